@@ -1,0 +1,58 @@
+"""Where nodes are drawn: projected shapes and points, ready to send to a plot."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Coordinates = NDArray[np.float32]
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """One position for each place."""
+
+    ids: Sequence[str]
+    names: Sequence[str]
+    x: Coordinates
+    y: Coordinates
+
+
+@dataclass(frozen=True, eq=False)
+class Shapes:
+    """Outlines packed end to end: shape i is `x[offsets[i]:offsets[i + 1]]`.
+
+    NaN parts the rings of one shape. There are no holes: shapes come largest first, so an
+    enclave is painted over its host.
+    """
+
+    anchors: Points  # the id, the name and a point inside each shape
+    x: Coordinates
+    y: Coordinates
+    offsets: NDArray[np.int32]
+
+
+@dataclass(frozen=True, eq=False)
+class Places:
+    """All that a map shows in one window, with x and y in one unit and y pointing up.
+
+    An id stands at most once among `shapes` and `points`. An id need not be a node (it is then
+    drawn as having no data), and a node need not have a place.
+    """
+
+    shapes: Shapes | None = None
+    points: Points | None = None  # markers, or the nodes of a network layout
+    backdrop: Shapes | None = None  # land under the points, which cannot be clicked
+    borders: tuple[Coordinates, Coordinates] | None = None  # NaN-parted lines over the shapes
+    # GeoJSON geometries in longitude and latitude, None for an id with no place.
+    # A network layout has no such function.
+    geometries: Callable[[Sequence[str]], list[dict[str, Any] | None]] | None = None
+    credit: str = ""
+
+    @property
+    def geographic(self) -> bool:
+        return self.geometries is not None
