@@ -1,0 +1,113 @@
+"""Finding a node from what a person types: an id, a code or a name, whole or in part."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from difflib import SequenceMatcher
+from itertools import islice
+
+import numpy as np
+
+_END = "\0"
+_PUNCTUATION = str.maketrans(dict.fromkeys(",.()_/\t\n\r", " ") | dict.fromkeys("'’`"))
+_ACCENT = re.compile("[\u0300-\u036f]")
+_HYPHEN = re.compile(r"[-–](?<=[a-z].)(?=[a-z])")
+_SPACES = re.compile("  +")
+_CANDIDATES = 400  # matches that are looked at for one piece of text
+
+
+def fold(text: str) -> str:
+    """The text without what people vary: letter case, accents, punctuation and spacing."""
+    text = text.casefold()
+    if not text.isascii():
+        text = _ACCENT.sub("", unicodedata.normalize("NFKD", text))
+    text = _HYPHEN.sub(" ", text.translate(_PUNCTUATION))
+    return _SPACES.sub(" ", text.replace(" & ", " and ").replace("saint ", "st ")).strip(" ")
+
+
+class Spellings:
+    """Texts that each stand for a node.
+
+    They are folded and searched as one long string, which takes a million of them in its stride.
+    """
+
+    def __init__(self, texts: Sequence[str], nodes: Sequence[str]) -> None:
+        self._texts, self._nodes = texts, nodes
+        joined = _END.join(texts)
+        if joined.count(_END) >= len(texts):
+            joined = _END.join(text.replace(_END, " ") for text in texts)
+        joined = fold(joined).replace(f" {_END}", _END).replace(f"{_END} ", _END)
+        self._bytes = _encode(f"{_END}{joined}{_END}" if len(texts) else "")
+        self._starts = np.flatnonzero(np.frombuffer(self._bytes, np.uint8) == 0)
+
+    def equal_to(self, text: str) -> list[str]:
+        """The nodes that are spelt so. Those that differ in letter case alone come before all."""
+        rows = list(self._rows(f"{_END}{fold(text)}{_END}"))
+        same = [row for row in rows if self._texts[row] == text]
+        close = [row for row in rows if self._texts[row].casefold() == text.casefold()]
+        return list(dict.fromkeys(self._nodes[row] for row in same or close or rows))
+
+    def starting_with(self, text: str) -> list[str]:
+        return self._shortest_first(_END + fold(text))
+
+    def with_word(self, text: str) -> list[str]:
+        return self._shortest_first(" " + fold(text))
+
+    def containing(self, text: str) -> list[str]:
+        return self._shortest_first(fold(text))
+
+    def similar_to(self, text: str) -> Iterator[tuple[float, str]]:
+        """Nodes whose spelling shares three letters in a row with the text, and how like it is."""
+        wanted = fold(text)[:40]
+        padded = _END + wanted
+        pieces = {padded[:2]} | {padded[at : at + 3] for at in range(len(padded) - 2)}
+        rows = {row for piece in pieces for row in islice(self._rows(piece), _CANDIDATES)}
+        matcher = SequenceMatcher(b=wanted, autojunk=False)
+        for row in sorted(rows):
+            matcher.set_seq1(fold(self._texts[row][:80]))
+            if matcher.quick_ratio() >= 0.6 and (likeness := matcher.ratio()) >= 0.6:
+                yield likeness, self._nodes[row]
+
+    def _shortest_first(self, piece: str) -> list[str]:
+        rows = islice(self._rows(piece), _CANDIDATES)
+        return [self._nodes[row] for row in sorted(rows, key=lambda row: len(self._texts[row]))]
+
+    def _rows(self, piece: str) -> Iterator[int]:
+        needle, at = _encode(piece), 0
+        while 0 <= (at := self._bytes.find(needle, at)) < len(self._bytes) - 1:
+            row = int(self._starts.searchsorted(at, side="right")) - 1
+            yield row
+            at = int(self._starts[row + 1])
+
+
+class Directory:
+    """The ids, names and aliases of a data set, in that order of trust."""
+
+    def __init__(
+        self, ids: Sequence[str], names: Sequence[str], aliases: Sequence[tuple[str, str]]
+    ) -> None:
+        self._tiers = [Spellings(ids, ids)]
+        if names is not ids:
+            self._tiers.append(Spellings(names, ids))
+        self._tiers.append(Spellings([text for text, _ in aliases], [node for _, node in aliases]))
+
+    def exact(self, text: str) -> Iterator[list[str]]:
+        """The nodes that the whole text stands for, tier by tier."""
+        return (tier.equal_to(text) for tier in self._tiers)
+
+    def partial(self, text: str) -> Iterator[str]:
+        """Nodes that fit a partly typed text, the best first. A node may come more than once."""
+        for nodes in self.exact(text):
+            yield from nodes
+        for search in Spellings.starting_with, Spellings.with_word, Spellings.containing:
+            for tier in self._tiers:
+                yield from search(tier, text)
+        similar = [match for tier in self._tiers for match in tier.similar_to(text)]
+        for _, node in sorted(similar, key=lambda match: -match[0]):
+            yield node
+
+
+def _encode(text: str) -> bytes:
+    return text.encode("utf-8", "surrogatepass")
