@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
-from functools import cached_property
+import operator
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 
+from ._adjacency import clean_adjacency
+from ._cover import Cover, Floats, Scratch
 from ._errors import InputError
 
 
 class Graph:
     """A weighted graph with no self-loops. It never changes, so threads can share it.
 
-    Build one with `Graph.from_scipy`.
+    Build one with `Graph.from_scipy`. `nodes` and `edges` are counts, `labels` name the rows,
+    and `volume` is twice the `total_weight`.
     """
 
     def __init__(
@@ -26,19 +29,21 @@ class Graph:
         labels: Sequence[Hashable],
         names: Sequence[str] | None,
     ) -> None:
-        self.directed = directed
-        self.labels = labels
-        self._names = names
-        self._out = out
-        self._in = out.T.tocsr() if directed else out
-        self._out_degree: NDArray[np.float64] = out.sum(axis=1)
-        self._in_degree: NDArray[np.float64] = (
-            self._in.sum(axis=1) if directed else self._out_degree
-        )
         self.nodes: int = out.shape[0]
         self.edges: int = out.nnz if directed else out.nnz // 2
+        self.directed = bool(directed)
+        self.labels: Sequence[Hashable] = _one_each(labels, self.nodes, "labels")
+        self._names = None if names is None else _one_each(names, self.nodes, "names")
+        self._rows = None if isinstance(self.labels, range) else _rows_by_label(self.labels)
+        self._cover = _stack(out, self.directed)
+        self._out = _matrix(self._cover, 0, self.nodes)
+        self._in = _matrix(self._cover, self.nodes, self.nodes) if directed else self._out
+        self._out_degree: Floats = self._cover.degrees[: self.nodes]
+        self._in_degree: Floats = self._cover.degrees[self._cover.shift :]
         self.total_weight = float(self._out_degree.sum()) / (1 if directed else 2)
         self.volume = 2 * self.total_weight
+        self._idle: list[Scratch] = []
+        self._memo: dict[Hashable, Any] = {}  # what a whole-graph method computed
 
     @classmethod
     def from_scipy(
@@ -51,17 +56,14 @@ class Graph:
     ) -> Graph:
         """Make a graph whose edge from row to column weighs the matrix entry.
 
-        The diagonal is left out. `labels` default to 0..n-1; `names` are for display alone.
+        The matrix may be sparse or dense, and is copied. Its diagonal is left out. It must be
+        symmetric, up to rounding, unless `directed`. `labels` default to 0..n-1; `names` are for
+        display alone.
+
+        >>> Graph.from_scipy([[0, 3], [3, 0]], labels=["a", "b"])
+        <Graph: undirected, 2 nodes, 1 edge, total weight 3>
         """
-        matrix = sparse.coo_array(adjacency, dtype=np.float64)
-        if not np.isfinite(matrix.data).all() or (matrix.data < 0).any():
-            raise InputError("Weights must be finite numbers that are not negative.")
-        keep = (matrix.row != matrix.col) & (matrix.data > 0)
-        out = sparse.csr_array(
-            (matrix.data[keep], (matrix.row[keep], matrix.col[keep])), shape=matrix.shape
-        )
-        if not directed and (out != out.T).nnz:
-            raise InputError("The matrix is not symmetric: pass directed=True.")
+        out = clean_adjacency(adjacency, directed)
         return cls(out, directed, range(out.shape[0]) if labels is None else labels, names)
 
     def to_scipy(self) -> sparse.csr_array:
@@ -70,17 +72,83 @@ class Graph:
 
     def index(self, label: Hashable) -> int:
         """The row of the node with this label."""
-        try:
-            return self._rows[label]
-        except KeyError:
-            raise InputError(f"The graph has no node {label!r}.") from None
+        row = self._find(label)
+        if row is None:
+            raise InputError(f"The graph has no node {label!r}.")
+        return row
 
     def __contains__(self, label: Hashable) -> bool:
-        return label in self._rows
+        return self._find(label) is not None
+
+    def __repr__(self) -> str:
+        return (
+            f"<Graph: {'directed' if self.directed else 'undirected'}, "
+            f"{self.nodes:,} node{'s' * (self.nodes != 1)}, "
+            f"{self.edges:,} edge{'s' * (self.edges != 1)}, "
+            f"total weight {self.total_weight:,.10g}>"
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Scratch arrays and all that follows from the matrix stay behind.
+        return type(self), (self._out, self.directed, self.labels, self._names)
+
+    def _find(self, label: Any) -> int | None:
+        try:
+            if self._rows is None:
+                # A range finds a plain int at once, but would scan for anything else.
+                return self.labels.index(operator.index(label))
+            return self._rows.get(label)
+        except (TypeError, ValueError):
+            return None
 
     def _name(self, row: int) -> str:
-        return str(self.labels[row]) if self._names is None else self._names[row]
+        return str(self.labels[row] if self._names is None else self._names[row])
 
-    @cached_property
-    def _rows(self) -> dict[Hashable, int]:
-        return {label: row for row, label in enumerate(self.labels)}
+    @contextmanager
+    def _scratch(self) -> Iterator[Scratch]:
+        """Borrow clean scratch arrays. After an error they may be dirty, and are dropped."""
+        try:
+            scratch = self._idle.pop()
+        except IndexError:
+            scratch = Scratch(self.nodes, len(self._cover.degrees))
+        yield scratch
+        self._idle.append(scratch)
+
+
+def _one_each(values: Any, nodes: int, what: str) -> Sequence[Any]:
+    if not isinstance(values, range):
+        values = tuple(values.tolist() if hasattr(values, "tolist") else values)
+    if len(values) != nodes:
+        raise InputError(f"There are {len(values):,} {what} for {nodes:,} nodes.")
+    return values
+
+
+def _rows_by_label(labels: Sequence[Hashable]) -> dict[Hashable, int]:
+    try:
+        rows = dict(zip(labels, range(len(labels)), strict=True))
+    except TypeError:
+        raise InputError("Labels must be hashable, as numbers and strings are.") from None
+    if len(rows) < len(labels):
+        repeated = next(label for row, label in enumerate(labels) if rows[label] != row)
+        raise InputError(f"The label {repeated!r} is given to more than one node.")
+    return rows
+
+
+def _stack(out: sparse.csr_array, directed: bool) -> Cover:
+    rows = sparse.vstack([out, out.T.tocsr()], format="csr") if directed else out
+    # One set of array types means one compiled version of each kernel.
+    return Cover(
+        np.require(rows.indptr, np.int32, "CAW").view(np.uint32),
+        np.require(rows.indices, np.int32, "CAW").view(np.uint32),
+        np.require(rows.data, np.float64, "CAW"),
+        np.asarray(rows.sum(axis=1), np.float64),
+        out.shape[0] if directed else 0,
+    )
+
+
+def _matrix(cover: Cover, first: int, nodes: int) -> sparse.csr_array:
+    """`nodes` rows of the cover as a matrix that shares its memory."""
+    starts = cover.starts[first : first + nodes + 1].view(np.int32)
+    edges = slice(starts[0], starts[-1])
+    parts = cover.weights[edges], cover.neighbours[edges].view(np.int32)
+    return sparse.csr_array((*parts, starts - starts[0] if first else starts), shape=(nodes, nodes))

@@ -1,0 +1,114 @@
+"""Approximate PageRank on a cover, by one signed push on the graph itself.
+
+σ keeps only p₁ − p₂, and that difference obeys a push rule of its own: mass changes sign each
+time it crosses an edge, so residuals of opposite sign cancel and are never pushed. On the
+semi-double cover the two copies of a node are different rows, and nothing cancels.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ._compile import kernel
+from ._cover import RIGHT, Cover, Floats, Nodes
+from ._errors import InputError
+from ._graph import Graph
+
+_RESIDUAL, _THRESHOLD = 0, 1  # side by side, so that an edge costs one cache line
+_PATIENCE = 3e9  # edge visits beyond a few hundred passes over the graph: some seconds
+
+
+class Diffusion(NamedTuple):
+    """Mass on rows of the cover, positive on the left and negative on the right."""
+
+    rows: Nodes  # the seed's comes first
+    mass: Floats
+    visits: int  # the edges that it took
+
+
+def signed_pagerank(graph: Graph, row: int, side: int, alpha: float, epsilon: float) -> Diffusion:
+    """Push from the seed until every |residual| is below ε·degree. The seed is always pushed."""
+    patience = int(_PATIENCE + 500 * graph.edges)
+    diffusion = bounded_pagerank(graph, row, side, alpha, epsilon, patience)
+    if diffusion.visits > patience:
+        raise InputError(f"α = {alpha:g} with ε = {epsilon:g} takes too long: raise one of them.")
+    return diffusion
+
+
+def bounded_pagerank(
+    graph: Graph, row: int, side: int, alpha: float, epsilon: float, most_visits: int
+) -> Diffusion:
+    """The same, but it stops early once it has visited more than so many edges."""
+    cover = graph._cover
+    start = row + cover.shift * (side == RIGHT)
+    with graph._scratch() as scratch:
+        count, visits = _push(
+            cover, scratch.cells, scratch.mass, scratch.touched, scratch.queue,
+            start, float(side), alpha, epsilon, most_visits,
+        )  # fmt: skip
+        rows = scratch.touched[:count].copy()
+        mass = scratch.mass[rows]
+        scratch.mass[rows] = 0
+    return Diffusion(rows, mass, visits)
+
+
+@kernel
+def _push(
+    cover: Cover,
+    cells: Floats,
+    mass: Floats,
+    touched: Nodes,
+    queue: Nodes,
+    start: int,
+    sign: float,
+    alpha: float,
+    epsilon: float,
+    most_visits: int,
+) -> tuple[int, int]:
+    """Leave the support at the front of `touched`, and give its size and the edges visited.
+
+    A row's threshold is 0 until it is first reached, and infinite while it waits in the queue,
+    so one comparison for each edge finds both the new rows and those that are due.
+    """
+    # The lazy walk's half-steps that stay in place are summed in closed form.
+    kept, passed = 2 * alpha / (1 + alpha), (1 - alpha) / (1 + alpha)
+    epsilon *= 1 - 1e-12  # an exact tie is a push, however the weights are scaled
+    cells[start, _RESIDUAL] = sign
+    touched[0] = queue[0] = start
+    reached, head, tail, visits = 1, 0, 1, 0
+    while head != tail and visits <= most_visits:
+        row = queue[head]
+        head = head + 1 if head + 1 < len(queue) else 0
+        residual = cells[row, _RESIDUAL]
+        cells[row, _THRESHOLD] = max(epsilon * cover.degrees[row], 1e-300)
+        if visits and abs(residual) < cells[row, _THRESHOLD]:
+            continue  # it cancelled while it waited
+        cells[row, _RESIDUAL] = 0.0
+        mass[row] += kept * residual
+        share = -passed * residual / cover.degrees[row]
+        offset = np.uint32(cover.shift if row < cover.shift else 0)
+        visits += np.int64(cover.starts[row + 1] - cover.starts[row])  # type: ignore[assignment]
+        for edge in range(cover.starts[row], cover.starts[row + 1]):
+            other = cover.neighbours[edge] + offset
+            value = cells[other, _RESIDUAL] + share * cover.weights[edge]
+            cells[other, _RESIDUAL] = value
+            if abs(value) >= cells[other, _THRESHOLD]:
+                if cells[other, _THRESHOLD] == 0:
+                    touched[reached] = other
+                    reached += 1
+                    cells[other, _THRESHOLD] = max(epsilon * cover.degrees[other], 1e-300)
+                    if abs(value) < cells[other, _THRESHOLD]:
+                        continue
+                cells[other, _THRESHOLD] = np.inf
+                queue[tail] = other
+                tail = tail + 1 if tail + 1 < len(queue) else 0
+    support = 0
+    for i in range(reached):
+        row = touched[i]
+        cells[row, _RESIDUAL] = cells[row, _THRESHOLD] = 0.0
+        if mass[row] != 0 or i == 0:
+            touched[support] = row
+            support += 1
+    return support, visits
