@@ -138,9 +138,9 @@ def _stack(out: sparse.csr_array, directed: bool) -> Cover:
     rows = sparse.vstack([out, out.T.tocsr()], format="csr") if directed else out
     # One set of array types means one compiled version of each kernel.
     return Cover(
-        np.require(rows.indptr, np.int32, "CAW").view(np.uint32),
-        np.require(rows.indices, np.int32, "CAW").view(np.uint32),
-        np.require(rows.data, np.float64, "CAW"),
+        np.require(rows.indptr, np.int32, ["C", "A", "W"]).view(np.uint32),
+        np.require(rows.indices, np.int32, ["C", "A", "W"]).view(np.uint32),
+        np.require(rows.data, np.float64, ["C", "A", "W"]),
         np.asarray(rows.sum(axis=1), np.float64),
         out.shape[0] if directed else 0,
     )

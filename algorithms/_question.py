@@ -51,10 +51,7 @@ class Question:
         """The seed with its best single partner: one that fits the limit, if any does."""
         pairs = [with_partner(self.graph, self.row, side, self.limit) for side in self.sides]
         cuts = listed(self.graph, pairs)
-        best = min(
-            range(len(cuts)),
-            key=lambda i: (cuts.volumes[i] > self.limit, round(cuts.ratios[i], 12)),
-        )
+        best = np.lexsort((cuts.ratios.round(12), cuts.volumes > self.limit))[0]
         return listed(self.graph, [pairs[best]])
 
     def answer(
