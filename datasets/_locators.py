@@ -1,0 +1,40 @@
+"""What a data set holds to draw its map later.
+
+The map libraries are slow to import, so they are loaded only when a map is asked for.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from ._dataset import Dataset, Years
+from ._memo import Memo
+from ._places import Places
+from ._sites import Site
+
+if TYPE_CHECKING:
+    from ._base_maps import MapName
+
+Locate = Callable[[Dataset, Years | None], Places]
+
+CSHAPES_FILE = "borders", "cshapes_2_cow.topojson.xz"
+
+
+@dataclass(frozen=True, eq=False)
+class OnBaseMap:
+    """Nodes on the shipped boundaries. Each key of `hosts` is drawn as a part of its value."""
+
+    name: MapName
+    sites: Mapping[str, Site]
+    hosts: Mapping[str, str] = field(default_factory=dict)
+    _maps: Memo[Locate] = field(default_factory=lambda: Memo(1), repr=False)
+
+    def __call__(self, dataset: Dataset, window: Years | None) -> Places:
+        return self._maps.get(None, self._prepare)(dataset, window)
+
+    def _prepare(self) -> Locate:
+        from ._base_maps import SiteMap, base_map
+
+        return SiteMap(base_map(self.name, self.sites.values(), self.hosts), self.sites)
