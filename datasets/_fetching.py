@@ -60,7 +60,7 @@ def fetch(
     columns: Collection[str],
     advance: Callable[[float], None],
 ) -> None:
-    """Download the address, or the member of its zip archive that has the path's name, to `path`."""
+    """Download the address to `path`. Of a zip archive, take the member with the path's name."""
     advance(0.0)
     downloader = pooch.HTTPDownloader(
         progressbar=_Meter(advance), chunk_size=64 * 1024, timeout=TIMEOUT

@@ -65,10 +65,15 @@ _HOSTS = {
 }
 
 
+def mainland_counties() -> list[str]:
+    """The counties of the 48 states and DC that have a shipped outline."""
+    drawn = (fips for fips, site in counties().items() if site.outline == fips)
+    return [fips for fips in drawn if fips[:2] not in _OUTSIDE]
+
+
 def row_order() -> list[str]:
     """The FIPS code of each row of the matrix, which has no labels of its own."""
-    drawn = (fips for fips, site in counties().items() if site.outline == fips)
-    kept = (fips for fips in drawn if fips[:2] not in _OUTSIDE and fips not in _HOSTS)
+    kept = (fips for fips in mainland_counties() if fips not in _HOSTS)
     return sorted(_CODE_IN_2000.get(fips, fips) for fips in kept)
 
 

@@ -33,7 +33,7 @@ def load() -> Dataset:
 @cache
 def clashes() -> tuple[Clash, ...]:
     """One clash for each war, pair of opponents and year, with the lower number first."""
-    found = {}
+    found: dict[Clash, None] = {}
     for row in shipped_table("wars.csv"):
         sides = (_members(row[side], row["years"]) for side in ("one side", "other side"))
         for (state, years), (other, other_years) in product(*sides):
