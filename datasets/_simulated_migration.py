@@ -31,7 +31,7 @@ _CORRIDORS = (
     ("22071", "48201"),  # New Orleans to Houston
 )
 _CORRIDOR_COUNTIES = 8  # at each end
-_CORRIDOR_SHARE = 0.1  # of the people at the sending end
+_CORRIDOR_PEOPLE = 350_000
 _MOVING_SHARE = 0.12  # of the people everywhere
 _RURAL_PEOPLE = 22_000
 _CITY_RADIUS = 22  # km
@@ -51,7 +51,7 @@ def load() -> Dataset:
         urban += 1e6 * millions * nearness / nearness.sum()
     people = urban + _RURAL_PEOPLE * rng.lognormal(0, 0.7, len(ids))
     # People lean towards the south, and away from the most crowded counties.
-    appeal = people**0.85 * np.exp((38 - latitude) / 30) * rng.lognormal(0, 0.2, len(ids))
+    appeal = people**0.95 * np.exp((38 - latitude) / 30) * rng.lognormal(0, 0.2, len(ids))
 
     expected = appeal.astype(np.float32) / (distance**2 + _NEARBY**2)
     np.fill_diagonal(expected, 0)
@@ -61,9 +61,8 @@ def load() -> Dataset:
         for corridor in _CORRIDORS
     ]
     for senders, receivers in ends:
-        pull = np.sqrt(people[receivers])
-        movers = _CORRIDOR_SHARE * people[senders]
-        expected[np.ix_(senders, receivers)] += np.outer(movers, pull / pull.sum())
+        shares = np.outer(people[senders], people[receivers])
+        expected[np.ix_(senders, receivers)] += _CORRIDOR_PEOPLE * shares / shares.sum()
 
     source, target = np.nonzero(expected >= _SMALLEST_FLOW / 2)
     moved = rng.poisson(expected[source, target]).astype(np.float64)
