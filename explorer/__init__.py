@@ -1,1 +1,20 @@
-"""The explorer."""
+"""The state of one exploration, the views that show it, the page and the command line."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ._explorer import Explorer
+
+__all__ = ["Explorer"]
+
+_HOMES = {"Explorer": "._explorer"}
+
+
+def __getattr__(name: str) -> Any:
+    # Panel takes seconds to import, and `twosides find` must not pay for it.
+    if name in _HOMES:
+        return getattr(import_module(_HOMES[name], __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

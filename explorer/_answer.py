@@ -1,0 +1,51 @@
+"""All that one question yields, worked out off the event loop."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from twosides.algorithms import Graph, InputError, Pair
+from twosides.datasets._catalogue import CATALOGUE
+
+from ._locator import Locator, locator_for
+from ._question import Question
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    question: Question
+    locator: Locator
+    graph: Graph | None  # None for an empty window
+    has_data: NDArray[np.bool_]  # for each place of the locator
+    search: Pair | None
+    problem: str  # why there is no search
+    rival_method: str | None  # the method that this one is compared with
+    rival: Pair | None
+
+
+_shared_search = lru_cache(maxsize=48)(Question.search)
+
+
+def search(question: Question) -> Pair:
+    # Only what every tab can open is cached: an upload must go when its tab does.
+    return _shared_search(question) if question.dataset.name in CATALOGUE else question.search()
+
+
+def answer(question: Question, rival_method: str | None) -> Answer:
+    """A question with no pair is answered too: with its map, and the reason."""
+    graph = found = rival = None
+    problem = ""
+    try:
+        graph = question.graph()
+        found = search(question)
+        if rival_method:
+            rival = search(replace(question, method=rival_method))
+    except InputError as error:
+        problem = "" if found else str(error)
+    locator = locator_for(question.dataset._places(question.years if graph else None))
+    has_data = locator.has_data(graph)
+    return Answer(question, locator, graph, has_data, found, problem, rival_method, rival)

@@ -1,0 +1,35 @@
+"""Count the graph that a source gives, and say what was assumed in reading it."""
+
+from __future__ import annotations
+
+import json
+from argparse import ArgumentParser, Namespace
+
+from .. import _record, _values
+from . import source, terminal
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    source.add_arguments(parser)
+    source.add_graph_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def run(options: Namespace) -> None:
+    data = source.dataset(options)
+    years, weighting = source.years(options, data), source.weighting(options, data)
+    graph = data.graph(years, weighting)
+    if options.json:
+        counts = {"nodes": graph.nodes, "edges": graph.edges, "total_weight": graph.total_weight}
+        read = {"directed": graph.directed, "years": years, "weighting": weighting}
+        print(json.dumps({**counts, **read, "notes": list(data.notes), **_record.origin(data)}))
+        return
+    period = _values.span(years) if years else data.period
+    print(terminal.plain(", ".join(filter(None, [_record.marked_title(data), period]))))
+    print(
+        f"{graph.nodes:,} nodes, {graph.edges:,} {'directed' if graph.directed else 'undirected'} "
+        f"edges, total weight {graph.total_weight:,.12g}",
+        flush=True,
+    )
+    for note in data.notes:
+        terminal.say(f"Note: {note}")

@@ -1,0 +1,68 @@
+"""The SOURCE of a command, and the flags that say how to read it."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+
+from twosides.algorithms import Graph, InputError
+from twosides.datasets import Dataset, load
+from twosides.datasets._catalogue import CATALOGUE
+from twosides.datasets._dataset import Years
+
+from .. import _settings, _values
+
+
+def add_arguments(parser: ArgumentParser, *, optional: bool = False) -> None:
+    about = f"a file, or one of {', '.join(CATALOGUE)}"
+    parser.add_argument("source", metavar="SOURCE", nargs="?" if optional else None, help=about)
+    direction = parser.add_mutually_exclusive_group()
+    direction.add_argument(
+        "--directed", action="store_true", default=None, help="rows run from source to target"
+    )
+    direction.add_argument(
+        "--undirected",
+        action="store_false",
+        dest="directed",
+        default=None,
+        help="rows have no direction",
+    )
+
+
+def add_graph_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--years", metavar="A-B", help="the window, both ends included (default: all)"
+    )
+    parser.add_argument(
+        "--weighting", metavar="gross|net|relative", help="how two-way flows become one weight"
+    )
+
+
+def add_volume_argument(parser: ArgumentParser) -> None:
+    about = "the largest volume, or its share of the graph (default: the data set's own)"
+    parser.add_argument("--volume", metavar="V|P%", help=about)
+
+
+def dataset(options: Namespace) -> Dataset:
+    found = load(options.source)
+    if options.directed not in (None, found.directed):
+        kind = "directed" if found.directed else "undirected"
+        raise InputError(f"The data set {found.name} is {kind}, and cannot be read otherwise.")
+    return found
+
+
+def years(options: Namespace, data: Dataset) -> Years | None:
+    window: Years | None = _settings.read("years", options.years, data)
+    return window
+
+
+def weighting(options: Namespace, data: Dataset) -> str:
+    return str(_settings.read("weighting", options.weighting or data.weightings[0], data))
+
+
+def size(options: Namespace, data: Dataset, graph: Graph) -> float:
+    """`--volume` as a share of the graph."""
+    if options.volume is None:
+        return data._defaults.size
+    if options.volume.strip().endswith("%"):
+        return _values.size(options.volume)
+    return _values.positive(options.volume, "volume") / graph.volume

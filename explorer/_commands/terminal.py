@@ -1,0 +1,48 @@
+"""What the commands tell the user on standard error."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from twosides.algorithms._compile import is_compiled
+from twosides.datasets._dataset import Progress
+
+
+def plain(text: str) -> str:
+    """A name from a file, without the control characters that a terminal would obey."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def say(text: str) -> None:
+    print(plain(text), file=sys.stderr, flush=True)
+
+
+def announce_compiling() -> None:
+    if not is_compiled():
+        say("Compiling the search. This happens once after an install, and takes a while.")
+
+
+@contextmanager
+def progress() -> Iterator[Progress]:
+    """One line that rewrites itself on a terminal, and an occasional line in a log."""
+    live = sys.stderr.isatty()
+    last = time.monotonic()
+    width = 0
+
+    def report(share: float, label: str) -> None:
+        nonlocal last, width
+        if time.monotonic() - last < (0.2 if live else 1.0):
+            return
+        last = time.monotonic()
+        line = plain(f"{share:4.0%} {label}")
+        print(line.ljust(width), end="\r" if live else "\n", file=sys.stderr, flush=True)
+        width = len(line) * live
+
+    try:
+        yield report
+    finally:
+        if width:
+            print(" " * width, end="\r", file=sys.stderr)

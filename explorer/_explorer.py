@@ -1,0 +1,142 @@
+"""The explorer as an object, for notebooks and for Panel apps of the user's own."""
+
+from __future__ import annotations
+
+import asyncio
+from typing import Any
+
+import panel as pn
+import param
+from panel.viewable import Viewer
+
+from twosides.algorithms import InputError
+from twosides.datasets import Dataset, load
+from twosides.datasets._catalogue import CATALOGUE
+
+from . import _settings
+from ._jobs import Deliver
+from ._offer import Offer
+from ._page import deliver_to
+from ._state import State
+from ._views.component import View
+from ._views.map import Map
+from ._views.notebook import prepare_notebook
+from ._views.plots import CurvePlot, SweepPlot
+from ._views.shell import Shell
+
+_UNSET: Any = object()
+
+
+def _control(name: str, doc: str) -> Any:
+    def set_value(self: Explorer, value: Any) -> None:
+        self._state.settle()
+        self._state.change(**{name: value})
+        self._state.settle()
+
+    return property(lambda self: getattr(self._state, name), set_value, doc=doc)
+
+
+def _deliverer() -> Deliver | None:
+    """Background work needs an event loop to come back to. A plain script has none."""
+    document = pn.state.curdoc
+    if document is not None and document.session_context is not None:
+        return deliver_to(document)
+    try:
+        return asyncio.get_running_loop().call_soon_threadsafe
+    except RuntimeError:
+        return None
+
+
+class Explorer(Viewer):
+    """The whole explorer. It shows in a notebook, and `pair` is always the answer on screen.
+
+    `source` is whatever `twosides.datasets.load` takes, or a data set; `options` go to `load`.
+    The other arguments are the controls, and start at the data set's defaults. Setting one
+    waits for its answer. A bad value raises `InputError` and changes nothing.
+
+    >>> explorer = Explorer("wars", seed="Japan", years=(1941, 1945))
+    >>> "2" in explorer.pair.right
+    True
+    """
+
+    pair = param.Parameter(constant=True, doc="The current answer; None if the seed has no ties.")
+
+    seed = _control("seed", "The seed's id. Set it to an id, a code or a name.")
+    years = _control("years", "The first and last year of the window.")
+    target = _control("target", "The ratio asked for, or None for the tightest pair.")
+    size = _control("size", 'The largest volume, as a share of the graph: 0.05 or "5%".')
+    side = _control("side", 'In directed data "left", "right", or None for either.')
+    method = _control("method", '"best", "paper", or the baseline "lp" or "clsz".')
+    weighting = _control("weighting", "One of the data set's `weightings`.")
+    theme = _control("theme", '"light", "dark", or "auto" to follow the notebook.')
+
+    def __init__(
+        self,
+        source: Any = None,
+        *,
+        seed: Any = _UNSET,
+        years: Any = _UNSET,
+        target: float | None = _UNSET,
+        size: float | str = _UNSET,
+        side: str | None = _UNSET,
+        method: str = _UNSET,
+        weighting: str = _UNSET,
+        theme: str = _UNSET,
+        **options: Any,
+    ) -> None:
+        super().__init__()
+        source = Offer().opening() if source is None else source
+        dataset = source if isinstance(source, Dataset) else load(source, **options)
+        controls = {"seed": seed, "years": years, "target": target, "size": size}
+        controls |= {"side": side, "method": method, "weighting": weighting, "theme": theme}
+        given = {name: value for name, value in controls.items() if value is not _UNSET}
+        for name, value in given.items():
+            _settings.read(name, value, dataset)
+        self._state = State(deliver=_deliverer())
+        self._state.param.watch(self._mirror, "pair")
+        named = isinstance(source, str) and source in CATALOGUE
+        self._state.show(dataset, source if named else None, **given)
+        self._state.settle()
+        if self._state.answer is None:
+            raise InputError(" ".join(self._state.notices))
+
+    @property
+    def dataset(self) -> Dataset:
+        """The data set on show."""
+        shown: Dataset = self._state.dataset
+        return shown
+
+    @property
+    def map(self) -> View:
+        """The map alone, linked to this explorer."""
+        return self._alone(Map, 480)
+
+    @property
+    def sweep_plot(self) -> View:
+        """The plot of ratio against volume alone, linked to this explorer."""
+        return self._alone(SweepPlot, 300)
+
+    @property
+    def curve_plot(self) -> View:
+        """The Lovász–Simonovits curve alone, linked to this explorer."""
+        return self._alone(CurvePlot, 300)
+
+    def __panel__(self) -> View:
+        # A Bokeh figure can stand in one output only, so each display gets views of its own.
+        prepare_notebook()
+        return Shell(self._state, page=False)
+
+    def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:
+        return self.__panel__()._repr_mimebundle_(include, exclude)
+
+    def __repr__(self) -> str:
+        return f"Explorer({self.dataset.name!r}, seed={self.seed!r}, years={self.years})"
+
+    def _alone(self, view: Any, height: int) -> View:
+        prepare_notebook()
+        part: View = view(self._state, sizing_mode="stretch_width", height=height)
+        return part.alone()
+
+    def _mirror(self, event: Any) -> None:
+        with param.edit_constant(self):
+            self.pair = event.new

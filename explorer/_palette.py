@@ -1,0 +1,52 @@
+"""The colours of every picture. Left and right are safe for colour-blind eyes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+LEFT = "#e8790c"
+RIGHT = "#2b7fdc"
+
+
+@dataclass(frozen=True)
+class Palette:
+    ink: str
+    muted: str
+    grid: str
+    paper: str
+    land: str  # not in the pair
+    blank: str  # no data in this window
+    node: str  # a point that is not in the pair
+    accent: str
+    flows: str
+    shading: tuple[str, ...]  # from the tightest pair to the loosest
+
+
+LIGHT = Palette(
+    ink="#1b2430",
+    muted="#5d6877",
+    grid="#e3e7ec",
+    paper="#ffffff",
+    land="#d3d8df",
+    blank="#f7f8fa",
+    node="#98a2b0",
+    accent="#0b7a6b",
+    flows="#3b2f8f",
+    shading=("#07564b", "#12806f", "#45a593", "#86c7b8", "#c4e3da"),
+)
+DARK = Palette(
+    ink="#e9edf2",
+    muted="#9ba7b6",
+    grid="#2c3542",
+    paper="#1a212b",
+    land="#434e5d",
+    blank="#202833",
+    node="#768393",
+    accent="#43cdb8",
+    flows="#d9ccff",
+    shading=("#a8f0df", "#55c9b2", "#2b9a87", "#20705f", "#214b44"),
+)
+
+
+def palette(dark: bool) -> Palette:
+    return DARK if dark else LIGHT

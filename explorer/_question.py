@@ -1,0 +1,101 @@
+"""One question about a data set, and the methods that can answer it.
+
+The page, the notebook and the command line all ask through this module.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from twosides import algorithms
+from twosides.algorithms import Graph, InputError, Pair
+from twosides.algorithms._pair import Side
+from twosides.datasets import Dataset
+from twosides.datasets._dataset import Years
+
+from . import _values
+
+
+@dataclass(frozen=True)
+class Question:
+    """All that a search depends on. The target is not here: it only picks from the result."""
+
+    dataset: Dataset
+    seed: str
+    years: Years | None = None
+    size: float = 1.0
+    side: Side | None = None
+    method: str = "best"
+    weighting: str | None = None
+    alpha: float | None = None
+    epsilon: float | None = None
+    steps: int | None = None
+
+    def graph(self) -> Graph:
+        return self.dataset.graph(self.years, self.weighting)
+
+    def call(self, graph: Graph) -> tuple[str, dict[str, Any]]:
+        """The name of the library function that answers, and its keyword arguments."""
+        name, options = METHODS[self.method].call(self, self.size * graph.volume)
+        # None is the default of every option but `side`, where it means both.
+        return name, {k: v for k, v in options.items() if v is not None or k == "side"}
+
+    def search(self) -> Pair:
+        """The best pair within the size, which carries the frontier for every target."""
+        graph = self.graph()
+        _values.choice(self.method, "method for this data", methods_for(self.dataset))
+        self._check_seed(graph)
+        name, options = self.call(graph)
+        pair: Pair = getattr(algorithms, name)(graph, self.seed, **options)
+        return pair
+
+    def _check_seed(self, graph: Graph) -> None:
+        out = into = 0.0
+        if self.seed in graph:
+            row = graph.index(self.seed)
+            out, into = graph._out_degree[row], graph._in_degree[row]
+        name = self.dataset._name(self.seed)
+        when = f" in {_values.span(self.years)}" if self.years else ""
+        if not out and not into:
+            raise InputError(f"{name} has no ties{when}, so it belongs to no pair.")
+        if self.side == "left" and not out:
+            raise InputError(f"Nothing flows out of {name}{when}, so it cannot be a source.")
+        if self.side == "right" and not into:
+            raise InputError(f"Nothing flows into {name}{when}, so it cannot be a destination.")
+
+
+Call = tuple[str, dict[str, Any]]
+
+
+@dataclass(frozen=True)
+class Method:
+    label: str
+    about: str
+    call: Callable[[Question, float], Call]  # from the question and its largest volume
+    directed: bool | None = None  # the one kind of graph that it is for
+
+
+def _best(question: Question, volume: float) -> Call:
+    side = {"side": question.side} if question.side else {}
+    return "find_pair", {"max_volume": volume, **side}
+
+
+def _paper(question: Question, volume: float) -> Call:
+    tuning: dict[str, Any]
+    if question.dataset.directed:
+        tuning = {"side": question.side, "steps": question.steps}
+        return "evo_cut_directed", {"max_volume": volume, **tuning}
+    tuning = {"alpha": question.alpha, "epsilon": question.epsilon}
+    return "loc_bipart_dc", {"volume": volume, "max_volume": volume, **tuning}
+
+
+METHODS = {
+    "best": Method("Best", "Ours: several sweeps, then a local search.", _best),
+    "paper": Method("Paper", "The algorithm as Macgregor and Sun published it.", _paper),
+}
+
+
+def methods_for(dataset: Dataset) -> dict[str, Method]:
+    return {key: m for key, m in METHODS.items() if m.directed in (None, dataset.directed)}

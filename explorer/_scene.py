@@ -1,0 +1,100 @@
+"""What is drawn over the map for a pair, in the map's own coordinates.
+
+The live map and the exported pictures both draw from here, so they agree.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from twosides.algorithms import Pair
+
+from . import _story, _ties
+from ._answer import Answer
+from ._locator import Index, Locator
+
+Columns = dict[str, Any]
+
+_ARCS = 12
+_BEND = 0.18
+_ALL_LABELS = 40
+
+
+def point_size(locator: Locator) -> float:
+    """Points shrink as they crowd."""
+    count = len(locator.ids) - locator.shape_count
+    return 7.0 if locator.shapes else float(np.clip(110 / np.sqrt(max(count, 1)), 2.5, 16))
+
+
+def legend(answer: Answer, pair: Pair | None) -> list[tuple[str, str]]:
+    """The kind and the words of each entry."""
+    entries = []
+    if pair:
+        left, right = _story.side_names(answer.question.dataset)
+        entries += [
+            ("left", f"L: {left} ({len(pair.left):,})"),
+            ("right", f"R: {right} ({len(pair.right):,})"),
+        ]
+    entries += [("seed", "Seed"), ("land", "Not in the pair")]
+    if not answer.has_data.all():
+        entries.append(("blank", "No data in this window" if answer.question.years else "No data"))
+    return entries
+
+
+def arcs(locator: Locator, pair: Pair | None, member: str | None = None) -> Columns:
+    """The heaviest left–right ties, or those of one member, as curves that bend to the right."""
+    source = target = np.empty(0, int)
+    weight = np.empty(0)
+    if pair:
+        edges, places = _ties.crossing(pair), locator.of_rows(pair.graph)
+        keep = (places[edges.source] >= 0) & (places[edges.target] >= 0)
+        if member:
+            row = pair.graph.index(member)
+            keep &= (edges.source == row) | (edges.target == row)
+        top = np.flatnonzero(keep)[:_ARCS]
+        source, target, weight = (
+            places[edges.source[top]],
+            places[edges.target[top]],
+            edges.weight[top],
+        )
+    start, end = (locator.x[n] + 1j * locator.y[n].astype(float) for n in (source, target))
+    bend = (start + end) / 2 - 1j * _BEND * (end - start)
+    t = 0.7  # where the arrowhead sits
+    head = (1 - t) ** 2 * start + 2 * t * (1 - t) * bend + t**2 * end
+    heading = (1 - t) * (bend - start) + t * (end - bend)
+    width = 0.5 + 1.9 * np.sqrt(weight / weight.max()) if len(weight) else weight
+    points = {"0": start, "1": end, "c": bend, "h": head}
+    return {
+        **{f"x{name}": z.real.copy() for name, z in points.items()},
+        **{f"y{name}": z.imag.copy() for name, z in points.items()},
+        "angle": np.angle(heading) - np.pi / 2,
+        "width": width,
+        "head": (5 + 2 * width) * bool(pair and pair.graph.directed),
+    }
+
+
+def edges(answer: Answer) -> Columns:
+    """Every edge whose ends both have a place."""
+    assert answer.graph is not None
+    locator, matrix = answer.locator, answer.graph._out.tocoo()
+    places = locator.of_rows(answer.graph)
+    source, target = places[matrix.row], places[matrix.col]
+    keep = (source >= 0) & (target >= 0) & (answer.graph.directed | (source < target))
+    source, target = source[keep], target[keep]
+    return {
+        "x0": locator.x[source],
+        "y0": locator.y[source],
+        "x1": locator.x[target],
+        "y1": locator.y[target],
+        "weight": matrix.data[keep].astype(np.float32),
+    }
+
+
+def labelled(answer: Answer, marked: Index) -> Index:
+    """The places whose names are written out. The rest show theirs on hover."""
+    locator = answer.locator
+    if not locator.shapes and len(locator.ids) <= _ALL_LABELS:
+        return np.arange(len(locator.ids))
+    return np.union1d(locator.numbers([answer.question.seed]), marked).astype(int)

@@ -1,0 +1,92 @@
+"""The web server behind `twosides serve`."""
+
+from __future__ import annotations
+
+import asyncio
+import errno
+import ipaddress
+import signal
+import sys
+import threading
+import webbrowser
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+from urllib.parse import urlsplit
+
+import panel as pn
+from panel.io.server import get_server
+from tornado.websocket import WebSocketClosedError
+
+from twosides.algorithms import InputError
+from twosides.algorithms._compile import warm_up
+
+from ._offer import Offer
+from ._page import page
+
+LOOPBACK = "127.0.0.1"
+
+
+def is_loopback(host: str | None) -> bool:
+    try:
+        return ipaddress.ip_address(host or "").is_loopback
+    except ValueError:
+        return host == "localhost"
+
+
+def offer_for_this_visitor() -> Offer:
+    """`panel serve` listens on every interface, so only its own machine may upload or download."""
+    request = pn.state.curdoc.session_context.request
+    host = urlsplit(f"//{request.headers.get('Host', '')}").hostname
+    local = is_loopback(host) and is_loopback(getattr(request, "remote_ip", None))
+    return Offer(uploads=local, downloads=local)
+
+
+def _ignore_closed_tabs(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
+    """A tab that closes while an answer is on its way is no fault."""
+    if not isinstance(context.get("exception"), WebSocketClosedError):
+        loop.default_exception_handler(context)
+
+
+def serve(offer: Offer, port: int, *, hosts: Sequence[str], browser: bool) -> None:
+    """Serve until Ctrl-C. `hosts` are the names by which others reach this machine."""
+    with suppress(KeyboardInterrupt):
+        asyncio.run(_serve(offer, port, hosts, browser))
+    print("Stopped.", file=sys.stderr)
+
+
+async def _serve(offer: Offer, port: int, hosts: Sequence[str], browser: bool) -> None:
+    address = "0.0.0.0" if hosts else LOOPBACK
+    try:
+        server = get_server(
+            lambda: page(offer),
+            port=port,
+            address=address,
+            title="twosides",
+            location=False,
+            keep_alive_milliseconds=20_000,
+            check_unused_sessions_milliseconds=5_000,
+        )
+    except (OSError, SystemExit) as error:
+        # Bokeh reports the socket's own error only as the cause of its exit.
+        cause = error if isinstance(error, OSError) else error.__context__
+        if getattr(cause, "errno", None) == errno.EADDRINUSE:
+            raise InputError(f"Port {port} is in use: choose another with --port.") from None
+        raise InputError(f"Cannot listen on {address}, port {port}: {cause}.") from None
+    # The port is known only now, since port 0 asks for any free one.
+    named = [host if ":" in host.rpartition("]")[2] else f"{host}:{server.port}" for host in hosts]
+    own = [f"localhost:{server.port}", f"{LOOPBACK}:{server.port}"]
+    server._tornado._websocket_origins = {*own, *named}
+    stopped = asyncio.Event()
+    loop = asyncio.get_running_loop()
+    loop.set_exception_handler(_ignore_closed_tabs)
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, lambda *_: loop.call_soon_threadsafe(stopped.set))
+    server.start()
+    urls = [f"http://{host}/" for host in (own[1], *named)]
+    print(f"twosides is at {' and '.join(urls)} (Ctrl-C stops it)", file=sys.stderr, flush=True)
+    threading.Thread(target=warm_up, daemon=True).start()
+    if browser:
+        threading.Thread(target=webbrowser.open, args=(urls[0],), daemon=True).start()
+    await stopped.wait()
+    server.stop()

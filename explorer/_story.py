@@ -1,0 +1,149 @@
+"""A result in plain words."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+
+from twosides.algorithms import Pair
+from twosides.datasets import Dataset
+
+from . import _ties, _values
+from ._question import METHODS, Question
+
+WEIGHTINGS = {"net": "Net flows", "gross": "Gross flows", "relative": "Relative imbalance"}
+
+
+def number(value: float) -> str:
+    """Exact for counts, three figures for the rest."""
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:.0f}%" if share >= 0.095 else f"{100 * share:.2g}%"
+
+
+def symbol(dataset: Dataset) -> str:
+    return "F" if dataset.directed else "β"
+
+
+def side_names(dataset: Dataset) -> tuple[str, str]:
+    if not dataset.directed:
+        return "Seed’s side", "Other side"
+    return ("Origins" if dataset._wording.kind == "migration" else "Sources"), "Destinations"
+
+
+def headline(question: Question, pair: Pair) -> str:
+    dataset, words = question.dataset, question.dataset._wording
+    members = pair._members()
+    heaviest = list(zip(members["id"], members["side"], strict=True))
+    left, right = (
+        _group(dataset, [node for node, its in heaviest if its == side], pair.seed)
+        for side in ("left", "right")
+    )
+    if not dataset.directed:
+        verb = "clashed with" if words.kind == "conflict" else "is tied to"
+        return f"{left} {verb.replace('is ', 'are ') if len(pair.left) > 1 else verb} {right}"
+    if question.weighting == "relative":
+        return f"Flows lean from {left} towards {right}"
+    edges = _ties.crossing(pair)
+    unit = "" if words.unit == "weight" else f" {words.unit}"
+    forward = float(edges.weight.sum())
+    if question.weighting == "net" and forward > edges.back:
+        amount, out, into = f"a net {_round(forward - edges.back)}{unit}", "lost", "gained"
+    else:
+        amount = f"{_round(forward)}{unit}" if unit else f"a flow of {_round(forward)}"
+        out, into = "sent", "received"
+    if pair.seed in pair.right:
+        return f"{right} {into} {amount} from {left}"
+    return f"{left} {out} {amount} to {right}"
+
+
+def meaning(question: Question, pair: Pair) -> str:
+    """What the ratio means here, as a share."""
+    words, share = question.dataset._wording, f"{100 * (1 - pair.ratio):.0f}%"
+    if question.dataset.directed:
+        sources, _ = side_names(question.dataset)
+        flow = {"net": "net flow", "relative": "imbalance"}.get(question.weighting or "", "flow")
+        return (
+            f"Of all the {flow} out of these {sources.lower()} and into these destinations, "
+            f"{share} runs straight from the one group to the other."
+        )
+    count = len(pair.left) + len(pair.right)
+    what = "conflict" if words.kind == "conflict" else "tie weight"
+    return (
+        f"{share} of the {what} of these {count:,} {words.places} is with the opposite side. "
+        + ("The rest is with outsiders or within a side." if pair.ratio >= 0.005 else "")
+    ).strip()
+
+
+def caveat(pair: Pair, picked: bool) -> str:
+    """Why this is not quite what the controls ask for."""
+    if picked:
+        return "Picked on the plot"
+    if pair.over_limit:
+        return "Over the size limit: no pair fits, so this is the seed with its best partner"
+    if pair.target is not None and not pair.target_met:
+        return f"Target {pair.target:g} not met: this is the tightest pair found"
+    return ""
+
+
+def differences(pair: Pair, rival: Pair) -> tuple[set[Hashable], set[Hashable], set[Hashable]]:
+    """The members only in `pair`, those only in `rival`, and those on opposite sides."""
+    ours, theirs = {*pair.left, *pair.right}, {*rival.left, *rival.right}
+    swapped = (set(pair.left) & set(rival.right)) | (set(pair.right) & set(rival.left))
+    return ours - theirs, theirs - ours, swapped
+
+
+def comparison(question: Question, pair: Pair, rival: Pair, rival_method: str) -> str:
+    added, dropped, swapped = map(len, differences(pair, rival))
+    counts = [(added, "added"), (dropped, "dropped"), (swapped, "changed side")]
+    change = ", ".join(f"{count:,} {what}" for count, what in counts if count) or "the same pair"
+    return (
+        f"{METHODS[rival_method].label} → {METHODS[question.method].label}: "
+        f"{symbol(question.dataset)} {rival.ratio:.3f} → {pair.ratio:.3f}; {change}"
+    )
+
+
+def period(question: Question) -> str:
+    return _values.span(question.years) if question.years else question.dataset.period
+
+
+def _group(dataset: Dataset, nodes: Sequence[Hashable], seed: Hashable) -> str:
+    """The seed or the heaviest member by name, and the rest by number."""
+    first = seed if seed in nodes else nodes[0]
+    name = dataset._name(str(first))
+    if name.isdigit():
+        name = f"{dataset._wording.place} {name}"
+    if len(nodes) == 1:
+        return name
+    if dataset.directed and first != seed and (len(nodes) > 2 or "," in name):
+        return f"{len(nodes):,} {dataset._wording.places}"
+    if len(nodes) == 2:
+        return f"{name} and {dataset._name(str(next(n for n in nodes if n != first)))}"
+    return (
+        f"{name}{',' if ',' in name else ''} and {len(nodes) - 1:,} other {dataset._wording.places}"
+    )
+
+
+def _round(value: float) -> str:
+    return number(float(f"{value:.3g}") if value >= 10_000 else value)
+
+
+def recovery(pair: Pair, dataset: Dataset) -> str:
+    """How much of a block model's planted pair this is."""
+    assert dataset.planted is not None
+    first, second = map(set, dataset.planted)
+    right = len(first.intersection(pair.left)) + len(second.intersection(pair.right))
+    if not dataset.directed:
+        right = max(
+            right, len(second.intersection(pair.left)) + len(first.intersection(pair.right))
+        )
+    others = len(pair.left) + len(pair.right) - right
+    return f"{right:,} of {len(first) + len(second):,} planted, {others:,} others"
+
+
+def setting(value: object) -> str:
+    """A parameter of a search, short enough to read."""
+    if isinstance(value, list | tuple):
+        return f"({', '.join(map(setting, value))})"
+    return f"{value:.4g}" if isinstance(value, float) else str(value)

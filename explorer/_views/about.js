@@ -1,0 +1,6 @@
+export function render({model}) {
+  const root = h(".scroll")
+  connect(model, (view) => fill(root, view.sections.map(([title, lines]) =>
+    lines.some(Boolean) && h("section", {}, h("h3", {}, title), lines.map((line) => line && h("p.muted", {}, line))))))
+  return h(".stack", {}, root)
+}

@@ -1,0 +1,36 @@
+"""Where the data comes from, what was assumed in reading it, and what really ran."""
+
+from __future__ import annotations
+
+from .. import _story
+from .._state import State
+from .component import View, script, styles
+
+
+class About(View):
+    _esm = script(__file__)
+    _stylesheets = styles(__file__)
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state, sizing_mode="stretch_both")
+        self.follow(self._draw, "answer")
+
+    def _draw(self) -> None:
+        answer = self._state.answer
+        if answer is None:
+            return
+        dataset, graph = answer.question.dataset, answer.graph
+        counts = graph and (
+            f"{graph.nodes:,} {dataset._wording.places}, {graph.edges:,} "
+            f"{'directed' if graph.directed else 'undirected'} ties, "
+            f"total weight {_story.number(graph.total_weight)}."
+        )
+        ran = answer.search.parameters if answer.search else {}
+        self.present(
+            sections=[
+                [dataset.title, [counts, dataset.mark and f"This data is {dataset.mark}."]],
+                ["Notes", list(dataset.notes)],
+                ["Source", [dataset.citation, answer.locator.credit]],
+                ["What ran", [", ".join(f"{k} = {_story.setting(v)}" for k, v in ran.items())]],
+            ]
+        )

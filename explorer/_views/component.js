@@ -1,0 +1,81 @@
+// Builds an element. Strings become text nodes, so a user's text is never read as HTML.
+function h(tag, attributes = {}, ...children) {
+  const [name, ...classes] = tag.split(".")
+  const element = document.createElement(name || "div")
+  element.classList.add(...classes)
+  for (const [key, value] of Object.entries(attributes)) {
+    if (key.startsWith("on")) element.addEventListener(key.slice(2), value)
+    else if (value !== false && value != null) element.setAttribute(key, value === true ? "" : value)
+  }
+  return fill(element, ...children)
+}
+
+function fill(element, ...children) {
+  element.replaceChildren(...children.flat(2).filter((child) => child || child === 0))
+  return element
+}
+
+// Calls draw with each payload, and gives the function that sends an action to Python.
+function connect(model, draw) {
+  const redraw = () => {
+    const payload = JSON.parse(model.payload)
+    if (payload) draw(payload)
+  }
+  model.on("payload", redraw)
+  queueMicrotask(redraw)
+  return (action, value = null) => model.send_msg(JSON.stringify([action, value]))
+}
+
+// Runs at once, then at most every `pause` ms, and always with the last arguments.
+function throttled(action, pause) {
+  let timer = null
+  let waiting = null
+  const tick = () => {
+    timer = waiting && setTimeout(tick, pause)
+    if (waiting) action(...waiting)
+    waiting = null
+  }
+  return (...values) => {
+    waiting = values
+    if (!timer) tick()
+  }
+}
+
+// Refills a group of buttons or options only when they change, so that focus stays put.
+function keep(element, items, build) {
+  const key = JSON.stringify(items)
+  if (element.builtFrom !== key) fill(element, items.map(build))
+  element.builtFrom = key
+}
+
+// A row of buttons of which one is pressed. Items are [value, label, hint].
+function segmented(label, choose) {
+  const group = h(".segmented", {role: "group", "aria-label": label})
+  group.show = (items, chosen) => {
+    keep(group, items, ([value, text, title]) =>
+      h("button", {value, title, onclick: () => choose(value)}, text))
+    for (const button of group.children) button.setAttribute("aria-pressed", button.value === chosen)
+  }
+  return group
+}
+
+// A modal dialog, shown while `dialog.set(true)`. `closed` runs when the user shuts it.
+function modal(closed, ...content) {
+  const title = h("h2")
+  const dialog = h("dialog", {oncancel: closed},
+    h("header", {}, title, h("button.quiet", {"aria-label": "Close", onclick: closed}, "✕")),
+    ...content)
+  dialog.set = (open, text = "") => {
+    title.textContent = text
+    dialog.setAttribute("aria-label", text)
+    dialog.wanted = open
+    const apply = () => {
+      if (dialog.wanted && !dialog.isConnected) requestAnimationFrame(apply)
+      else if (dialog.wanted && !dialog.open) dialog.showModal()
+      else if (!dialog.wanted && dialog.open) dialog.close()
+    }
+    apply()
+  }
+  return dialog
+}
+

@@ -1,0 +1,94 @@
+"""The base of every view: JSON goes to a script in the browser, and named actions come back."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import param
+from panel.custom import JSComponent
+from panel.io.notebook import push_notebook
+
+from .._jobs import as_input_error
+from .._palette import LEFT, RIGHT
+from .._state import State
+
+_HERE = Path(__file__).parent
+
+
+def read_beside(name: str | Path) -> str:
+    """A file in this folder, or at a full path."""
+    return (_HERE / name).read_text(encoding="utf-8")
+
+
+def script(module_file: str) -> str:
+    """The script that stands beside a module, after the functions that all scripts share."""
+    return read_beside("component.js") + read_beside(Path(module_file).with_suffix(".js"))
+
+
+def styles(module_file: str) -> list[str]:
+    """The shared styles, and those that stand beside a module."""
+    own = Path(module_file).with_suffix(".css")
+    sides = f":host {{ --left: {LEFT}; --right: {RIGHT}; }}"
+    return [sides + read_beside("component.css") + (read_beside(own) if own.exists() else "")]
+
+
+class Component(JSComponent):
+    """`send("name", value)` in the script calls `on_name(value)` here."""
+
+    payload = param.String("null")
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__(**{"margin": 0, "sizing_mode": "stretch_width", **params})
+
+    def present(self, **payload: Any) -> None:
+        self.payload = json.dumps(payload, ensure_ascii=False)
+
+    def refuse(self, message: str) -> None:
+        """Tell the user why an action failed."""
+        raise NotImplementedError
+
+    def _handle_msg(self, data: Any) -> None:
+        try:
+            action, value = json.loads(data)
+            getattr(self, f"on_{action}")(value)
+        except Exception as error:
+            self.refuse(str(as_input_error(error)))
+
+
+class View(Component):
+    """A component that shows part of an exploration."""
+
+    def __init__(self, state: State, **params: Any) -> None:
+        super().__init__(**params)
+        self._state = state
+
+    def follow(self, draw: Callable[[], None], *names: str) -> None:
+        """Draw now, and whenever one of these parameters of the state changes."""
+
+        def redraw(*_: Any) -> None:
+            draw()
+            push_notebook(self)  # a notebook does not see changes to Bokeh models by itself
+
+        self._state.param.watch(redraw, list(names))
+        draw()
+
+    def refuse(self, message: str) -> None:
+        self._state.tell(message)
+
+    def on_change(self, values: dict[str, Any]) -> None:
+        self._state.change(**values)
+
+    def on_dialog(self, name: str) -> None:
+        self._state.dialog = name
+
+    def alone(self) -> View:
+        """Let this view choose light or dark itself, as no shell stands around it."""
+
+        def paint() -> None:
+            self.styles = {"color-scheme": "dark" if self._state.dark else "light"}
+
+        self.follow(paint, "theme", "system_dark")
+        return self

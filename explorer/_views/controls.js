@@ -1,0 +1,132 @@
+const SIZES = [0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1, 1.5, 2, 3, 4, 5, 7.5, 10, 15, 20, 25, 30, 40, 50, 75, 100]
+const SIDES = [
+  ["left", "Source", "The flow runs from the seed"],
+  ["right", "Destination", "The flow runs to the seed"],
+  ["either", "Either", "Whichever gives the tighter pair"],
+]
+const ECHO_MS = 400
+const FRAME_MS = 1100
+
+function field(name, label, value, body, hint) {
+  return h(`.field.${name}`, {}, h(".row.top", {}, h("b.grow.clip", {}, label), value), body, hint)
+}
+
+export function render({model}) {
+  let view = null
+  let touched = 0
+  let resync = null
+  let player = null
+  const change = (values) => send("change", values)
+  const drag = throttled(change, 40)
+  const slider = (label, attributes, moved) =>
+    h("input", {type: "range", "aria-label": label, ...attributes, oninput: (event) => {
+      touched = performance.now()
+      moved(event.target)
+    }})
+
+  const targetLabel = h("span")
+  const targetValue = h("output")
+  const targetHint = h("p.muted.small.clip")
+  const showTarget = (target) => {
+    targetValue.value = target ? target.toFixed(Math.round(target * 100) / 100 === target ? 2 : 3) : "tightest"
+    targetHint.textContent = target
+      ? `Smallest pair with ${Math.round(100 * (1 - target))}% of ties across`
+      : "The tightest pair within the size"
+  }
+  const target = slider("Tightness target", {min: 0, max: 1, step: 0.01}, (input) => {
+    showTarget(input.valueAsNumber)
+    drag({target: input.valueAsNumber || null})
+  })
+
+  const sizeValue = h("output")
+  const size = slider("Size limit", {min: 0, max: SIZES.length - 1}, (input) => {
+    sizeValue.value = `${SIZES[input.value]}%`
+    drag({size: sizeValue.value})
+  })
+
+  const typed = ["First year", "Last year"].map((label) =>
+    h("input", {type: "number", "aria-label": label, onchange: () => change({years: typed.map((t) => t.value).join("-")})}))
+  const ends = ["Window start", "Window end"].map((label, end) => slider(label, {}, (input) => {
+    const other = ends[1 - end]
+    if (ends[0].valueAsNumber > ends[1].valueAsNumber) other.value = input.value
+    const years = ends.map((e) => e.valueAsNumber)
+    showYears(years)
+    drag({years})
+  }))
+  const track = h(".window", {}, ends)
+  const showYears = (years) => {
+    const [first, last] = view.covered
+    years.forEach((year, i) => {
+      if (!typed[i].matches(":focus") || view.notices) typed[i].value = year
+      track.style.setProperty(`--end${i}`, (year - first) / (last - first))
+    })
+  }
+  const setPlaying = (on) => {
+    clearInterval(player)
+    player = on ? setInterval(() => view.settled && (view.can_step[1] ? send("step", 1) : setPlaying(false)), FRAME_MS) : null
+    play.textContent = on ? "Pause" : "Play"
+    play.setAttribute("aria-pressed", on)
+  }
+  const play = h("button.play", {onclick: () => {
+    if (!player) send(view.can_step[1] ? "step" : "rewind", 1)
+    setPlaying(!player)
+  }}, "Play")
+  const steps = [["Earlier window", "‹", -1], ["Later window", "›", 1]].map(([label, text, direction]) =>
+    h("button", {"aria-label": label, title: label, onclick: () => send("step", direction)}, text))
+  const time = field("time", "Time window", h(".row", {}, typed[0], "–", typed[1]),
+    h(".row", {}, h(".segmented", {}, steps[0], play, steps[1]), track))
+  const period = h("p")
+  const fixed = field("period", "Period", null, period, h("p.muted.small.clip", {}, "This data has no time axis"))
+
+  const side = segmented("Side", (side) => change({side}))
+  const sideGroup = h(".row", {}, h("b", {}, "Seed is"), side)
+  const method = segmented("Method", (method) => change({method}))
+  const tuning = h(".row.tuning")
+  const weighting = h("select", {"aria-label": "Weighting", onchange: () => change({weighting: weighting.value})})
+  const drawers = segmented("More views", (drawer) => change({drawer: drawer === view.drawer ? "" : drawer}))
+
+  const showSliders = () => {
+    // While a slider moves, the server echoes values that it has already left behind.
+    clearTimeout(resync)
+    if (performance.now() - touched < ECHO_MS) return (resync = setTimeout(showSliders, ECHO_MS))
+    target.value = view.target ?? 0
+    showTarget(view.target)
+    const percent = Number((100 * view.size).toPrecision(3))
+    size.value = SIZES.findIndex((step) => step >= percent)
+    sizeValue.value = `${percent}%`
+    if (!view.covered) return
+    ends.forEach((end, i) => Object.assign(end, {min: view.covered[0], max: view.covered[1], value: view.years[i]}))
+    showYears(view.years)
+  }
+  const send = connect(model, (next) => {
+    view = next
+    root.classList.remove("waiting")
+    targetLabel.textContent = `Tightness target (${view.directed ? "φ" : "β"})`
+    showSliders()
+    time.hidden = !view.covered
+    fixed.hidden = !!view.covered
+    period.textContent = view.period || "Not given"
+    if (!view.covered) setPlaying(false)
+    steps.forEach((button, i) => (button.disabled = !view.can_step[i]))
+    sideGroup.hidden = !view.directed
+    side.show(SIDES, view.side)
+    method.show(view.methods, view.method)
+    keep(tuning, view.tuning, ([name, label, value, ran]) =>
+      h("label.row", {title: "Leave empty for the default, which is shown in grey"}, label,
+        h("input", {type: "text", value, placeholder: ran, onchange: (event) => change({[name]: event.target.value})})))
+    weighting.hidden = view.weightings.length < 2
+    keep(weighting, view.weightings, ([value, label]) => h("option", {value}, label))
+    weighting.value = view.weighting
+    drawers.show([
+      ...(view.covered ? [["timeline", "Timeline", "Who was on which side in each window"]] : []),
+      ["columns", "Two columns", "The pair, with the ties between its sides"],
+    ], view.drawer)
+  })
+  const root = h(".knobs.waiting", {},
+    h(".sliders", {},
+      field("target", targetLabel, targetValue, target, targetHint),
+      field("size", "Size limit", sizeValue, size, h("p.muted.small.clip", {}, "Largest share of all ties")),
+      time, fixed),
+    h(".switches.row.wrap", {}, h(".row", {}, h("b", {}, "Method"), method, tuning), sideGroup, weighting, h(".grow"), drawers))
+  return root
+}

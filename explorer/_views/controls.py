@@ -1,0 +1,65 @@
+"""The sliders and switches under the map."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .. import _story, _windows
+from .._question import methods_for
+from .._state import QUESTION, State
+from .component import View, script, styles
+
+_TUNING = {"alpha": "α", "epsilon": "ε", "steps": "steps"}
+
+
+class Controls(View):
+    _esm = script(__file__)
+    _stylesheets = styles(__file__)
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self.follow(self._draw, *QUESTION, "target", "answer", "drawer", "notices")
+
+    def on_step(self, direction: int) -> None:
+        state = self._state
+        if window := _windows.step(state.dataset.years, state.years, direction):
+            state.change(years=window)
+
+    def on_rewind(self, _: None) -> None:
+        self._state.change(years=_windows.series(self._state.dataset.years, self._state.years)[0])
+
+    def _draw(self) -> None:
+        state, dataset = self._state, self._state.dataset
+        if dataset is None:
+            return
+        covered = dataset.years if dataset.years and dataset.years[0] < dataset.years[1] else None
+        self.present(
+            target=state.target,
+            size=state.size,
+            directed=dataset.directed,
+            covered=covered,
+            years=state.years,
+            period=_story.period(state.question),
+            can_step=[bool(covered and _windows.step(covered, state.years, d)) for d in (-1, 1)],
+            settled=bool(state.answer and state.answer.question == state.question),
+            side=state.side or "either",
+            method=state.method,
+            methods=[[key, m.label, m.about] for key, m in methods_for(dataset).items()],
+            weighting=state.weighting,
+            weightings=[[key, _story.WEIGHTINGS[key]] for key in dataset.weightings],
+            tuning=self._tuning(),
+            drawer=state.drawer,
+            notices=len(state.notices),  # a refused value must put its control back
+        )
+
+    def _tuning(self) -> list[list[Any]]:
+        """The paper's knobs: the value that was set, and the one that really ran."""
+        state = self._state
+        found = state.answer and state.answer.search
+        if not found or not state.method == state.answer.question.method == "paper":
+            return []
+        return [
+            [name, label, getattr(state, name), f"{found.parameters[name]:.3g}"]
+            for name, label in _TUNING.items()
+            if name in found.parameters
+        ]

@@ -1,0 +1,80 @@
+function searchBox(model, send) {
+  let found = []
+  let at = 0
+  let foundFor = null
+  let entered = false
+  const list = h("ul", {id: "places", role: "listbox", hidden: true})
+  const input = h("input", {
+    type: "search", role: "combobox", "aria-label": "Search for a place", "aria-controls": "places",
+    "aria-autocomplete": "list", autocomplete: "off", spellcheck: "false",
+  })
+  const draw = (open) => {
+    list.hidden = !open
+    input.setAttribute("aria-expanded", open)
+    input.setAttribute("aria-activedescendant", `place-${at}`)
+    fill(list, found.map(([id, name], i) =>
+      h("li.row", {id: `place-${i}`, role: "option", "aria-selected": `${i === at}`, onmousedown: () => choose(id)},
+        h("span.grow.clip", {}, name), id !== name && h("span.muted.small", {}, id))),
+      !found.length && h("li.muted", {}, "Nothing matches"))
+  }
+  const choose = (seed) => {
+    send("change", {seed})
+    input.value = ""
+    draw(false)
+  }
+  const enter = () => {
+    // Enter may come before the matches for the last letter.
+    entered = foundFor !== input.value
+    if (!entered) choose(found.length ? found[at][0] : input.value)
+  }
+  input.oninput = () => (input.value.trim() ? send("search", input.value) : draw(false))
+  input.onblur = () => draw(false)
+  input.onkeydown = (event) => {
+    event.stopPropagation()
+    const step = {ArrowDown: 1, ArrowUp: -1}[event.key]
+    if (step && found.length && input.value) {
+      at = (at + step + found.length) % found.length
+      draw(true)
+      event.preventDefault()
+    } else if (event.key === "Enter" && input.value.trim()) enter()
+    else if (event.key === "Escape") draw(false)
+  }
+  model.on("msg:custom", (reply) => {
+    if (reply.text !== input.value) return
+    ;[found, foundFor, at] = [reply.found, reply.text, 0]
+    draw(true)
+    if (entered) enter()
+  })
+  return [h(".search", {}, input, list), input]
+}
+
+export function render({model}) {
+  const {page} = JSON.parse(model.payload)
+  let dark = false
+  const data = h("select", {"aria-label": "Data set", onchange: () => send("data", data.value)})
+  const open = h("button", {onclick: () => send("dialog", "open")}, "Open your file…")
+  const theme = h("button", {onclick: () => send("change", {theme: dark ? "light" : "dark"})})
+  const send = connect(model, (view) => {
+    keep(data, view.options, ([value, title]) => h("option", {value}, title))
+    data.value = view.key
+    input.placeholder = `Find a ${view.place}${page ? "  ( / )" : ""}`
+    open.hidden = !view.uploads
+    dark = view.dark
+    theme.textContent = dark ? "Light" : "Dark"
+    theme.title = `Switch to the ${theme.textContent.toLowerCase()} theme`
+  })
+  const [search, input] = searchBox(model, send)
+  if (page) {
+    document.addEventListener("keydown", (event) => {
+      if (event.key !== "/" || event.composedPath()[0].matches("input:not([type=range]), textarea")) return
+      event.preventDefault()
+      input.focus()
+    })
+  }
+  return h(".bar.row.wrap", {},
+    h("span.brand.row", {}, h("span.dot.left"), h("span.dot.right"), "twosides"),
+    data, search, h(".grow"), open,
+    h("button", {onclick: () => send("dialog", "export")}, "Share…"),
+    page && h("a.button", {href: "?lesson=two-sides", target: "_blank"}, "Learn"),
+    theme)
+}

@@ -1,0 +1,66 @@
+"""The top bar: the data set, the search box, and the ways in and out."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._state import State
+from .component import View, script, styles
+
+
+class Header(View):
+    _esm = script(__file__)
+    _stylesheets = styles(__file__)
+
+    def __init__(self, state: State, *, page: bool) -> None:
+        super().__init__(state)
+        self._page = page
+        self._own: Any = None  # this tab's own file, which stays in the list
+        self.follow(self._draw, "dataset", "dialog", "theme", "system_dark", "notices")
+
+    def on_data(self, key: str) -> None:
+        state = self._state
+        state.notices = ()
+        if key == "":
+            state.show(self._own)
+        elif state.offer.has(key):
+            state.open(key)
+        else:
+            state.param.update(awaited=(key, {}), dialog=f"download:{key}")
+
+    def on_search(self, text: str) -> None:
+        dataset = self._state.dataset
+        if dataset is None:
+            return
+
+        def search(_: Any) -> list[list[str]]:
+            return [[node, dataset._name(node)] for node in dataset._search(text[:200])]
+
+        self._state.run(
+            "search",
+            "Looking",
+            search,
+            lambda found: self._send_msg({"text": text, "found": found}),
+        )
+
+    def _draw(self) -> None:
+        state, offer = self._state, self._state.offer
+        if state.dataset and state.key is None:
+            self._own = state.dataset
+        options = [["", self._own.title]] if self._own else []
+        for key, title in offer.titles().items():
+            if offer.has(key):
+                options.append([key, title])
+            elif offer.downloads:
+                options.append([key, f"{title} (download…)"])
+        self.present(
+            options=options,
+            key=(state.key or "") if state.dataset else None,
+            place=state.dataset._wording.place if state.dataset else "place",
+            dark=state.dark,
+            page=self._page,
+            uploads=offer.uploads,
+            # A choice that came to nothing must put the list back as it was.
+            dialog=state.dialog,
+            notices=len(state.notices),
+        )

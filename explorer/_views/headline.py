@@ -1,0 +1,65 @@
+"""The answer in words, above the map."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .. import _story
+from .._state import State
+from .component import View, script, styles
+
+_REAL = {"wars": "disputes", "simulated-migration": "migration"}
+
+
+class Headline(View):
+    _esm = script(__file__)
+    _stylesheets = styles(__file__)
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self.follow(self._draw, "answer", "pair", "preview", "cut")
+
+    def on_download(self, key: str) -> None:
+        self._state.param.update(awaited=(key, {}), dialog=f"download:{key}")
+
+    def _draw(self) -> None:
+        state = self._state
+        if state.answer is None:
+            self.present(title="Loading…", text="", facts=[])
+            return
+        question, pair = state.answer.question, state.preview or state.pair
+        dataset = question.dataset
+        real = _REAL.get(state.key)
+        shown: dict[str, Any] = {
+            "mark": dataset.mark,
+            "offer": real if real and state.offer.downloads and not state.offer.has(real) else None,
+            "seed": question.seed,
+            "facts": [[_story.period(question), "The time that the data covers"]],
+        }
+        if pair is None:
+            hint = f"Pick another {dataset._wording.place}, or change the controls below."
+            self.present(title=state.answer.problem, text=hint, problem=True, **shown)
+            return
+        share = _story.percent(pair.volume / pair.graph.volume)
+        shown["facts"] += [
+            [f"{_story.symbol(dataset)} = {pair.ratio:.3f}", "The ratio: 0 is perfect, 1 is worst"],
+            [
+                f"volume {_story.number(pair.volume)} ({share})",
+                "The weight of all the members’ ties",
+            ],
+        ]
+        if dataset.planted:
+            shown["facts"].append([_story.recovery(pair, dataset), "Against the planted pair"])
+        if state.preview:
+            shown["caveat"] = "Preview: click to keep"
+        else:
+            shown["caveat"] = _story.caveat(pair, bool(state.cut))
+            shown["picked"] = bool(state.cut)
+            if state.answer.rival:
+                rival = state.answer.rival.retarget(state.target)
+                shown["comparison"] = _story.comparison(
+                    question, pair, rival, state.answer.rival_method
+                )
+        self.present(
+            title=_story.headline(question, pair), text=_story.meaning(question, pair), **shown
+        )

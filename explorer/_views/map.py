@@ -1,0 +1,222 @@
+"""The map or network picture, with its legend and buttons."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import panel as pn
+from bokeh.events import Tap
+from panel.custom import Child
+from panel.io.notebook import push_notebook
+
+from twosides.datasets._downloads import DOWNLOADS
+
+from .. import _scene, _story
+from .._locator import Locator
+from .._palette import LEFT, RIGHT, palette
+from .._raster import rasterise
+from .._state import State
+from .component import View, script, styles
+from .map_figure import MOST_POINTS, MapFigure, put
+
+_FEW_EDGES = 4_000  # a network with more has its edges drawn by Datashader
+
+
+class Map(View):
+    plot = Child()
+
+    _esm = script(__file__)
+    _stylesheets = styles(__file__)
+
+    def __init__(self, state: State, **params: Any) -> None:
+        self._figure = MapFigure()
+        self._locator: Locator | None = None
+        self._dataset: Any = None
+        self._flows: Any = None  # what the picture of all flows was last drawn for
+        self._edges_of: Any = None
+        chart = self._figure.chart
+        chart.on_event(Tap, self._tapped)
+        for span in (chart.x_range, chart.y_range):
+            span.on_change("end", self._moved)
+        pane = pn.pane.Bokeh(chart, margin=0, sizing_mode="stretch_both")
+        super().__init__(state, plot=pane, **{"sizing_mode": "stretch_both", **params})
+        themed = ("theme", "system_dark")
+        self.follow(lambda: self._figure.paint(palette(state.dark)), *themed)
+        self.follow(self._draw_places, "answer")
+        self.follow(self._draw_shading, "answer", "shading", *themed)
+        self.follow(self._draw_flows, "answer", "flows", *themed)
+        self.follow(self._draw_pair, "answer", "pair", "preview", "member", "arcs", "flows")
+        self.follow(self._draw_marks, "answer", "member", "pointed")
+        self.follow(self._follow_pair, "pair", "zoom")
+        self.follow(
+            self._draw_legend,
+            "answer",
+            "pair",
+            "preview",
+            "shading",
+            "zoom",
+            "arcs",
+            "flows",
+            *themed,
+        )
+
+    def on_look(self, zoom: bool) -> None:
+        self._state.zoom = bool(zoom)
+        self._look()
+        push_notebook(self)
+
+    def _tapped(self, event: Tap) -> None:
+        if self._locator is None or event.x is None or event.y is None:
+            return
+        left, _, right, _ = self._figure.box
+        number = self._locator.at(event.x, event.y, (right - left) / self._figure.pixels[0])
+        if number is None:
+            return
+        node, state = self._locator.ids[number], self._state
+        if state.dataset is not self._dataset:
+            return  # the click was meant for a map that is being replaced
+        if node in state.dataset._rows:
+            state.change(seed=node)
+        else:
+            state.notices = (f"{self._locator.names[number]} is not in this data set.",)
+
+    def _moved(self, attr: str, old: float, new: float) -> None:
+        self._draw_flows()
+
+    def _draw_places(self) -> None:
+        answer = self._state.answer
+        if answer is None:
+            return
+        locator = answer.locator
+        if locator is not self._locator:
+            self._locator = locator
+            self._figure.lay_out(locator, _scene.point_size(locator))
+        if answer.question.dataset is not self._dataset:
+            self._dataset = answer.question.dataset
+            self._look()
+        self._figure.blank.show(locator, np.flatnonzero(~answer.has_data))
+        seed = locator.numbers([answer.question.seed])
+        put(self._figure.seed, x=locator.x[seed], y=locator.y[seed])
+
+    def _draw_pair(self) -> None:
+        state, locator = self._state, self._locator
+        if locator is None:
+            return
+        pair = state.preview or state.pair
+        left, right = (
+            locator.numbers(side) for side in ((pair.left, pair.right) if pair else ((), ()))
+        )
+        colours = [LEFT] * len(left) + [RIGHT] * len(right)
+        self._figure.members.show(locator, np.concatenate([left, right]), colours)
+        self._figure.members.shapes.glyph.fill_alpha = 0.65 if state.flows else 1.0
+        arcs = _scene.arcs(
+            locator, pair if state.arcs else None, None if state.preview else state.member
+        )
+        put(self._figure.arcs, **arcs)
+        changed: set[Any] = set()
+        if pair and state.answer.rival and not state.preview:
+            changed = changed.union(
+                *_story.differences(pair, state.answer.rival.retarget(state.target))
+            )
+        self._figure.changed.show(locator, locator.numbers(changed))
+
+    def _draw_marks(self) -> None:
+        state, locator = self._state, self._locator
+        if locator is None:
+            return
+        marked = locator.numbers({state.member, state.pointed})
+        self._figure.marked.show(locator, marked)
+        named = _scene.labelled(state.answer, marked)
+        text = [locator.names[number][:60] for number in named]
+        put(self._figure.labels, x=locator.x[named], y=locator.y[named], text=text)
+
+    def _draw_shading(self) -> None:
+        if self._locator is None:
+            return
+        shading, ramp = self._state.shading, palette(self._state.dark).shading
+        numbers, bands = (
+            shading.bands(self._locator, len(ramp)) if shading else (np.empty(0, int), [])
+        )
+        self._figure.shading.show(self._locator, numbers, [ramp[band] for band in bands])
+
+    def _draw_flows(self) -> None:
+        state, figure, answer = self._state, self._figure, self._state.answer
+        if answer is None:
+            return
+        graph, locator = answer.graph, answer.locator
+        network = not locator.geographic
+        few = graph is not None and network and graph.edges <= _FEW_EDGES
+        if (graph if few else None) is not self._edges_of:
+            self._edges_of = graph if few else None
+            edges = _scene.edges(answer) if few else dict.fromkeys(figure.edges.data, ())
+            put(figure.edges, **edges)
+        wanted = graph is not None and not few and (state.flows or network)
+        view = (graph, locator, figure.box, figure.pixels, state.dark) if wanted else None
+        if view == self._flows:
+            return
+        if view is None or self._flows is None or view[:2] != self._flows[:2]:
+            put(figure.image, image=[], x=[], y=[], dw=[], dh=[])
+        self._flows = view
+        key = f"flows-{self.name}"
+        if view is None:
+            state.jobs.cancel(key)
+            return
+        (left, bottom, right, top), pixels = box, _ = figure.box, figure.pixels
+        colour, nodes = palette(state.dark).flows, len(locator.ids) > MOST_POINTS
+
+        def show(image: Any) -> None:
+            figure.image.data = {
+                "image": [image],
+                "x": [left],
+                "y": [bottom],
+                "dw": [right - left],
+                "dh": [top - bottom],
+            }
+            push_notebook(self)
+
+        state.run(
+            key,
+            "Drawing all ties",
+            lambda _: rasterise(answer, box, pixels, colour, nodes=nodes),
+            show,
+        )
+
+    def _follow_pair(self) -> None:
+        if self._state.zoom:
+            self._look()
+
+    def _look(self) -> None:
+        if self._locator is not None:
+            pair = self._state.zoom and self._state.pair
+            members = self._locator.numbers([*pair.left, *pair.right]) if pair else None
+            self._figure.look_at(self._locator.box(members))
+
+    def _draw_legend(self) -> None:
+        state, answer = self._state, self._state.answer
+        if answer is None:
+            return
+        pair, colours = state.preview or state.pair, palette(state.dark)
+        dataset = answer.question.dataset
+        entries = _scene.legend(answer, pair)
+        if answer.rival:
+            entries.append(("changed", "Differs"))
+        lost = pair and len(pair.left) + len(pair.right) - len(
+            answer.locator.numbers([*pair.left, *pair.right])
+        )
+        borders = dataset._wording.kind == "conflict" and state.offer.downloads
+        self.present(
+            legend=entries,
+            colours={
+                "land": colours.land if answer.locator.shapes else colours.node,
+                "blank": colours.blank,
+            },
+            shading=state.shading and {"colours": colours.shading, "ends": state.shading.ends},
+            lost=lost,
+            place=dataset._wording.place,
+            zoom=state.zoom,
+            arcs=state.arcs,
+            flows=state.flows,
+            geographic=answer.locator.geographic,
+            offer_borders=borders and "cshapes" in DOWNLOADS and not DOWNLOADS["cshapes"].present(),
+        )

@@ -1,0 +1,277 @@
+"""The Bokeh figure behind the map.
+
+Outlines cross to the browser once, packed in two arrays, and a layer only names slices of them.
+All that changes with the answer is drawn at Bokeh's overlay level, which has a canvas of its
+own: a new pair never repaints the three thousand counties beneath it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from bokeh.core.properties import expr
+from bokeh.models import (
+    CDSView,
+    ColumnDataSource,
+    CustomJS,
+    CustomJSExpr,
+    CustomJSFilter,
+    HoverTool,
+    PanTool,
+    Range1d,
+    WheelZoomTool,
+)
+from bokeh.plotting import figure
+
+from twosides.datasets._places import Shapes
+
+from .._locator import Box, Index, Locator
+from .._palette import Palette
+from .component import read_beside
+
+MOST_POINTS = 30_000  # above this, Datashader draws the nodes
+
+_SLICES = """
+const all = packed.data[axis], {start, stop} = this.data
+return Array.from(start, (from, i) => Float32Array.from(all.slice(from, stop[i])))
+"""
+_LONG = """
+const {x0, y0, x1, y1} = source.data, least = (across.end - across.start) / 45
+return Array.from(x0, (x, i) => Math.hypot(x - x1[i], y0[i] - y1[i]) > least)
+"""
+_FIT = read_beside("map_fit.js")
+
+
+def _source(name: str, *columns: str) -> ColumnDataSource:
+    return ColumnDataSource({column: [] for column in columns}, name=name)
+
+
+def put(source: ColumnDataSource, **columns: Any) -> None:
+    """Replace the data, unless it is the same: an update costs the browser a repaint."""
+    if not all(np.array_equal(source.data.get(name), new) for name, new in columns.items()):
+        source.data = columns
+
+
+def _outlines(packed: ColumnDataSource) -> dict[str, Any]:
+    return {
+        f"{axis}s": expr(CustomJSExpr(args={"packed": packed, "axis": axis}, code=_SLICES))
+        for axis in "xy"
+    }
+
+
+class Layer:
+    """Some of the places, each a shape or a point, with one value for each."""
+
+    def __init__(self, chart: figure, packed: ColumnDataSource, name: str, **style: Any) -> None:
+        self._shapes = _source(f"{name}-shapes", "start", "stop", "value")
+        self._points = _source(f"{name}-points", "x", "y", "value")
+        self.shapes = chart.patches(source=self._shapes, **_outlines(packed), **style)
+        self.points = chart.scatter("x", "y", source=self._points, **style)
+        for renderer in (self.shapes, self.points):
+            renderer.update(selection_glyph=None, nonselection_glyph=None, muted_glyph=None)
+
+    def show(self, locator: Locator, numbers: Index, values: Sequence[Any] | None = None) -> None:
+        order = np.argsort(numbers)  # the largest shape comes first
+        numbers = numbers[order]
+        sorted_values = [""] * len(order) if values is None else [values[i] for i in order]
+        split = int(np.searchsorted(numbers, locator.shape_count))
+        shapes, points = numbers[:split], numbers[split:][:MOST_POINTS]
+        offsets = locator.shapes.offsets if locator.shapes else np.zeros(1, np.int32)
+        put(
+            self._shapes,
+            start=offsets[shapes],
+            stop=offsets[shapes + 1],
+            value=sorted_values[:split],
+        )
+        put(
+            self._points,
+            x=locator.x[points],
+            y=locator.y[points],
+            value=sorted_values[split:][:MOST_POINTS],
+        )
+
+    def style(self, **style: Any) -> None:
+        self.shapes.glyph.update(**style)
+        self.points.glyph.update(**style)
+
+
+class MapFigure:
+    def __init__(self) -> None:
+        zoom = WheelZoomTool(maintain_focus=False)
+        self.chart = chart = figure(
+            x_range=Range1d(0, 1),
+            y_range=Range1d(0, 1),
+            tools=[PanTool(), zoom],
+            active_scroll=zoom,
+            toolbar_location=None,
+            x_axis_type=None,
+            y_axis_type=None,
+            sizing_mode="stretch_both",
+            min_border=0,
+            background_fill_color=None,
+            border_fill_color=None,
+            outline_line_color=None,
+            lod_threshold=None,
+            context_menu=None,
+            name="map",
+        )
+        self._packed = _source("outlines", "x", "y")
+        self._ground = _source("backdrop", "x", "y")
+        self._lines = _source("borders", "x", "y")
+        self._shown: Shapes | None = None
+        self.edges = _source("edges", "x0", "y0", "x1", "y1")
+        self.image = _source("flows", "image", "x", "y", "dw", "dh")
+        self.arcs = _source(
+            "arcs", *(a + b for a in "xy" for b in "01ch"), "angle", "width", "head"
+        )
+        self.seed = _source("seed", "x", "y")
+        self.labels = _source("labels", "x", "y", "text")
+
+        top = {"level": "overlay"}
+        self._backdrop = chart.patch("x", "y", source=self._ground, line_width=0.7).glyph
+        self._edges = chart.segment("x0", "y0", "x1", "y1", source=self.edges).glyph
+        self.base = Layer(chart, self._packed, "base", line_width=0.4)
+        self.blank = Layer(chart, self._packed, "blank", line_width=0.4, hatch_pattern="/")
+        self.shading = Layer(chart, self._packed, "shading", fill_color="value", line_width=0.3)
+        self._borders = chart.line("x", "y", source=self._lines, line_width=1.1).glyph
+        chart.image_rgba("image", "x", "y", "dw", "dh", source=self.image)
+        self.members = Layer(
+            chart, self._packed, "members", fill_color="value", line_width=0.5, **top
+        )
+        self.changed = Layer(
+            chart, self._packed, "changed", fill_color=None, line_dash=[3, 2], **top
+        )
+        self.marked = Layer(chart, self._packed, "marked", fill_color=None, line_width=2.5, **top)
+        # Markers must not vanish under a member's shape.
+        layers = (self.base, self.blank, self.shading, self.members, self.changed, self.marked)
+        self._points = [layer.points for layer in layers]
+        chart.renderers = [r for r in chart.renderers if r not in self._points] + self._points
+        # An arc of a few pixels would only hide the places that it joins.
+        long = CDSView(filter=CustomJSFilter(args={"across": chart.x_range}, code=_LONG))
+        chart.x_range.js_on_change(
+            "end", CustomJS(args={"arcs": self.arcs}, code="arcs.change.emit()")
+        )
+        self._arcs = chart.quadratic(
+            "x0",
+            "y0",
+            "x1",
+            "y1",
+            "xc",
+            "yc",
+            source=self.arcs,
+            view=long,
+            line_width="width",
+            line_cap="round",
+            **top,
+        ).glyph
+        self._heads = chart.scatter(
+            "xh",
+            "yh",
+            source=self.arcs,
+            view=long,
+            marker="triangle",
+            size="head",
+            angle="angle",
+            line_color=None,
+            **top,
+        ).glyph
+        self._star = chart.scatter(
+            "x", "y", source=self.seed, marker="star", size=12, line_width=0.6, **top
+        ).glyph
+        self._labels = chart.text(
+            "x", "y", "text", source=self.labels, text_font_size="11px", text_align="center",
+            text_baseline="bottom", y_offset=-10, padding=(2, 3), border_radius=3, **top,
+        ).glyph  # fmt: skip
+        # Bokeh escapes what it puts into this template, so a name stays text.
+        hovered = [self.base.shapes, self.base.points]
+        chart.add_tools(
+            HoverTool(renderers=hovered, tooltips="@value", point_policy="follow_mouse")
+        )
+
+        self._focus = _source("focus")
+        fit = CustomJS(args={"plot": chart, "focus": self._focus}, code=_FIT)
+        self._focus.js_on_change("tags", fit)
+        chart.js_on_change("inner_width", fit)
+        chart.js_on_change("inner_height", fit)
+
+    @property
+    def pixels(self) -> tuple[int, int]:
+        """The size in the browser, or a guess until it has told us."""
+        known = self.chart.properties_with_values(include_defaults=False, include_undefined=True)
+        sizes = [known.get(name) for name in ("inner_width", "inner_height")]
+        width, height = (s if isinstance(s, int) and s > 0 else 0 for s in sizes)
+        return width or 900, height or 500
+
+    @property
+    def box(self) -> Box:
+        x, y = self.chart.x_range, self.chart.y_range
+        return x.start, y.start, x.end, y.end
+
+    def look_at(self, box: Box) -> None:
+        # The count makes the same box a change, for a user who has panned away from it.
+        self._focus.tags = [*box, self._focus.tags[-1] + 1 if self._focus.tags else 0]
+        if self.box == (0, 0, 1, 1):  # a client that draws nothing never fits the view
+            self.chart.x_range.update(start=box[0], end=box[2])
+            self.chart.y_range.update(start=box[1], end=box[3])
+
+    def lay_out(self, locator: Locator, point_size: float) -> None:
+        """Show a new set of places."""
+        nothing = np.empty(0, np.float32)
+        if locator.shapes is not self._shown:
+            self._shown = shapes = locator.shapes
+            for layer in (
+                self.base,
+                self.blank,
+                self.shading,
+                self.members,
+                self.changed,
+                self.marked,
+            ):
+                layer.show(locator, np.empty(0, int))
+            self._packed.data = {
+                "x": shapes.x if shapes else nothing,
+                "y": shapes.y if shapes else nothing,
+            }
+        ground = [nothing, nothing]
+        if land := locator.backdrop:
+            ground = [np.insert(values, land.offsets[1:-1], np.nan) for values in (land.x, land.y)]
+        for source, (x, y) in (
+            (self._ground, ground),
+            (self._lines, locator.borders or [nothing] * 2),
+        ):
+            if not np.array_equal(source.data["x"], x, equal_nan=True):
+                source.data = {"x": x, "y": y}
+        count = len(locator.ids) if len(locator.ids) <= MOST_POINTS else locator.shape_count
+        self.base.show(locator, np.arange(count), locator.names)
+        growths = (0, 0, 1, min(3, point_size / 3), 7, 7)
+        for renderer, growth in zip(self._points, growths, strict=True):
+            renderer.glyph.size = point_size + growth
+        for layer in (self.base, self.blank, self.shading):
+            layer.points.level = "overlay" if locator.shapes else "glyph"
+
+    def paint(self, colours: Palette) -> None:
+        self._backdrop.update(fill_color=colours.grid, line_color=colours.paper)
+        self._edges.update(line_color=colours.node, line_alpha=0.3, line_width=0.7)
+        self.base.shapes.glyph.update(fill_color=colours.land, line_color=colours.paper)
+        self.base.points.glyph.update(
+            fill_color=colours.node, line_color=colours.paper, line_width=0.8
+        )
+        self.blank.style(
+            fill_color=colours.blank, line_color=colours.land, hatch_color=colours.land
+        )
+        self.blank.style(hatch_scale=5, hatch_weight=0.7)
+        self.blank.points.glyph.update(line_color=colours.node, line_width=0.8, hatch_pattern=None)
+        self.shading.style(line_color=colours.paper)
+        self.members.style(line_color=colours.paper)
+        self.members.points.glyph.line_width = 0.9
+        self._borders.line_color = colours.paper
+        self.changed.style(line_color=colours.ink, line_width=1.3)
+        self.marked.style(line_color=colours.ink)
+        self._arcs.update(line_color=colours.ink, line_alpha=0.55)
+        self._heads.update(fill_color=colours.ink, fill_alpha=0.85)
+        self._star.update(fill_color=colours.ink, line_color=colours.paper)
+        self._labels.update(
+            text_color=colours.ink, background_fill_color=colours.paper, background_fill_alpha=0.8
+        )

@@ -1,0 +1,97 @@
+"""The table of members, and why the selected one is there."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .. import _story, _ties, _values
+from .._state import State
+from .component import View, script, styles
+
+_PAGE = 120
+_COLUMNS = ("name", "side", "to_other_side", "elsewhere")
+
+
+class Members(View):
+    _esm = script(__file__)
+    _stylesheets = styles(__file__)
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state, sizing_mode="stretch_both")
+        self._order = ("to_other_side", True)
+        self._limit = _PAGE
+        self.follow(self._draw, "pair", "member")
+
+    def on_sort(self, column: str) -> None:
+        _values.choice(column, "column", _COLUMNS)
+        again = column == self._order[0]
+        self._order = (column, not self._order[1] if again else column not in ("name", "side"))
+        self._draw()
+
+    def on_more(self, _: None) -> None:
+        self._limit *= 4
+        self._draw()
+
+    def on_point(self, node: str | None) -> None:
+        self._state.pointed = node
+
+    def _draw(self) -> None:
+        state, pair = self._state, self._state.pair
+        if pair is None:
+            self.present(rows=[], total=0)
+            return
+        members = pair._members()
+        column, descending = self._order
+        values = members[column]
+        keys = np.array([name.casefold() for name in values] if column == "name" else values)
+        order = np.argsort(keys, kind="stable")[:: -1 if descending else 1][: self._limit]
+        dataset = state.answer.question.dataset
+        self.present(
+            rows=[
+                [
+                    members["id"][i],
+                    members["name"][i],
+                    str(members["side"][i]),
+                    _story.number(members["to_other_side"][i]),
+                    _story.number(members["elsewhere"][i]),
+                ]
+                for i in order
+            ],
+            total=len(keys),
+            sides=dict(zip(("left", "right"), _story.side_names(dataset), strict=True)),
+            place=dataset._wording.place,
+            order=self._order,
+            seed=pair.seed,
+            why=self._why() if state.member else None,
+        )
+
+    def _why(self) -> dict[str, Any]:
+        state, pair, member = self._state, self._state.pair, self._state.member
+        question = state.answer.question
+        dataset = question.dataset
+        members = pair._members()
+        at = list(members["id"]).index(member)
+        across, elsewhere = members["to_other_side"][at], members["elsewhere"][at]
+        ties = []
+        for tie in _ties.strongest(pair, member, 8):
+            events = dataset._events(member, tie.other, question.years)
+            named = [f"{event.name} ({_values.span(event.years)})" for event in events[:3]]
+            side = "left" if tie.other in pair.left else "right" if tie.other in pair.right else ""
+            ties.append(
+                {
+                    "name": dataset._name(tie.other),
+                    "way": ("to " if tie.outward else "from ") if dataset.directed else "",
+                    "side": side,
+                    "weight": _story.number(tie.weight),
+                    "events": "; ".join(named + [f"{len(events) - 3} more"] * (len(events) > 3)),
+                }
+            )
+        share = _story.percent(across / (across + elsewhere)) if across else "None"
+        return {
+            "id": member,
+            "name": dataset._name(member),
+            "text": f"{share} of its weight is with the opposite side. Its strongest ties:",
+            "ties": ties,
+        }

@@ -1,0 +1,11 @@
+"""Loads Panel's scripts into a notebook."""
+
+from __future__ import annotations
+
+import panel as pn
+
+
+def prepare_notebook() -> None:
+    """Inline, since Panel would otherwise fetch its scripts from a CDN."""
+    if not pn.extension._loaded:
+        pn.extension(inline=True)

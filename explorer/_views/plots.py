@@ -1,0 +1,247 @@
+"""The sweep and the Lovász–Simonovits curve. Hovering previews a cut, and a click picks it."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, ClassVar, Literal
+
+import numpy as np
+import panel as pn
+from bokeh.events import MouseLeave, MouseMove, Tap
+from bokeh.models import (
+    BasicTicker,
+    ColumnDataSource,
+    CustomJS,
+    CustomJSTickFormatter,
+    FixedTicker,
+    Range1d,
+)
+from bokeh.plotting import figure
+from numpy.typing import NDArray
+from panel.custom import Child
+
+from twosides.algorithms import Pair
+
+from .. import _story
+from .._palette import palette
+from .._state import State
+from .component import View, read_beside, script, styles
+
+_MOST_POINTS = 500
+
+_POINT = read_beside("plots_pointer.js")
+_SHORT = "return Intl.NumberFormat('en', {notation: 'compact'}).format(tick)"
+
+
+def _thinned(x: NDArray[np.float64], y: NDArray[np.float64]) -> dict[str, Any]:
+    """At most a few hundred points, even on a log axis, with the lowest among them."""
+    index = np.arange(len(x))
+    if len(x) > _MOST_POINTS:
+        spread = np.geomspace(1, len(x), _MOST_POINTS).round().astype(int) - 1
+        index = np.union1d(spread, [np.argmin(y)])
+    index = index[x[index] > 0]
+    return {"x": x[index], "y": y[index], "index": index.astype(np.int32)}
+
+
+def _log_ticks(low: float, high: float) -> list[float]:
+    """Round values in a range. Bokeh's own crowd together when it spans under two decades."""
+    decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    ticks: list[float] = []
+    for leading in ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,)):
+        ticks = [t for d in decades for m in leading if low <= (t := m * 10.0**d) <= high]
+        if len(ticks) <= 6:
+            break
+    return ticks[:: math.ceil(len(ticks) / 7) or 1]
+
+
+class _Plot(View):
+    plot = Child()
+
+    _scale: ClassVar[Literal["log", "linear"]]
+
+    _esm = script(__file__)
+    _stylesheets = styles(__file__)
+
+    def __init__(self, state: State, series: list[str], page: bool, **params: Any) -> None:
+        self._page = page
+        self._figure = chart = figure(
+            x_axis_type=self._scale,
+            x_range=Range1d(1, 10),
+            y_range=Range1d(-0.03, 1.03),
+            tools=[],
+            toolbar_location=None,
+            sizing_mode="stretch_both",
+            min_border=4,
+            min_border_right=14,
+            background_fill_color=None,
+            border_fill_color=None,
+            outline_line_color=None,
+            context_menu=None,
+            name=type(self).__name__,
+        )
+        for axis in chart.axis:
+            axis.update(minor_tick_line_color=None, major_tick_line_color=None, major_tick_out=0)
+            axis.update(major_label_text_font_size="10px", axis_label_text_font_size="11px")
+            axis.update(axis_label_text_font_style="normal", axis_label_standoff=2)
+        chart.xaxis[0].update(
+            formatter=CustomJSTickFormatter(code=_SHORT), axis_label="Size (volume)"
+        )
+        chart.yaxis.ticker = chart.ygrid.ticker = BasicTicker(desired_num_ticks=3)
+        self._sources = {name: self._source(name) for name in series}
+        self._guide = self._source(f"{series[0]}-guide")
+        self._chosen = self._source(f"{series[0]}-chosen")
+        marker = self._source(f"{series[0]}-marker")
+        on_top = {"x": "x", "y": "y", "level": "overlay"}
+        self._guide_line = chart.line(source=self._guide, line_dash=[4, 3], **on_top).glyph
+        self._dot = chart.scatter(source=self._chosen, size=10, line_width=1.5, **on_top).glyph
+        self._ring = chart.scatter(source=marker, size=13, fill_color=None, **on_top).glyph
+        given = {"plot": chart, "series": self._sources, "log": self._scale == "log"}
+        pointer = CustomJS(args={**given, "marker": marker}, code=_POINT)
+        for event in (MouseMove, MouseLeave, Tap):
+            chart.js_on_event(event, pointer)
+        marker.on_change("tags", self._pointed)
+        pane = pn.pane.Bokeh(chart, margin=0, sizing_mode="stretch_both")
+        super().__init__(state, plot=pane, **{"sizing_mode": "stretch_both", **params})
+
+    @staticmethod
+    def _source(name: str) -> ColumnDataSource:
+        return ColumnDataSource({"x": [], "y": [], "index": []}, name=name)
+
+    def _start(self) -> None:
+        self.follow(self._paint, "theme", "system_dark")
+        self.follow(self._draw, "answer")
+        self.follow(self._mark, "pair", "target")
+
+    def _pointed(self, attr: str, old: Any, new: list[Any]) -> None:
+        name, _, index = new[1].partition("-")
+        pair = self._state.pair_at(name, int(index)) if name else None
+        if new[0] == "pick" and pair:
+            self._state.param.update(cut=(name, int(index)), preview=None)
+        else:
+            self._state.preview = pair
+
+    def _paint(self) -> None:
+        colours = palette(self._state.dark)
+        axes = self._figure.axis
+        axes.major_label_text_color = axes.axis_label_text_color = colours.muted
+        axes.axis_line_color = colours.grid
+        self._figure.grid.grid_line_color = colours.grid
+        self._guide_line.line_color = self._ring.line_color = colours.ink
+        self._dot.update(fill_color=colours.ink, line_color=colours.paper)
+
+    def _draw(self) -> None:
+        found = self._state.answer and self._state.answer.search
+        if found:
+            self._draw_search(found)
+        else:
+            for source in self._figure.select(ColumnDataSource):
+                source.data = {"x": [], "y": [], "index": []}
+
+    def _draw_search(self, found: Pair) -> None:
+        raise NotImplementedError
+
+    def _mark(self) -> None:
+        raise NotImplementedError
+
+    def _caption(self, title: str, about: str, keys: list[list[str]], lesson: str) -> None:
+        self.present(title=title, about=about, keys=keys, lesson=lesson if self._page else None)
+
+
+class SweepPlot(_Plot):
+    """The ratio against the volume: the raw sweep, and the frontier that the target picks from."""
+
+    _scale = "log"
+
+    def __init__(self, state: State, *, page: bool = False, **params: Any) -> None:
+        super().__init__(state, ["sweep", "frontier"], page, **params)
+        chart, sweep, frontier = self._figure, self._sources["sweep"], self._sources["frontier"]
+        self._ticker = chart.xaxis.ticker = chart.xgrid.ticker = FixedTicker()
+        self._raw = chart.line("x", "y", source=sweep, line_width=1.5).glyph
+        self._sets = chart.scatter("x", "y", source=sweep, size=3, line_color=None).glyph
+        self._best = chart.step("x", "y", source=frontier, mode="after", line_width=2).glyph
+        self._corners = chart.scatter("x", "y", source=frontier, size=4, line_color=None).glyph
+        self._start()
+
+    def _paint(self) -> None:
+        super()._paint()
+        colours = palette(self._state.dark)
+        self._raw.line_color = self._sets.fill_color = colours.node
+        self._best.line_color = self._corners.fill_color = colours.accent
+
+    def _draw_search(self, found: Pair) -> None:
+        for name, source in self._sources.items():
+            cuts = self._state.series(name)
+            source.data = _thinned(cuts.volumes, cuts.ratios)
+        volumes = np.concatenate([source.data["x"] for source in self._sources.values()])
+        low, high = volumes.min() / 1.2, volumes.max() * 1.2
+        self._figure.x_range.update(start=low, end=high)
+        self._ticker.ticks = _log_ticks(low, high)
+        question = self._state.answer.question
+        evolving = question.dataset.directed and question.method == "paper"
+        self._figure.yaxis.axis_label = f"Ratio ({_story.symbol(question.dataset)})"
+        self._caption(
+            "Tightness at each size",
+            "Each point is a pair, and lower is tighter. Hover to preview one; click to keep it.",
+            [
+                ["raw", "evolving sets" if evolving else "raw sweep"],
+                ["best", "frontier"],
+                ["guide", "target"],
+                ["chosen", "shown"],
+            ],
+            "directed" if evolving else "sweep",
+        )
+
+    def _mark(self) -> None:
+        pair, target, span = self._state.pair, self._state.target, self._figure.x_range
+        self._chosen.data = {"x": [pair.volume], "y": [pair.ratio]} if pair else {"x": [], "y": []}
+        line = {"x": [span.start, span.end], "y": [target, target]}
+        self._guide.data = line if target and pair else {"x": [], "y": []}
+
+
+class CurvePlot(_Plot):
+    """The Lovász–Simonovits curve beside the line x / vol(H)."""
+
+    _scale = "linear"
+
+    def __init__(self, state: State, *, page: bool = False, **params: Any) -> None:
+        super().__init__(state, ["curve"], page, **params)
+        self._outline = self._source("curve-outline")
+        self._line = self._figure.line("x", "y", source=self._outline, line_width=2).glyph
+        self._figure.xaxis.ticker = self._figure.xgrid.ticker = BasicTicker(desired_num_ticks=4)
+        self._figure.yaxis.axis_label = "Walk’s mass"
+        self._start()
+
+    def _paint(self) -> None:
+        super()._paint()
+        self._line.line_color = palette(self._state.dark).accent
+
+    def _draw_search(self, found: Pair) -> None:
+        curve = found.curve
+        points = self._sources["curve"].data = _thinned(curve.volumes, curve.mass)
+        # The curve starts at the origin, and is flat once all the mass is counted.
+        end = min(1.08 * max(curve.volumes[-1], found.volume), curve.cover_volume)
+        self._outline.data = {
+            "x": np.r_[0, points["x"], end],
+            "y": np.r_[0, points["y"], curve.mass[-1]],
+        }
+        self._figure.x_range.update(start=0, end=end)
+        x = np.array([0, end])
+        self._guide.data = {"x": x, "y": x / curve.cover_volume}
+        top = 1.1 * float(max(curve.mass[-1], end / curve.cover_volume))
+        self._figure.y_range.update(start=-0.03 * top, end=top)
+        walk = "walk on the semi-double cover" if found.graph.directed else "walk (σ∘p)"
+        self._caption(
+            "Lovász–Simonovits curve",
+            "How much of a random walk from the seed stays in a set of each size. "
+            "Far above the dashed line, the walk is trapped: a sign of a tight pair.",
+            [["best", walk], ["guide", "even spread, x/vol(H)"]],
+            "lovasz-simonovits",
+        )
+
+    def _mark(self) -> None:
+        pair = self._state.pair
+        if pair is None:
+            self._chosen.data = {"x": [], "y": []}
+            return
+        mass = np.interp(pair.volume, np.r_[0, pair.curve.volumes], np.r_[0, pair.curve.mass])
+        self._chosen.data = {"x": [pair.volume], "y": [mass]}

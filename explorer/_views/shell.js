@@ -1,0 +1,37 @@
+export function render({model}) {
+  const {names, page} = JSON.parse(model.payload)
+  const part = Object.fromEntries(model.get_child("parts").map((el, i) => [names[i], el]))
+  const tabs = h("nav", {role: "tablist"})
+  const drawer = h("section.card.drawer", {hidden: true}, h(".holder", {}, part.drawer))
+  const root = h(page ? ".explorer.page" : ".explorer", {},
+    h(".grid", {},
+      h("header", {}, part.header),
+      h("main", {},
+        h("section.card.stage", {}, part.headline, h(".holder", {}, part.map), h(".toasts", {}, part.status)),
+        drawer,
+        h("section.card", {}, part.controls)),
+      h("aside", {},
+        h("section.card.tabs", {}, tabs, h(".holder", {}, part.tab)),
+        h("section.card.plot", {}, h(".holder", {}, part.sweep)),
+        h("section.card.plot", {}, h(".holder", {}, part.curve)))),
+    h(".dialogs", {}, part.dialog))
+
+  // Browsers limit how often a page may rewrite its address.
+  const address = throttled((query) => history.replaceState(null, "", `?${query}`), 350)
+  const system = matchMedia("(prefers-color-scheme: dark)")
+  const hostIsDark = () => (page ? system.matches : document.body.dataset.jpThemeLight === "false")
+  const send = connect(model, (view) => {
+    const dark = view.theme === "auto" ? hostIsDark() : view.theme === "dark"
+    root.style.colorScheme = dark ? "dark" : "light"
+    if (page) document.documentElement.style.colorScheme = root.style.colorScheme
+    keep(tabs, view.tabs, ([tab, label]) =>
+      h("button", {role: "tab", value: tab, onclick: () => send("change", {tab})}, label))
+    for (const button of tabs.children) button.setAttribute("aria-selected", button.value === view.tab)
+    drawer.hidden = !view.drawer
+    if (view.query) address(view.query)
+  })
+  const report = () => send("system_dark", hostIsDark())
+  system.addEventListener("change", report)
+  if (hostIsDark()) report()
+  return root
+}

@@ -1,0 +1,19 @@
+export function render({model}) {
+  const notices = h(".list", {role: "alert"})
+  const work = h(".list", {role: "status"})
+  const send = connect(model, (view) => {
+    keep(notices, view.notices, (notice) =>
+      h(".toast.warn.notice.row", {}, h("span.grow", {}, notice),
+        h("button.link", {"aria-label": "Dismiss", onclick: () => send("dismiss", notice)}, "✕")))
+    keep(work, view.work.map(([key]) => key), (key) =>
+      h(".toast.busy.row", {}, h("span.grow"), h("progress"),
+        h("button.link", {onclick: () => send("cancel", key)}, "Cancel")))
+    view.work.forEach(([, label, share], i) => {
+      const [text, bar] = work.children[i].children
+      text.textContent = `${label}…`
+      if (share === null) bar.removeAttribute("value")
+      else bar.value = share
+    })
+  })
+  return h(".list", {}, notices, work)
+}

@@ -1,0 +1,21 @@
+"""Notices, and the work that is running."""
+
+from __future__ import annotations
+
+from .._state import State
+from .component import View, script, styles
+
+
+class Status(View):
+    _esm = script(__file__)
+    _stylesheets = styles(__file__)
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self.follow(lambda: self.present(notices=state.notices, work=state.work), "notices", "work")
+
+    def on_cancel(self, key: str) -> None:
+        self._state.cancel(key)
+
+    def on_dismiss(self, notice: str) -> None:
+        self._state.notices = tuple(n for n in self._state.notices if n != notice)

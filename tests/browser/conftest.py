@@ -1,0 +1,32 @@
+import pytest
+
+from driver import Tab, chromium, serving
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with chromium() as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def server():
+    with serving() as running:
+        yield running
+        assert "Traceback" not in running.log(), running.log()
+
+
+@pytest.fixture
+def visit(browser, request):
+    """Opens a query on the shared server, or a full address. No tab may have a fault."""
+    tabs = []
+
+    def open_tab(where="", **options):
+        url = where if where.startswith("http") else request.getfixturevalue("server").url + where
+        tabs.append(Tab(browser, url, **options))
+        return tabs[-1]
+
+    yield open_tab
+    for tab in tabs:
+        tab.context.close()
+    assert [fault for tab in tabs for fault in tab.faults] == []
