@@ -9,7 +9,7 @@ from typing import Any
 
 from twosides.algorithms import InputError
 
-from . import _disputes, _migration, _simulated_migration, _wars
+from . import _disputes, _irs, _migration, _simulated_migration, _wars
 from ._dataset import Dataset
 from ._downloads import DOWNLOADS, Download
 from ._folders import stamp
@@ -64,6 +64,7 @@ CATALOGUE: dict[str, Entry] = {
     "disputes-3.1": _disputes_entry("disputes-3.1", "Disputes between states, as in the paper"),
     "wars": Entry(_wars.TITLE, lambda _: _wars.load()),
     "migration": Entry(_migration.TITLE, lambda f: _migration.load(f[0]), DOWNLOADS["migration"]),
+    "irs": Entry(_irs.TITLE, _irs.load, DOWNLOADS["irs"]),
     "simulated-migration": Entry(_simulated_migration.TITLE, lambda _: _simulated_migration.load()),
 }
 

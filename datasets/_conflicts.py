@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._dataset import Dataset, Ties, Wording
-from ._locators import OnBaseMap
+from ._locators import OnBordersOfTheTime
 from ._sites import aliases, states
 
 
@@ -44,7 +44,7 @@ def conflict_dataset(
             np.array([events[name] for name in event]),
             list(events),
         ),
-        _locate=OnBaseMap("world", sites),
+        _locate=OnBordersOfTheTime(sites),
         _aliases=[*aliases(states()), *codes],
         _wording=Wording("conflict", "country", "countries", unit),
         **facts,

@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from twosides.algorithms import InputError
 
 from . import _wars
 from ._conflicts import Clash, conflict_dataset
 from ._dataset import Dataset, Defaults
-from ._layouts import Columns, read_columns, whole_numbers
+from ._layouts import Columns, frame_columns, has_columns, read_columns, whole_numbers
 from ._sites import states
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 COLUMNS = "disno", "statea", "stateb", "year", "war"
 _ABBREVIATIONS = {"namea": "statea", "nameb": "stateb"}
@@ -22,6 +27,16 @@ CITATION = (
     "Disputes (MIDs) Dataset Version 3.0. Journal of Conflict Resolution 63(3). "
     "Correlates of War project."
 )
+
+
+def is_layout(columns: Iterable[object]) -> bool:
+    """Whether a table with these columns holds dyadic disputes."""
+    return has_columns(columns, COLUMNS)
+
+
+def from_table(frame: pd.DataFrame, name: str) -> Dataset:
+    """The data set of a table in the publisher's layout."""
+    return _from_columns(frame_columns(frame, (*COLUMNS, *_ABBREVIATIONS)), name, name)
 
 
 def load(path: Path, name: str, title: str) -> Dataset:

@@ -3,19 +3,27 @@
 from __future__ import annotations
 
 import csv
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from twosides.algorithms import InputError
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 Columns = Mapping[str, Sequence[str]]
 
 
 def plain(column: object) -> str:
     return str(column).strip().lower()
+
+
+def has_columns(columns: Iterable[object], needed: Collection[str]) -> bool:
+    return set(needed) <= set(map(plain, columns))
 
 
 def read_columns(path: Path, needed: Collection[str], optional: Collection[str] = ()) -> Columns:
@@ -37,6 +45,15 @@ def read_columns(path: Path, needed: Collection[str], optional: Collection[str] 
         raise InputError(f"{path.name} has no rows.")
     wanted = {column: header.index(column) for column in (*needed, *optional) if column in header}
     return {column: [row[at] for row in rows] for column, at in wanted.items()}
+
+
+def frame_columns(frame: pd.DataFrame, wanted: Collection[str]) -> Columns:
+    """Those of the named columns that a data frame has, as text."""
+    return {
+        plain(column): frame.iloc[:, at].astype("string").fillna("").tolist()
+        for at, column in enumerate(frame.columns)
+        if plain(column) in wanted
+    }
 
 
 def whole_numbers(columns: Columns, column: str, name: str) -> NDArray[np.int64]:

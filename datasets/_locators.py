@@ -9,7 +9,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ._dataset import Dataset, Years
+from ._folders import find_files, stamp
 from ._memo import Memo
 from ._places import Places
 from ._sites import Site
@@ -38,3 +42,35 @@ class OnBaseMap:
         from ._base_maps import SiteMap, base_map
 
         return SiteMap(base_map(self.name, self.sites.values(), self.hosts), self.sites)
+
+
+class OnBordersOfTheTime:
+    """States by Correlates of War number: on CShapes once it is there, else on today's borders."""
+
+    def __init__(self, sites: Mapping[str, Site]) -> None:
+        self._sites = sites
+        self._today = OnBaseMap("world", sites)
+        self._maps: Memo[Locate] = Memo(1)
+
+    def __call__(self, dataset: Dataset, window: Years | None) -> Places:
+        files = find_files(*CSHAPES_FILE)
+        if not files or dataset.years is None:
+            return self._today(dataset, window)
+        from ._cshapes import historical_map
+
+        return self._maps.get(
+            stamp(files), lambda: historical_map(files, self._sites, self._today)
+        )(dataset, window)
+
+
+@dataclass(frozen=True, eq=False)
+class AsNetwork:
+    """Nodes with no geography: at the given positions, one row for each id, or at computed ones."""
+
+    positions: NDArray[np.float64] | None = None
+    _maps: Memo[Places] = field(default_factory=lambda: Memo(1), repr=False)
+
+    def __call__(self, dataset: Dataset, window: Years | None) -> Places:
+        from ._network_layout import draw_network
+
+        return self._maps.get(None, lambda: draw_network(dataset, self.positions))

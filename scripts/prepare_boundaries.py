@@ -26,6 +26,9 @@ from twosides.datasets._topojson import Topology
 COUNTY_TOLERANCE = 0.004  # degrees
 COUNTRY_TOLERANCE = 0.06
 SMALLEST_ISLAND = 0.05  # square degrees
+# The land is drawn under historical borders, and seldom shows.
+LAND_TOLERANCE = 0.15
+SMALLEST_LAND = 0.2
 
 # Natural Earth gives these no ISO code.
 UNCODED = {
@@ -102,6 +105,9 @@ def prepare_world(archive: Path) -> None:
     world = world.iloc[(-shapely.area(world.geometry.to_numpy())).argsort()]
     world = world.dissolve("key", as_index=False)
     write_shapes("countries", world)
+    land = shapely.get_parts(world.union_all().simplify(LAND_TOLERANCE))
+    land = shapely.MultiPolygon(list(land[shapely.area(land) > SMALLEST_LAND]))
+    save_boundaries("land", {"land": land.segmentize(3)})
     header = "key", "iso2", "numeric", "name", "other names"
     names = dict(zip(world["key"], world["name"], strict=True))
     write_table("countries.csv", header, country_rows(names))
