@@ -13,6 +13,8 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from llvmlite import ir
+from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -54,7 +56,34 @@ def kernel(function: Function) -> Function:
 
 def subroutine(function: Function) -> Function:
     """Compile a function that only kernels call. It is cached as a part of them."""
-    return cast(Function, numba.njit(**_OPTIONS | {"no_cpython_wrapper": True})(function))
+    compiled: Any = numba.njit(**_OPTIONS | {"no_cpython_wrapper": True})(function)
+    # Left alone, Numba compiles a version for each constant and each width of integer passed.
+    resolve = compiled.get_call_template
+    compiled.get_call_template = lambda args, kws: resolve(tuple(map(_widened, args)), kws)
+    return cast(Function, compiled)
+
+
+def _widened(kind: Any) -> Any:
+    return numba.int64 if isinstance(kind, numba.types.Integer) else numba.types.unliteral(kind)
+
+
+def _prefetch(_: Any, array: Any, index: Any) -> Any:
+    """Ask the processor to start loading `array[index]`, which may be out of bounds."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        byte, word = ir.IntType(8).as_pointer(), ir.IntType(32)
+        hint = builder.module.declare_intrinsic(
+            "llvm.prefetch", [byte], ir.FunctionType(ir.VoidType(), [byte, word, word, word])
+        )
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), byte)
+        builder.call(hint, [address, word(0), word(3), word(1)])  # to read, and keep, as data
+        return context.get_dummy_value()
+
+    return numba.void(array, numba.int64), generate
+
+
+prefetch: Callable[[Any, Any], None] = intrinsic(_prefetch)
 
 
 def is_compiled() -> bool:
@@ -68,9 +97,10 @@ def _is_cached(compiled: Any) -> bool:
 
 
 def warm_up() -> None:
-    """Compile every kernel, or load it from the cache, by searching two tiny graphs."""
-    from . import Graph, evo_cut_directed, find_pair
+    """Compile every kernel, or load it from the cache, by searching a tiny graph."""
+    from . import Graph, evo_cut_directed, find_pair, li_peng
 
     triangle = [[0, 2, 1], [2, 0, 1], [1, 1, 0]]
     find_pair(Graph.from_scipy(triangle), 0)
+    li_peng(Graph.from_scipy(triangle), 0)
     evo_cut_directed(Graph.from_scipy(triangle, directed=True), 0)

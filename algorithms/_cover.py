@@ -6,14 +6,15 @@ and the edges of that copy are one row of a `Cover`. They all lead to copies on 
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._compile import subroutine
+from ._compile import prefetch, subroutine
 
 LEFT, OUTSIDE, RIGHT = 1, 0, -1
+AHEAD = 8  # how many nodes before its turn a kernel starts to fetch one from memory
 
 Floats = NDArray[np.float64]
 Nodes = NDArray[np.int32]
@@ -40,6 +41,25 @@ def row_of(cover: Cover, node: int, side: int) -> int:
 
 
 @subroutine
+def prefetch_edges(cover: Cover, row: int) -> None:
+    """Rows are visited in no order, so in a large graph each would start with a long wait."""
+    first = np.int64(cover.starts[row])
+    prefetch(cover.degrees, row)
+    for step in range(2):
+        prefetch(cover.neighbours, first + 16 * step)
+    for step in range(3):
+        prefetch(cover.weights, first + 8 * step)
+
+
+@subroutine
+def look_ahead(cover: Cover, nodes: Nodes, sides: Sides, i: int) -> None:
+    """Prefetch for a loop over these nodes that has come to the i-th."""
+    if i + AHEAD < len(nodes):
+        prefetch(cover.starts, row_of(cover, nodes[i + AHEAD], sides[i + AHEAD]))
+        prefetch_edges(cover, row_of(cover, nodes[i + AHEAD // 2], sides[i + AHEAD // 2]))
+
+
+@subroutine
 def weight_across(cover: Cover, sides: Sides, node: int, side: int) -> float:
     """The weight between `node`, were it on `side`, and the members of the other side."""
     row = row_of(cover, node, side)
@@ -62,3 +82,4 @@ class Scratch:
         self.mass: Floats = np.zeros(rows)
         self.touched: Nodes = np.empty(rows + 1, np.int32)
         self.queue: Nodes = np.empty(rows + 1, np.int32)
+        self.board: Any = None  # the local search's own arrays, made when it first runs

@@ -11,7 +11,18 @@ from functools import partial
 import numpy as np
 
 from ._compile import kernel
-from ._cover import LEFT, OUTSIDE, RIGHT, Cover, Floats, Nodes, Sides, row_of, weight_across
+from ._cover import (
+    LEFT,
+    OUTSIDE,
+    RIGHT,
+    Cover,
+    Floats,
+    Nodes,
+    Sides,
+    look_ahead,
+    row_of,
+    weight_across,
+)
 from ._graph import Graph
 from ._measures import measure
 from ._pair import ROUNDING, Cuts, Rows
@@ -45,6 +56,7 @@ def _replay(
 ) -> None:
     volume = crossing = peak = 0.0
     for i in range(len(nodes)):
+        look_ahead(cover, nodes, sides, i)
         node, old, new = nodes[i], current[nodes[i]], sides[i]
         if old != new and old != OUTSIDE:
             volume -= cover.degrees[row_of(cover, node, old)]

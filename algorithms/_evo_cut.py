@@ -17,7 +17,7 @@ from ._graph import Graph
 from ._pair import Curve, Cuts, Pair, Side
 from ._push import signed_pagerank
 from ._question import Question
-from ._sweep import sweep_diffusion
+from ._sweep import curve_along, in_sweep_order
 
 _STEPS = 20
 _OVERSHOOT = 2  # S may shrink again, and counts the nodes that its pair drops
@@ -82,9 +82,9 @@ def evo_cut_directed(
 def pagerank_curve(question: Question, side: int) -> Curve:
     """The curve to show for a method that has no diffusion of its own."""
     graph = question.graph
-    epsilon = 1 / (20 * min(question.limit, graph.volume))
+    epsilon = 1 / (20 * question.gamma(None))
     diffusion = signed_pagerank(graph, question.row, side, _CURVE_ALPHA, epsilon)
-    return sweep_diffusion(graph, diffusion, side)
+    return curve_along(graph, in_sweep_order(graph, diffusion), side)
 
 
 def _sample(

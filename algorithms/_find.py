@@ -7,12 +7,13 @@ from collections.abc import Hashable
 import numpy as np
 
 from ._checks import check_rng, rng_parameter
+from ._cover import LEFT, RIGHT
 from ._cuts import joined
 from ._graph import Graph
 from ._pair import Pair, Side
-from ._push import signed_pagerank
 from ._question import Question
-from ._sweep import sweep_diffusion
+from ._search import SCALES, Search, lowest
+from ._sweep import curve_along
 
 
 def find_pair(
@@ -23,18 +24,42 @@ def find_pair(
     side: Side | None = None,
     rng: int | np.random.Generator | None = 0,
 ) -> Pair:
-    """The smallest pair found whose ratio is at most `target`, or else the best that fits."""
+    """The smallest pair found whose ratio is at most `target`, or else the best that fits.
+
+    The pair holds the seed, each member is joined to the seed by left–right edges inside it, and
+    its volume is at most `max_volume`. The cost follows that limit and not the graph, so set one
+    on a large graph. In a directed graph the seed is a source (`side="left"`), a destination
+    ("right"), or whichever is better.
+
+    It sweeps PageRank at several scales, then moves single nodes and whole blocks. The search does
+    not depend on the target: `pair.retarget` picks another entry of `pair.frontier` at once.
+
+    >>> square = Graph.from_scipy([[0, 3, 0, 1], [3, 0, 1, 0], [0, 1, 0, 3], [1, 0, 3, 0]])
+    >>> find_pair(square, 0)
+    <Pair: 0; 2 ↔ 1; 3 | ratio 0.000, volume 16>
+    >>> find_pair(square, 0, target=0.3)
+    <Pair: 0 ↔ 1 | ratio 0.250, volume 8>
+    """
     question = Question.checked(graph, seed, target, max_volume, side)
-    check_rng(rng)
-    epsilon = 1 / (20 * min(question.limit, graph.volume))
-    curves = [
-        sweep_diffusion(graph, signed_pagerank(graph, question.row, start, alpha, epsilon), start)
-        for start in question.sides
-        for alpha in (0.5, 0.1)
-    ]
-    curve = min(
-        curves, key=lambda c: c.cuts.ratios.min(initial=1, where=c.cuts.volumes <= question.limit)
-    )
-    parameters = {"epsilon": epsilon, "side": side, "rng": rng_parameter(rng)}
-    candidates = joined([question.with_partner(), *(c.cuts for c in curves)])
+    # Each side has a stream of its own, so trying both finds all that either finds alone.
+    streams = dict(zip((LEFT, RIGHT), check_rng(rng).spawn(2), strict=True))
+    with graph._scratch() as scratch:
+        searches = [Search(question, start, streams[start], scratch) for start in question.sides]
+        for search in searches:
+            search.run()
+
+    # The sweep on show is the best one on the better side.
+    better = min(searches, key=lambda search: min(map(lowest, search.sweeps + search.refined)))
+    shown = int(np.argmin([lowest(sweep) for sweep in better.sweeps]))
+    curve = curve_along(graph, better.diffusions[shown], better.side)
+    parameters = {
+        "alpha": SCALES[shown][0],
+        "epsilon": 1 / (SCALES[shown][1] * question.gamma(None)),
+        "alphas": [alpha for alpha, _ in SCALES[: len(better.sweeps)]],
+        "starts": sum(len(search.refined) for search in searches),
+        "side": side,
+        "rng": rng_parameter(rng),
+    }
+    chains = [chain.cuts() for search in searches for chain in search.sweeps + search.refined]
+    candidates = joined([question.with_partner(), *chains])
     return question.answer("find_pair", parameters, candidates, curve.cuts, curve)

@@ -19,7 +19,7 @@ from ._evolving import Vertex
 from ._graph import Graph
 from ._pair import Curve
 from ._question import Question, check_graph
-from ._sweep import curve_of, descending, sweep_moves
+from ._sweep import curve_of, descending, first_sides
 
 
 def double_cover(graph: Graph) -> Graph:
@@ -106,12 +106,10 @@ def sweep_curve(graph: Graph, p: Floats) -> Curve:
     if not len(nodes):
         raise InputError("The vector has no mass to sweep.")
     order = descending(p[copies, nodes] / degrees[copies, nodes])
-    copies, nodes = copies[order], nodes[order]
+    copies, nodes = copies[order], nodes[order].astype(np.int32)
     rows = (nodes + copies * graph._cover.shift).astype(np.int32)
-    mass = p[copies, nodes] * (1 - 2 * copies)
-    _, first, inverse = np.unique(nodes, return_index=True, return_inverse=True)
-    moves = sweep_moves(graph, rows, mass[first[inverse]])
-    return curve_of(graph, rows, mass, after_moves(graph, *moves))
+    sides = first_sides(nodes, (1 - 2 * copies).astype(np.int8))
+    return curve_of(graph, rows, p[copies, nodes], after_moves(graph, nodes, sides))
 
 
 def _degrees(graph: Graph) -> Floats:

@@ -12,7 +12,7 @@ from ._graph import Graph
 from ._pair import Pair
 from ._push import signed_pagerank
 from ._question import Question
-from ._sweep import sweep_diffusion
+from ._sweep import curve_along, in_sweep_order
 
 
 def loc_bipart_dc(
@@ -41,9 +41,7 @@ def loc_bipart_dc(
     question = Question.checked(graph, seed, target, max_volume)
     if graph.directed:
         raise InputError("loc_bipart_dc needs an undirected graph: use evo_cut_directed.")
-    if volume is None:
-        volume = question.max_volume or graph.volume
-    volume = check_positive(volume, "The volume")
+    volume = question.gamma(volume)
     if alpha == "paper":
         if question.target is None:
             raise InputError("The paper's formula for α needs a target.")
@@ -51,6 +49,7 @@ def loc_bipart_dc(
     alpha = check_share(alpha, "α")
     epsilon = check_positive(1 / (20 * volume) if epsilon is None else epsilon, "ε")
 
-    curve = sweep_diffusion(graph, signed_pagerank(graph, question.row, LEFT, alpha, epsilon), LEFT)
+    diffusion = signed_pagerank(graph, question.row, LEFT, alpha, epsilon)
+    curve = curve_along(graph, in_sweep_order(graph, diffusion), LEFT)
     parameters = {"alpha": alpha, "epsilon": epsilon, "volume": volume}
     return question.answer("loc_bipart_dc", parameters, curve.cuts, curve.cuts, curve)

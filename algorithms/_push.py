@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._compile import kernel
-from ._cover import RIGHT, Cover, Floats, Nodes
+from ._compile import kernel, prefetch
+from ._cover import AHEAD, RIGHT, Cover, Floats, Nodes, prefetch_edges
 from ._errors import InputError
 from ._graph import Graph
 
@@ -79,6 +79,11 @@ def _push(
     touched[0] = queue[0] = start
     reached, head, tail, visits = 1, 0, 1, 0
     while head != tail and visits <= most_visits:
+        if head + AHEAD < (tail if tail > head else len(queue)):
+            prefetch(cover.starts, queue[head + AHEAD])
+            prefetch(mass, queue[head + AHEAD])
+            prefetch(cells, 2 * queue[head + AHEAD])
+            prefetch_edges(cover, queue[head + AHEAD // 2])
         row = queue[head]
         head = head + 1 if head + 1 < len(queue) else 0
         residual = cells[row, _RESIDUAL]

@@ -47,6 +47,12 @@ class Question:
         """The largest volume allowed, with room for the rounding of sums."""
         return math.inf if self.max_volume is None else self.max_volume * (1 + ROUNDING)
 
+    def gamma(self, volume: float | None) -> float:
+        """The paper's target volume γ: as given, or else the largest that is allowed."""
+        if volume is None:
+            return min(self.max_volume or math.inf, self.graph.volume)
+        return check_positive(volume, "The volume")
+
     def with_partner(self) -> Cuts:
         """The seed with its best single partner: one that fits the limit, if any does."""
         pairs = [with_partner(self.graph, self.row, side, self.limit) for side in self.sides]

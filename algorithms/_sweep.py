@@ -12,11 +12,12 @@ from ._push import Diffusion
 from ._question import with_partner
 
 
-def sweep_order(graph: Graph, diffusion: Diffusion) -> Rows:
-    """Positions in the diffusion by falling |mass| / degree, the seed first."""
+def in_sweep_order(graph: Graph, diffusion: Diffusion) -> Diffusion:
+    """The diffusion's rows by falling |mass| / degree, the seed first."""
     density = np.abs(diffusion.mass) / graph._cover.degrees[diffusion.rows]
-    density[0] = 2 * density.max()
-    return descending(density)
+    density[0] = 2 * density.max() or 1
+    order = descending(density)
+    return Diffusion(diffusion.rows[order], diffusion.mass[order], diffusion.visits)
 
 
 def descending(values: Floats) -> Rows:
@@ -29,26 +30,25 @@ def descending(values: Floats) -> Rows:
     return np.sort(-rounded << bits | np.arange(len(values))) & (1 << bits) - 1
 
 
-def sweep_moves(graph: Graph, rows: Nodes, mass: Floats) -> tuple[Nodes, Sides]:
-    """The node and side of each row. A node reached on both sides keeps the first."""
-    sides = np.where(mass > 0, LEFT, RIGHT).astype(np.int8)
-    if not graph.directed:
-        return rows, sides
-    nodes = rows % np.int32(graph.nodes)
-    with graph._scratch() as scratch:
-        scratch.sides[nodes[::-1]] = sides[::-1]  # of repeated indices, the last is assigned
-        sides = scratch.sides[nodes]
-        scratch.sides[nodes] = 0
-    return nodes, sides
+def nodes_and_sides(graph: Graph, swept: Diffusion, side: int) -> tuple[Nodes, Sides]:
+    """The node of each row, and the side that its sign gives. The seed stays on `side`."""
+    sides = np.where(swept.mass > 0, np.int8(LEFT), np.int8(RIGHT))
+    sides[0] = side
+    return swept.rows % np.int32(graph.nodes) if graph.directed else swept.rows, sides
 
 
-def sweep_diffusion(graph: Graph, diffusion: Diffusion, side: int) -> Curve:
-    """The curve of a diffusion from a seed on this side. Every one of its cuts has two sides."""
-    order = sweep_order(graph, diffusion)
-    rows, mass = diffusion.rows[order], diffusion.mass[order]
-    signs = mass.copy()
-    signs[0] = side
-    nodes, sides = sweep_moves(graph, rows, signs)
+def first_sides(nodes: Nodes, sides: Sides) -> Sides:
+    """For a node that is reached on both sides, the one that came first."""
+    _, first, inverse = np.unique(nodes, return_index=True, return_inverse=True)
+    return sides[first[inverse]]
+
+
+def curve_along(graph: Graph, swept: Diffusion, side: int) -> Curve:
+    """The curve of a diffusion that is in sweep order. Every one of its cuts has two sides."""
+    rows, mass = swept.rows, swept.mass
+    nodes, sides = nodes_and_sides(graph, swept, side)
+    if graph.directed:
+        sides = first_sides(nodes, sides)
     if (sides == side).all():
         # The mass stayed on one side. Any row with none may come next, so take the best partner.
         partner = with_partner(graph, int(nodes[0]), side)[side == LEFT].astype(np.int32)
@@ -56,8 +56,14 @@ def sweep_diffusion(graph: Graph, diffusion: Diffusion, side: int) -> Curve:
         rows = np.append(rows[fresh], partner + graph._cover.shift * (side == LEFT))
         mass, nodes = np.append(mass[fresh], 0.0), np.append(nodes[fresh], partner)
         sides = np.append(sides[fresh], np.int8(-side))
-    two_sided = np.maximum(np.arange(len(nodes)), np.argmax(sides != side))
-    return curve_of(graph, rows, mass, select(after_moves(graph, nodes, sides), two_sided))
+    entries = np.maximum(np.arange(len(nodes)), np.argmax(sides != side))
+    # The seed leads every pair. If other rows are denser, the curve must still take them first.
+    density = np.abs(mass) / graph._cover.degrees[rows]
+    if denser := np.count_nonzero(density > density[0] * (1 + 1e-9)):
+        order = np.concatenate([np.arange(1, denser + 1), [0], np.arange(denser + 1, len(rows))])
+        rows, mass = rows[order], mass[order]
+        entries[:denser] = entries[1 : denser + 1]
+    return curve_of(graph, rows, mass, select(after_moves(graph, nodes, sides), entries))
 
 
 def curve_of(graph: Graph, rows: Nodes, mass: Floats, cuts: Cuts) -> Curve:

@@ -9,9 +9,22 @@ import numpy as np
 import pytest
 
 from twosides import algorithms
-from twosides.algorithms import Graph, InputError, evo_cut_directed, find_pair, loc_bipart_dc
+from twosides.algorithms import (
+    Graph,
+    InputError,
+    evo_cut_directed,
+    find_pair,
+    li_peng,
+    loc_bipart_dc,
+)
 
-METHODS = [(find_pair, False), (find_pair, True), (loc_bipart_dc, False), (evo_cut_directed, True)]
+METHODS = [
+    (find_pair, False),
+    (find_pair, True),
+    (loc_bipart_dc, False),
+    (li_peng, False),
+    (evo_cut_directed, True),
+]
 each_method = pytest.mark.parametrize(("method", "directed"), METHODS)
 
 
