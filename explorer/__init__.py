@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ._explorer import Explorer
+    from ._learn import Lesson
 
-__all__ = ["Explorer"]
+__all__ = ["Explorer", "Lesson"]
 
-_HOMES = {"Explorer": "._explorer"}
+_HOMES = {"Explorer": "._explorer", "Lesson": "._learn"}
 
 
 def __getattr__(name: str) -> Any:

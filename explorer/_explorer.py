@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import asyncio
+import atexit
+import weakref
 from typing import Any
 
 import panel as pn
@@ -45,6 +47,11 @@ def _deliverer() -> Deliver | None:
         return asyncio.get_running_loop().call_soon_threadsafe
     except RuntimeError:
         return None
+
+
+def _close(reference: weakref.ref[State]) -> None:
+    if state := reference():
+        state.close()
 
 
 class Explorer(Viewer):
@@ -93,6 +100,7 @@ class Explorer(Viewer):
         for name, value in given.items():
             _settings.read(name, value, dataset)
         self._state = State(deliver=_deliverer())
+        atexit.register(_close, weakref.ref(self._state))
         self._state.param.watch(self._mirror, "pair")
         named = isinstance(source, str) and source in CATALOGUE
         self._state.show(dataset, source if named else None, **given)

@@ -85,11 +85,14 @@ class Jobs:
     def close(self) -> None:
         self._current.clear()
 
-    def wait(self, *keys: str) -> None:
+    def wait(self, keys: tuple[str, ...], patience: float) -> None:
         """Block until no job has one of these keys, and apply what they found."""
+        deadline = time.monotonic() + patience
         while job := next((j for key in keys if (j := self._current.get(key))), None):
-            if job.finished.wait(0.05):
+            if job.finished.wait(0.03):
                 self._finish(job)
+            elif time.monotonic() > deadline:
+                return
 
     def _serve(self, key: str) -> None:
         while True:

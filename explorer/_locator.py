@@ -73,6 +73,11 @@ class Locator:
         (left, bottom), (right, top) = (low - margin).tolist(), (high + margin).tolist()
         return left, bottom, right, top
 
+    def within(self, box: Box) -> Index:
+        """The places whose bounds meet the box."""
+        meets = (self._boxes[:, :2] <= box[2:]) & (self._boxes[:, 2:] >= box[:2])
+        return np.flatnonzero(meets.all(axis=1))
+
     def at(self, x: float, y: float, pixel: float) -> int | None:
         """The place under a click, where one pixel is `pixel` wide. Points lie over shapes."""
         first = self.shape_count
@@ -80,10 +85,8 @@ class Locator:
         nearest = int(distance.argmin()) if len(distance) else None
         if nearest is not None and distance[nearest] <= 5:
             return first + nearest
-        left, bottom, right, top = self._boxes[:first].T
-        near = np.flatnonzero((left <= x) & (x <= right) & (bottom <= y) & (y <= top))
-        for number in near[::-1]:
-            if self._inside(int(number), x, y):
+        for number in self.within((x, y, x, y))[::-1]:
+            if number < first and self._inside(int(number), x, y):
                 return int(number)
         return first + nearest if nearest is not None and distance[nearest] <= 14 else None
 

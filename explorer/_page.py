@@ -8,6 +8,7 @@ from typing import Any
 
 import panel as pn
 from bokeh.document import Document
+from panel.viewable import Viewable
 
 from . import _link
 from ._jobs import Deliver
@@ -16,35 +17,60 @@ from ._state import State
 from ._views.shell import Shell
 
 _TEMPLATE = Path(__file__).with_name("page.html").read_text(encoding="utf-8")
+# Seconds. An answer this quick comes with the page; a slower one follows it.
+_FIRST_ANSWER = 0.15
 
 
 def deliver_to(document: Document) -> Deliver:
-    """Runs a function under the document's lock, and sends its changes together."""
+    """Runs a function under the document's lock, and sends its changes together.
+
+    Panel drops the changes made while a browser is still building the page, so those wait.
+    """
+    early: list[Callable[[], None]] = []
+
+    def run(action: Callable[[], None]) -> None:
+        if not pn.state.loaded:
+            early.append(action)
+            return
+        with pn.io.hold(document):
+            action()
 
     def deliver(action: Callable[[], None]) -> None:
-        def held() -> None:
-            with pn.io.hold(document):
-                action()
-
         if document.session_context is not None:  # else the tab has closed
-            document.add_next_tick_callback(held)
+            document.add_next_tick_callback(lambda: run(action))
 
+    def catch_up() -> None:
+        while early:
+            deliver(early.pop(0))
+
+    pn.state.onload(catch_up)
     return deliver
 
 
 def page(offer: Offer) -> pn.Template:
-    """A new exploration, on the view that the tab's address holds."""
+    """The lesson, or a new exploration on the view, that the tab's address holds."""
     link = {
         name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()
     }
+    template = pn.Template(_TEMPLATE)
+    template.add_panel("main", _lessons(link) if "lesson" in link else _explorer(offer, link))
+    return template
+
+
+def _lessons(link: dict[str, str]) -> Viewable:
+    from ._learn import learn_page
+
+    return learn_page(link)
+
+
+def _explorer(offer: Offer, link: dict[str, str]) -> Viewable:
     document = pn.state.curdoc
     state = State(offer, deliver_to(document))
 
     def close(_: Any) -> None:
-        state.jobs.close()
+        state.close()
 
     document.on_session_destroyed(close)
     _link.follow(state, link)
-    template = pn.Template(_TEMPLATE)
-    template.add_panel("main", Shell(state, page=True))
-    return template
+    state.settle(_FIRST_ANSWER)
+    return Shell(state, page=True)

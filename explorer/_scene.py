@@ -1,10 +1,11 @@
-"""What is drawn over the map for a pair, in the map's own coordinates.
+"""What the map and the plots draw for a pair, in their own coordinates.
 
-The live map and the exported pictures both draw from here, so they agree.
+The live views and the exported pictures both draw from here, so they agree.
 """
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from ._locator import Index, Locator
 Columns = dict[str, Any]
 
 _ARCS = 12
-_BEND = 0.18
+BEND = 0.18
 _ALL_LABELS = 40
 
 
@@ -60,7 +61,7 @@ def arcs(locator: Locator, pair: Pair | None, member: str | None = None) -> Colu
             edges.weight[top],
         )
     start, end = (locator.x[n] + 1j * locator.y[n].astype(float) for n in (source, target))
-    bend = (start + end) / 2 - 1j * _BEND * (end - start)
+    bend = (start + end) / 2 - 1j * BEND * (end - start)
     t = 0.7  # where the arrowhead sits
     head = (1 - t) ** 2 * start + 2 * t * (1 - t) * bend + t**2 * end
     heading = (1 - t) * (bend - start) + t * (end - bend)
@@ -97,4 +98,22 @@ def labelled(answer: Answer, marked: Index) -> Index:
     locator = answer.locator
     if not locator.shapes and len(locator.ids) <= _ALL_LABELS:
         return np.arange(len(locator.ids))
-    return np.union1d(locator.numbers([answer.question.seed]), marked).astype(int)
+    return marked if len(marked) else locator.numbers([answer.question.seed])
+
+
+def log_ticks(low: float, high: float) -> list[float]:
+    """Round values in a range. A log axis's own crowd together when it spans under two decades."""
+    decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    ticks: list[float] = []
+    for leading in ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,)):
+        ticks = [t for d in decades for m in leading if low <= (t := m * 10.0**d) <= high]
+        if len(ticks) <= 6:
+            break
+    return ticks[:: math.ceil(len(ticks) / 7) or 1]
+
+
+def curve_outline(pair: Pair, points: Any = slice(None)) -> tuple[Any, Any]:
+    """The Lovász–Simonovits curve: from the origin, and flat once all the mass is counted."""
+    curve = pair.curve
+    end = min(1.08 * max(curve.volumes[-1], pair.frontier.volumes[-1]), curve.cover_volume)
+    return np.r_[0, curve.volumes[points], end], np.r_[0, curve.mass[points], curve.mass[-1]]

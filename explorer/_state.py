@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import fields
 from functools import partial
@@ -71,6 +72,7 @@ class State(param.Parameterized):
         super().__init__()
         self.offer = offer or Offer()
         self.jobs = Jobs(deliver, self._report)
+        self._closers: list[Callable[[], object]] = []
         self._linked: dict[str, Any] = {}
         self.param.watch(self._ask, [*QUESTION, "rival"], onlychanged=True)
         self.param.watch(self._pick, ["target", "cut"])
@@ -131,13 +133,22 @@ class State(param.Parameterized):
             rival = self.answer.rival_method
             self.param.update(rival=rival, **{name: getattr(asked, name) for name in QUESTION})
 
-    def settle(self) -> None:
-        """Block until the answer belongs to the question."""
-        self.jobs.wait("data", "answer")
+    def settle(self, patience: float = math.inf) -> None:
+        """Block until the answer belongs to the question, for at most so many seconds."""
+        self.jobs.wait(("data", "answer"), patience)
 
     def refresh(self) -> None:
         """Answer the same question again, after a download has changed its map."""
         self._start_search()
+
+    def on_close(self, callback: Callable[[], object]) -> None:
+        self._closers.append(callback)
+
+    def close(self) -> None:
+        """The tab has gone: stop its work, and free what it holds."""
+        self.jobs.close()
+        while self._closers:
+            self._closers.pop()()
 
     def tell(self, notice: str) -> None:
         if notice not in self.notices:

@@ -104,6 +104,17 @@ def comparison(question: Question, pair: Pair, rival: Pair, rival_method: str) -
     )
 
 
+def raw_series(question: Question) -> str:
+    if question.method == "clsz":
+        return "pairs of clusters"
+    evolving = question.dataset.directed and question.method == "paper"
+    return "evolving sets" if evolving else "raw sweep"
+
+
+def walk(pair: Pair) -> str:
+    return "walk on the semi-double cover" if pair.graph.directed else "walk (σ∘p)"
+
+
 def period(question: Question) -> str:
     return _values.span(question.years) if question.years else question.dataset.period
 

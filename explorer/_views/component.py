@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import panel as pn
 import param
 from panel.custom import JSComponent
 from panel.io.notebook import push_notebook
@@ -51,6 +52,13 @@ class Component(JSComponent):
         raise NotImplementedError
 
     def _handle_msg(self, data: Any) -> None:
+        document = pn.state.curdoc
+        if document and document.session_context and not pn.state.loaded:
+            pn.state.onload(lambda: self._act(data))  # Panel would drop what the action changes
+        else:
+            self._act(data)
+
+    def _act(self, data: str) -> None:
         try:
             action, value = json.loads(data)
             getattr(self, f"on_{action}")(value)

@@ -13,6 +13,7 @@ from panel.io.notebook import push_notebook
 from twosides.datasets._downloads import DOWNLOADS
 
 from .. import _scene, _story
+from .._close_up import close_up
 from .._locator import Locator
 from .._palette import LEFT, RIGHT, palette
 from .._raster import rasterise
@@ -213,6 +214,7 @@ class Map(View):
             },
             shading=state.shading and {"colours": colours.shading, "ends": state.shading.ends},
             lost=lost,
+            close_up=close_up(answer.locator, pair) if pair and not state.zoom else None,
             place=dataset._wording.place,
             zoom=state.zoom,
             arcs=state.arcs,

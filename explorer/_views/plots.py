@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any, ClassVar, Literal
 
 import numpy as np
@@ -22,7 +21,7 @@ from panel.custom import Child
 
 from twosides.algorithms import Pair
 
-from .. import _story
+from .. import _scene, _story
 from .._palette import palette
 from .._state import State
 from .component import View, read_beside, script, styles
@@ -41,17 +40,6 @@ def _thinned(x: NDArray[np.float64], y: NDArray[np.float64]) -> dict[str, Any]:
         index = np.union1d(spread, [np.argmin(y)])
     index = index[x[index] > 0]
     return {"x": x[index], "y": y[index], "index": index.astype(np.int32)}
-
-
-def _log_ticks(low: float, high: float) -> list[float]:
-    """Round values in a range. Bokeh's own crowd together when it spans under two decades."""
-    decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-    ticks: list[float] = []
-    for leading in ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,)):
-        ticks = [t for d in decades for m in leading if low <= (t := m * 10.0**d) <= high]
-        if len(ticks) <= 6:
-            break
-    return ticks[:: math.ceil(len(ticks) / 7) or 1]
 
 
 class _Plot(View):
@@ -156,7 +144,7 @@ class SweepPlot(_Plot):
         super().__init__(state, ["sweep", "frontier"], page, **params)
         chart, sweep, frontier = self._figure, self._sources["sweep"], self._sources["frontier"]
         self._ticker = chart.xaxis.ticker = chart.xgrid.ticker = FixedTicker()
-        self._raw = chart.line("x", "y", source=sweep, line_width=1.5).glyph
+        self._raw = chart.step("x", "y", source=sweep, mode="after", line_width=1.2).glyph
         self._sets = chart.scatter("x", "y", source=sweep, size=3, line_color=None).glyph
         self._best = chart.step("x", "y", source=frontier, mode="after", line_width=2).glyph
         self._corners = chart.scatter("x", "y", source=frontier, size=4, line_color=None).glyph
@@ -175,7 +163,7 @@ class SweepPlot(_Plot):
         volumes = np.concatenate([source.data["x"] for source in self._sources.values()])
         low, high = volumes.min() / 1.2, volumes.max() * 1.2
         self._figure.x_range.update(start=low, end=high)
-        self._ticker.ticks = _log_ticks(low, high)
+        self._ticker.ticks = _scene.log_ticks(low, high)
         question = self._state.answer.question
         evolving = question.dataset.directed and question.method == "paper"
         self._figure.yaxis.axis_label = f"Ratio ({_story.symbol(question.dataset)})"
@@ -183,7 +171,7 @@ class SweepPlot(_Plot):
             "Tightness at each size",
             "Each point is a pair, and lower is tighter. Hover to preview one; click to keep it.",
             [
-                ["raw", "evolving sets" if evolving else "raw sweep"],
+                ["raw", _story.raw_series(question)],
                 ["best", "frontier"],
                 ["guide", "target"],
                 ["chosen", "shown"],
@@ -218,23 +206,19 @@ class CurvePlot(_Plot):
     def _draw_search(self, found: Pair) -> None:
         curve = found.curve
         points = self._sources["curve"].data = _thinned(curve.volumes, curve.mass)
-        # The curve starts at the origin, and is flat once all the mass is counted.
-        end = min(1.08 * max(curve.volumes[-1], found.volume), curve.cover_volume)
-        self._outline.data = {
-            "x": np.r_[0, points["x"], end],
-            "y": np.r_[0, points["y"], curve.mass[-1]],
-        }
+        x, mass = _scene.curve_outline(found, points["index"])
+        self._outline.data = {"x": x, "y": mass}
+        end = x[-1]
         self._figure.x_range.update(start=0, end=end)
         x = np.array([0, end])
         self._guide.data = {"x": x, "y": x / curve.cover_volume}
         top = 1.1 * float(max(curve.mass[-1], end / curve.cover_volume))
         self._figure.y_range.update(start=-0.03 * top, end=top)
-        walk = "walk on the semi-double cover" if found.graph.directed else "walk (σ∘p)"
         self._caption(
             "Lovász–Simonovits curve",
             "How much of a random walk from the seed stays in a set of each size. "
             "Far above the dashed line, the walk is trapped: a sign of a tight pair.",
-            [["best", walk], ["guide", "even spread, x/vol(H)"]],
+            [["best", _story.walk(found)], ["guide", "even spread, x/vol(H)"]],
             "lovasz-simonovits",
         )
 
@@ -243,5 +227,5 @@ class CurvePlot(_Plot):
         if pair is None:
             self._chosen.data = {"x": [], "y": []}
             return
-        mass = np.interp(pair.volume, np.r_[0, pair.curve.volumes], np.r_[0, pair.curve.mass])
+        mass = np.interp(pair.volume, *_scene.curve_outline(pair))
         self._chosen.data = {"x": [pair.volume], "y": [mass]}

@@ -14,7 +14,7 @@ export function render({model}) {
         h("section.card.tabs", {}, tabs, h(".holder", {}, part.tab)),
         h("section.card.plot", {}, h(".holder", {}, part.sweep)),
         h("section.card.plot", {}, h(".holder", {}, part.curve)))),
-    h(".dialogs", {}, part.dialog))
+    h(".dialogs", {}, part.dialog, part.upload))
 
   // Browsers limit how often a page may rewrite its address.
   const address = throttled((query) => history.replaceState(null, "", `?${query}`), 350)

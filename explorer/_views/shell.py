@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from importlib import import_module
 from typing import Any
 
 import panel as pn
@@ -10,25 +10,24 @@ from panel.custom import Children
 
 from .. import _link
 from .._state import State
-from .about import About
 from .component import View, script, styles
 from .controls import Controls
-from .download import DownloadDialog
 from .header import Header
 from .headline import Headline
 from .map import Map
-from .members import Members
 from .plots import CurvePlot, SweepPlot
 from .status import Status
+from .upload import Upload
 
-Build = Callable[[State], View]
-
-TABS: dict[str, tuple[str, Build]] = {
-    "members": ("Members", Members),
-    "data": ("Data", About),
+# Each names a view in this package as "module.Class". It is imported when first opened.
+TABS = {
+    "members": ("Members", "members.Members"),
+    "atlas": ("Where to click", "atlas.AtlasTab"),
+    "tours": ("Tours", "tours.Tours"),
+    "data": ("Data", "about.About"),
 }
-DRAWERS: dict[str, Build] = {}
-DIALOGS: dict[str, Build] = {"download": DownloadDialog}
+DRAWERS = {"timeline": "timeline.Timeline", "columns": "columns.Columns"}
+DIALOGS = {"download": "download.DownloadDialog", "export": "export.ExportDialog"}
 
 
 class Shell(View):
@@ -54,6 +53,7 @@ class Shell(View):
             "sweep": SweepPlot(state, page=page),
             "curve": CurvePlot(state, page=page),
             "status": Status(state),
+            "upload": Upload(state, page=page),
         }
         self._names = [*fixed, *self._slots]
         super().__init__(state, parts=[*fixed.values(), *self._slots.values()])
@@ -67,15 +67,16 @@ class Shell(View):
         state = self._state
         dialog = state.dialog.partition(":")[0]
         wanted = {
-            "tab": (state.tab, TABS[state.tab][1]),
-            "drawer": (state.drawer, DRAWERS.get(state.drawer)),
-            "dialog": (dialog, DIALOGS.get(dialog)),
+            "tab": TABS[state.tab][1],
+            "drawer": DRAWERS.get(state.drawer),
+            "dialog": DIALOGS.get(dialog),
         }
-        for slot, (name, build) in wanted.items():
-            if build is None:
+        for slot, name in wanted.items():
+            if name is None:
                 continue
             if name not in self._built:
-                self._built[name] = build(state)
+                module, _, view = name.partition(".")
+                self._built[name] = getattr(import_module(f".{module}", __package__), view)(state)
             if self._slots[slot].objects != [self._built[name]]:
                 self._slots[slot].objects = [self._built[name]]
 

@@ -1,0 +1,60 @@
+"""The Python lines that reproduce a view. Every value goes through `repr`, so text stays text."""
+
+from __future__ import annotations
+
+import textwrap
+from typing import Any
+
+from .. import _record
+from .._offer import SERVED
+from .view import Snapshot
+
+_SERIES = {"sweep": "pair.sweep", "frontier": "pair.frontier", "curve": "pair.curve.cuts"}
+
+
+def _call(function: str, *values: str, **options: Any) -> str:
+    arguments = [*values, *(f"{name}={value!r}" for name, value in options.items())]
+    line = f"{function}({', '.join(arguments)})"
+    return line if len(line) <= 80 else f"{function}(\n    {', '.join(arguments)}\n)"
+
+
+def _comment(text: str) -> list[str]:
+    printable = "".join(c if c.isprintable() else " " for c in text)
+    return [f"# {line}" for line in textwrap.wrap(printable, 86)]
+
+
+def lines(view: Snapshot) -> str:
+    question, pair = view.answer.question, view.pair
+    dataset = question.dataset
+    if view.key not in (None, SERVED):
+        loading = _call("load", repr(view.key))
+    else:
+        path, options = dataset._opened or (None, {})
+        loading = _call("load", "your_data" if path is None else repr(path), **options)
+    function, options = question.call(pair.graph)
+    search = _call(function, "graph", repr(question.seed), target=pair.target, **options)
+    window: dict[str, Any] = {"years": question.years} if question.years else {}
+    if len(dataset.weightings) > 1:
+        window["weighting"] = question.weighting
+    controls = {"seed": question.seed, **window, "target": pair.target, "size": question.size}
+    controls |= {"side": question.side} if question.side else {}
+    return "\n".join(
+        [
+            # Imports come first: Python reads an encoding from a comment on the first two lines.
+            f"from twosides.algorithms import {function}",
+            "from twosides.datasets import load",
+            "from twosides.explorer import Explorer",
+            "",
+            *_comment(f"twosides view, format {_record.VERSION}. {view.settings()}"),
+            *_comment(view.credit()),
+            f"data = {loading}",
+            f"graph = {_call('data.graph', **window)}",
+            f"pair = {search}",
+            *([f"pair = pair.at({_SERIES[view.cut[0]]}, {view.cut[1]})"] if view.cut else []),
+            "print(pair.to_frame())",
+            "",
+            "# In a notebook, this shows the explorer:",
+            _call("Explorer", "data", **controls, method=question.method),
+            "",
+        ]
+    )

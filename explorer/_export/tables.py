@@ -1,0 +1,45 @@
+"""The members as CSV and as GeoJSON."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+from typing import Any
+
+from twosides.datasets._spreadsheet import as_text
+
+from .view import Snapshot
+
+
+def members(view: Snapshot) -> list[dict[str, Any]]:
+    columns = view.pair._members()
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def csv_file(view: Snapshot) -> bytes:
+    """The parameters repeat on every row: a comment line would break most readers of CSV."""
+    record = view.record()
+    record["first_year"], record["last_year"] = record.pop("years") or (None, None)
+    record["seed_side"] = record.pop("side")
+    record["parameters"] = json.dumps(record["parameters"])
+    rows = [member | record for member in members(view)]
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(rows[0])
+    writer.writerows(
+        [as_text(c) if isinstance(c, str) else c for c in row.values()] for row in rows
+    )
+    return text.getvalue().encode("utf-8-sig")  # Excel needs the mark to read UTF-8
+
+
+def geojson_file(view: Snapshot) -> bytes:
+    locator, rows = view.answer.locator, members(view)
+    assert locator.geometries is not None
+    features = [
+        {"type": "Feature", "id": row["id"], "properties": row, "geometry": geometry}
+        for row, geometry in zip(rows, locator.geometries([r["id"] for r in rows]), strict=True)
+    ]
+    record = view.record() | {"places": locator.credit or None}
+    collection = {"type": "FeatureCollection", "twosides": record, "features": features}
+    return json.dumps(collection, ensure_ascii=False).encode()

@@ -1,0 +1,54 @@
+"""The view at the moment of an export."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from twosides.algorithms import Pair
+
+from .. import _record, _story
+from .._answer import Answer
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    answer: Answer
+    pair: Pair
+    key: str | None = None  # the data set's name, if `load` knows it
+    cut: tuple[str, int] | None = None
+    zoom: bool = False
+    arcs: bool = True
+
+    def record(self) -> dict[str, Any]:
+        asked = _record.asked(self.answer.question, self.pair)
+        cut = self.cut and f"{self.cut[0]}-{self.cut[1]}"
+        return {**asked, "cut": cut, **_record.measures(self.pair)}
+
+    def settings(self) -> str:
+        """The parameters and the result in one line."""
+        question, pair = self.answer.question, self.pair
+        dataset = question.dataset
+        parts = [
+            f"seed {dataset._name(question.seed)}",
+            f"method {question.method}",
+            f"target {'none' if pair.target is None else f'{pair.target:g}'}",
+            f"size {100 * question.size:.4g}%",
+            dataset.directed and f"side {question.side or 'either'}",
+            dataset.directed and f"{question.weighting} flows",
+            *(
+                f"{k} {_story.setting(v)}"
+                for k, v in pair.parameters.items()
+                if k in ("alpha", "epsilon", "steps")
+            ),
+            self.cut and f"cut {self.cut[0]}-{self.cut[1]}",
+            f"{_story.symbol(dataset)} = {pair.ratio:.3f}",
+            f"volume {_story.number(pair.volume)}",
+            _story.caveat(pair, bool(self.cut)).lower(),
+        ]
+        return f"{_record.subject(question)}: {'; '.join(part for part in parts if part)}."
+
+    def credit(self) -> str:
+        dataset = self.answer.question.dataset
+        mark = dataset.mark and f"This data is {dataset.mark}."
+        return " ".join(filter(None, [mark, dataset.citation, self.answer.locator.credit]))

@@ -1,0 +1,60 @@
+"""One seed's pair in each of a series of windows."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from twosides.algorithms import InputError, Pair
+from twosides.datasets._dataset import Progress, Years
+
+from ._question import Question
+
+MOST_ROWS = 200
+
+
+@dataclass(frozen=True)
+class History:
+    windows: Sequence[Years]
+    ratios: NDArray[np.float64]  # NaN where the seed has no ties
+    ids: Sequence[Hashable]  # the seed, then the places that matter most to its pairs
+    names: Sequence[str]
+    sides: NDArray[np.int8]  # for each place and window: 1 left, -1 right, 0 outside
+    left_out: int
+
+
+def history(
+    question: Question,
+    windows: Sequence[Years],
+    target: float | None,
+    searches: dict[Years, Pair | None],
+    progress: Progress,
+) -> History:
+    """`searches` remembers each window's search, so another target costs next to nothing."""
+    for done, window in enumerate(windows):
+        if window not in searches:
+            progress(done / len(windows), "")
+            found = None
+            with suppress(InputError):
+                found = replace(question, years=window).search()
+            searches[window] = found
+    pairs = [found and found.retarget(target) for found in map(searches.get, windows)]
+    shares: defaultdict[Hashable, float] = defaultdict(float)
+    for pair in filter(None, pairs):
+        members = pair._members()
+        for node, weight in zip(members["id"], members["to_other_side"], strict=True):
+            shares[node] += weight / pair.volume
+    ranked = sorted(shares, key=lambda node: (node != question.seed, -shares[node]))[:MOST_ROWS]
+    rows = {node: row for row, node in enumerate(ranked)}
+    sides = np.zeros((len(rows), len(windows)), np.int8)
+    for column, pair in enumerate(pairs):
+        for sign, members in ((1, pair.left), (-1, pair.right)) if pair else ():
+            sides[[rows[node] for node in members if node in rows], column] = sign
+    ratios = np.array([pair.ratio if pair else np.nan for pair in pairs])
+    names = [question.dataset._name(str(node)) for node in ranked]
+    return History(windows, ratios, ranked, names, sides, len(shares) - len(ranked))

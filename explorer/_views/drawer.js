@@ -1,0 +1,13 @@
+export function render({model}) {
+  const title = h("b")
+  const hint = h("span.muted.small.grow.clip")
+  const send = connect(model, (view) => {
+    title.textContent = view.title
+    hint.textContent = view.hint
+  })
+  const [fixed, scrolling] = model.get_child("parts")
+  return h(".stack", {},
+    h(".row.top", {}, title, hint,
+      h("button.link", {"aria-label": "Close", onclick: () => send("change", {drawer: ""})}, "✕")),
+    h(".fixed", {}, fixed), h(".scroll", {}, scrolling))
+}

@@ -1,0 +1,44 @@
+function copier(label, field) {
+  const button = h("button", {onclick: async () => {
+    field.select()
+    // The clipboard API exists only on loopback and HTTPS, and a classroom has neither.
+    await (navigator.clipboard?.writeText(field.value) ?? Promise.reject()).catch(() => document.execCommand("copy"))
+    button.textContent = "Copied"
+    setTimeout(() => (button.textContent = label), 1500)
+  }}, label)
+  return button
+}
+
+export function render({model}) {
+  const address = h("input.grow", {type: "text", readonly: true, "aria-label": "Link"})
+  const link = h("section", {}, h("h3", {}, "Link to this view"), h(".row", {}, address, copier("Copy link", address)))
+  const files = h(".files")
+  const code = h("textarea", {readonly: true, rows: 10, wrap: "off", "aria-label": "Python lines"})
+  const saving = h("section", {}, h("h3", {}, "Save"), files,
+    h("p.muted.small", {}, "Each file carries its parameters and the source of the data."))
+  const python = h("section", {}, h(".row", {}, h("h3.grow", {}, "Reproduce it in Python"), copier("Copy code", code)), code)
+  const error = h("p.warn", {role: "alert"})
+  const dialog = modal(() => send("dialog", ""), link, saving, error, python)
+  const send = connect(model, (view) => {
+    if (view.open) {
+      // In a notebook, the address is the notebook's own.
+      link.hidden = !view.query || !document.querySelector("meta[name=twosides-page]")
+      address.value = `${location.origin}${location.pathname}?${view.query}`
+      keep(files, view.groups, ([group, items]) => h(".row", {}, h("span.grow", {}, group),
+        items.map(([key, label]) => h("button", {value: key, "aria-label": `${group} as ${label}`, onclick: () => send("save", key)}, label))))
+      for (const button of files.querySelectorAll("button")) button.disabled = view.running.includes(button.value)
+      if (code.value !== view.snippet) code.value = view.snippet
+      saving.hidden = python.hidden = !view.snippet
+      error.hidden = !view.error
+      error.textContent = view.error
+    }
+    dialog.set(view.open, "Share and export")
+  })
+  model.on("msg:custom", ({name, mime, content}) => {
+    const bytes = Uint8Array.from(atob(content), (c) => c.charCodeAt(0))
+    const href = URL.createObjectURL(new Blob([bytes], {type: mime}))
+    h("a", {href, download: name}).click()
+    setTimeout(() => URL.revokeObjectURL(href), 60000)
+  })
+  return dialog
+}

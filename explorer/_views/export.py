@@ -1,0 +1,60 @@
+"""The dialog that hands out the link, the files and the Python lines."""
+
+from __future__ import annotations
+
+import base64
+from typing import Any
+
+from .. import _link, _values
+from .._export import EXPORTS, Snapshot, file_name, snippet
+from .._state import State
+from .component import View, script, styles
+
+
+class ExportDialog(View):
+    _esm = script(__file__)
+    _stylesheets = styles(__file__)
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self._error = ""
+        self.follow(self._draw, "dialog", "pair", "work")
+
+    def refuse(self, message: str) -> None:
+        self._error = message
+        self._draw()
+
+    def on_save(self, key: str) -> None:
+        export, view = EXPORTS[_values.choice(key, "export", EXPORTS)], self._snapshot()
+        self._error = ""
+
+        def write(_: Any) -> dict[str, str]:
+            content = base64.b64encode(export.write(view)).decode()
+            return {"name": file_name(view, export), "mime": export.mime, "content": content}
+
+        jobs = self._state.jobs
+        jobs.start(
+            f"export-{key}", "Exporting", write, self._send_msg, lambda e: self.refuse(str(e))
+        )
+
+    def _snapshot(self) -> Snapshot:
+        state = self._state
+        return Snapshot(state.answer, state.pair, state.key, state.cut, state.zoom, state.arcs)
+
+    def _draw(self) -> None:
+        state = self._state
+        if state.dialog != "export":
+            self.present(open=False)
+            return
+        groups: dict[str, list[list[str]]] = {}
+        for key, export in EXPORTS.items() if state.pair else ():
+            if state.answer.locator.geographic or not export.geographic:
+                groups.setdefault(export.group, []).append([key, export.label])
+        self.present(
+            open=True,
+            query=_link.query(state) if state.key else None,
+            groups=list(groups.items()),
+            running=[key.removeprefix("export-") for key, _, _ in state.work],
+            snippet=snippet.lines(self._snapshot()) if state.pair else "",
+            error=self._error if state.pair else "There is no pair to export.",
+        )

@@ -1,0 +1,95 @@
+"""One server and many visitors. The waits and the memory are measured in the benchmarks."""
+
+import asyncio
+import signal
+import socket
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import psutil
+import pytest
+from playwright.sync_api import expect
+from tornado.httpclient import HTTPClientError, HTTPRequest
+from tornado.websocket import websocket_connect
+
+from driver import BIN, serving
+from students import Student, lecture
+from twosides.algorithms import find_pair
+from twosides.datasets import load
+from twosides.explorer._locator import locator_for
+
+
+def run(coroutine):
+    with ThreadPoolExecutor(1) as thread:  # Playwright holds this thread's event loop
+        return thread.submit(asyncio.run, coroutine).result()
+
+
+def test_thirty_students_each_get_their_own_answers(server):
+    data = load("simulated-migration")
+    graph, locator = data.graph(), locator_for(data._places())
+    seeds = np.random.default_rng(5).choice(data.ids, (30, 2), replace=False).tolist()
+    result = run(lecture(f"{server.url}?data=simulated-migration&target=none", locator, seeds, 5))
+    assert (len(result.waits), result.errors, result.misdelivered) == (60, [], [])
+    for _, seed in seeds:
+        pair = find_pair(graph, seed, max_volume=0.05 * graph.volume)
+        assert f"F = {pair.ratio:.3f}" in [text for text, _ in result.answers[seed]["facts"]]
+
+
+def test_a_slow_query_blocks_nobody_and_can_be_cancelled(visit):
+    with serving() as own:
+        slow = visit(f"{own.url}?data=simulated-migration").ready()
+        before = slow.page.locator("h1").inner_text()
+        slow.press("Where to click")
+        slow.page.get_by_role("button", name="Run").click()
+        expect(slow.page.locator(".toast.busy")).to_be_visible()
+
+        async def other():
+            student = await Student().open(f"{own.url}?data=wars&seed=Japan&years=1941-1945")
+            student.close()
+            return student.answers[0]["seed"]
+
+        assert run(other()) == "740"
+        slow.page.locator(".toast.busy").get_by_text("Cancel").click()
+        assert slow.ready().page.locator("h1").inner_text() == before
+
+
+def test_the_server_listens_on_loopback_and_stops_cleanly():
+    with serving() as own:
+        sockets = psutil.Process(own.process.pid).net_connections()
+        assert {s.laddr.ip for s in sockets if s.status == "LISTEN"} == {"127.0.0.1"}
+        own.process.send_signal(signal.SIGINT)
+        assert own.process.wait(60) == 0
+        assert own.log().endswith("Stopped.\n")
+        assert "Traceback" not in own.log()
+
+
+def test_a_port_in_use_gets_one_sentence():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        command = [BIN / "twosides", "serve", "--port", str(port), "--no-browser"]
+        done = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    assert done.returncode == 2
+    assert (
+        done.stderr.splitlines()[-1]
+        == f"twosides: Port {port} is in use: choose another with --port."
+    )
+    assert "Traceback" not in done.stderr
+
+
+def test_sharing_names_the_origins_and_turns_off_uploads_and_downloads(no_data, visit):
+    async def connect(url, origin):
+        request = HTTPRequest(f"ws{url.removeprefix('http')}ws", headers={"Origin": origin})
+        (await websocket_connect(request, subprotocols=["bokeh", "none"])).close()
+
+    with serving("--share", "teacher.example") as own:
+        port = own.url.rstrip("/").rpartition(":")[2]
+        run(connect(own.url, f"http://teacher.example:{port}"))
+        with pytest.raises(HTTPClientError, match="403"):
+            run(connect(own.url, f"http://other.example:{port}"))
+        page = visit(own.url).ready().page
+        expect(page.get_by_role("button", name="Open your file…")).to_be_hidden()
+        expect(page.get_by_text("download")).to_have_count(0)
+        page = visit(f"{own.url}?data=migration").ready().page
+        expect(page.get_by_role("dialog")).to_contain_text("does not download data")
+        expect(page.get_by_role("button", name="Download", exact=True)).to_be_hidden()

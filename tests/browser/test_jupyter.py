@@ -1,0 +1,78 @@
+"""The explorer in a real JupyterLab."""
+
+import re
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+from driver import BIN, running
+from twosides.datasets import load
+from twosides.explorer._locator import locator_for
+
+CELLS = [
+    "import panel as pn\n"
+    "from twosides.explorer import Explorer\n"
+    'one = Explorer("wars", seed="Japan", years=(1941, 1945), target=0.5)\n'
+    "one",
+    "print('seed:', one.seed, 'with', sorted(one.pair.right))",
+    'one.years = (1960, 1999)\none.seed = "India"\none.pair',
+    'other = Explorer("wars", seed="Peru", years=(1870, 1900), target=0.5)\npn.Row(one, other)',
+    "other.map",
+    "pn.Column(other.sweep_plot, other.curve_plot)",
+    'other.seed = "Japan"\nother.pair.to_frame()',
+]
+
+
+@pytest.fixture
+def lab(tmp_path):
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(c) for c in CELLS])
+    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+    nbformat.write(notebook, tmp_path / "try.ipynb")
+    command = [BIN / "jupyter-lab", "--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0"]
+    command += ["--LabApp.news_url=None", "--LabApp.extension_manager=readonly", "-y"]
+    command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+    command += ["--LabApp.expose_app_in_browser=True"]
+    folders = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
+    env = {name: str(tmp_path / f".{name}") for name in folders}
+    with running(command, r"http://127\.0\.0\.1:\d+/lab\?token=\w+", env, tmp_path) as server:
+        yield server.url.replace("/lab?", "/lab/tree/try.ipynb?")
+
+
+def test_the_explorer_works_both_ways_in_jupyterlab(lab, visit):
+    tab = visit(lab, size=(1600, 3600))
+    page = tab.page
+    expect(page.get_by_text(re.compile(r"\| Idle"))).to_be_visible()
+
+    def run(number):
+        cell = page.locator(".jp-CodeCell").nth(number)
+        cell.locator(".cm-content").click()
+        page.keyboard.press("Control+Enter")
+        expect(cell.locator(".jp-InputPrompt")).to_have_text(re.compile(r"\[\d+\]"))
+        return cell.locator(".jp-OutputArea")
+
+    first = run(0)
+    expect(first.locator("h1")).to_contain_text("Japan")
+    tab.ready("740")
+    wars = load("wars")
+    tab.click(locator_for(wars._places((1941, 1945))), "2")
+    expect(first.locator("h1")).to_contain_text(re.compile("^United States"))
+    expect(run(1)).to_contain_text(re.compile(r"seed: 2 with .*'740'"))
+
+    expect(run(2)).to_contain_text("Pakistan")
+    expect(first.locator("h1")).to_contain_text(re.compile("^India.*Pakistan"))
+    places = locator_for(wars._places((1960, 1999)))
+    tab.until(lambda: {"750", "770"} <= tab.layer("members", places).keys())
+    tab.press("Timeline")
+    expect(first.get_by_text("Each column is a window")).to_be_visible()
+
+    both = run(3).locator("h1")
+    expect(both).to_have_text([re.compile("^India"), re.compile("^Peru.*Chile")])
+    alone = run(4)
+    expect(alone.get_by_label("Legend")).to_contain_text("Other side")
+    expect(run(5).get_by_text("Lovász–Simonovits curve")).to_be_visible()
+    expect(run(6).locator("table")).to_contain_text("China")
+    expect(both).to_have_text([re.compile("^India"), re.compile("^Japan.*China")])
+    places = locator_for(wars._places((1870, 1900)))
+    tab.until(lambda: {"740", "710"} <= tab.layer("members", places).keys())
+    page.screenshot(path="/tmp/me/lab.png")

@@ -1,0 +1,160 @@
+"""The parts of the page that explain an answer."""
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from twosides.algorithms import find_pair, loc_bipart_dc
+from twosides.datasets import load
+from twosides.explorer._locator import locator_for
+
+WAR = "?data=wars&seed=Japan&years=1941-1945&target=0.2"
+YEARS = (1941, 1945)
+
+
+@pytest.fixture
+def war():
+    data = load("wars")
+    return find_pair(data.graph(YEARS), "740", target=0.2), locator_for(data._places(YEARS))
+
+
+def column(page, number):
+    return page.locator(f"tbody tr td:nth-child({number})").all_inner_texts()
+
+
+def test_the_table_sorts_marks_and_explains(visit, war):
+    pair, locator = war
+    frame = pair.to_frame()
+    tab = visit(WAR).ready()
+    page = tab.page
+    expect(page.locator("tbody tr")).to_have_count(len(frame))
+    assert [float(text) for text in column(page, 3)] == sorted(frame.to_other_side, reverse=True)
+    tab.press("Country")
+    tab.until(lambda: [n.removesuffix(" ★") for n in column(page, 1)] == sorted(frame.name))
+
+    row = page.locator('tr[data-id="2"]')
+    row.hover()
+    tab.until(lambda: list(tab.layer("marked", locator)) == ["2"])
+    row.click()
+    why = page.get_by_label("Why it is here")
+    expect(why).to_contain_text("Japan")
+    expect(why).to_contain_text("World War")
+    page.mouse.move(5, 5)
+    assert list(tab.layer("marked", locator)) == ["2"]
+    opposite = set(pair.left) & {
+        pair.graph.labels[i] for i in pair.graph.to_scipy()[[pair.graph.index("2")]].indices
+    }
+    tab.until(lambda: len(tab.data("arcs")["x0"]) == len(opposite), "the member's own arcs")
+    tab.press("Make it the seed")
+    tab.ready("2")
+
+
+def test_the_headline_and_arcs_give_the_net_flow(visit, real_data):
+    tab = visit("?data=migration&seed=39035&target=0.58&side=left").ready()
+    data = load("migration")
+    graph, gross = data.graph(), data.graph(weighting="gross")
+    pair = find_pair(graph, "39035", 0.58, 0.05 * graph.volume, "left")
+    left, right = ([gross.index(n) for n in side] for side in (pair.left, pair.right))
+    people = gross.to_scipy()
+    net = people[left][:, right].sum() - people[right][:, left].sum()
+    expect(tab.page.locator("h1")).to_contain_text(f"lost a net {round(net, -2):,.0f} people to")
+    expect(tab.page.locator(".words p")).to_contain_text(f"{100 * (1 - pair.ratio):.0f}% runs")
+    arcs, seed = tab.data("arcs"), tab.data("seed")
+    assert (arcs["x0"][0], arcs["y0"][0]) == (seed["x"][0], seed["y"][0])
+    assert min(arcs["head"]) > 0
+    tab.page.get_by_label("Top ties").uncheck()
+    tab.until(lambda: tab.data("arcs")["x0"] == [])
+
+
+def test_all_flows_are_drawn_again_for_a_zoom_to_the_pair_and_back(visit):
+    tab = visit("?data=simulated-migration&seed=39035&size=0.005").ready()
+    whole = tab.ranges("map")
+    image = """() => {
+        const {image, dw} = Bokeh.documents[0].get_model_by_name("flows").data
+        return image.length ? [dw[0], image[0].filter((pixel) => pixel >>> 24).length] : [0, 0]
+    }"""
+
+    def drawn():
+        left, _, right, _ = tab.ranges("map")
+        width, painted = tab.page.evaluate(image)
+        return painted > 1000 and width == pytest.approx(right - left)
+
+    tab.page.get_by_label("All ties").check()
+    tab.until(drawn)
+    tab.page.get_by_title("Zoom to the pair").click()
+    tab.until(lambda: np.ptp(tab.ranges("map")[::2]) < np.ptp(whole[::2]) / 3)
+    tab.until(drawn)
+    tab.press("Whole map")
+    tab.until(lambda: tab.ranges("map") == pytest.approx(whole))
+
+
+@pytest.mark.parametrize(("plot", "series"), [("SweepPlot", "sweep"), ("CurvePlot", "curve")])
+def test_a_plot_previews_a_cut_and_a_click_picks_it(visit, war, plot, series):
+    pair, locator = war
+    tab = visit(f"{WAR}&method=paper").ready()
+    volume = pair.graph.volume
+    pair = loc_bipart_dc(pair.graph, "740", volume=volume, target=0.2, max_volume=volume)
+    points = tab.data(series)
+    cut = pair.at(pair.sweep, points["index"][2])
+    assert cut != pair
+    spot = tab.screen(plot, points["x"][2], points["y"][2])
+    tab.page.mouse.move(*spot)
+    tab.shows(cut, locator)
+    expect(tab.page.locator(".caveat")).to_contain_text("Preview")
+    tab.page.mouse.move(300, 20)
+    tab.shows(pair, locator)
+    tab.page.mouse.click(*spot)
+    tab.page.mouse.move(300, 20)
+    expect(tab.page.locator(".caveat")).to_contain_text("Picked")
+    tab.until(lambda: "cut" in tab.link())
+    tab.page.reload()
+    tab.ready().shows(cut, locator)
+    tab.press("Back to the target")
+    tab.shows(pair, locator)
+
+
+def test_switching_the_method_shows_what_changed(visit):
+    data = load("wars")
+    graph, locator = data.graph(), locator_for(data._places(data.years))
+    best = find_pair(graph, "740")
+    paper = loc_bipart_dc(graph, "740", volume=graph.volume, max_volume=graph.volume)
+    tab = visit(f"?data=wars&seed=Japan&years={data.years[0]}-{data.years[1]}&target=none").ready()
+    tab.press("Paper")
+    tab.shows(paper, locator)
+    comparison = tab.page.locator(".comparison")
+    expect(comparison).to_contain_text(f"Best → Paper: β {best.ratio:.3f} → {paper.ratio:.3f}")
+    differing = (set(best.left) ^ set(paper.left)) | (set(best.right) ^ set(paper.right))
+    assert differing
+    tab.until(lambda: set(tab.layer("changed", locator)) == differing)
+    tab.press("LP")
+    expect(comparison).to_contain_text("Paper → LP")
+    tab.press("Stop comparing")
+    tab.until(lambda: not tab.layer("changed", locator))
+
+    tab = visit("?data=cbm").ready()
+    tab.press("CLSZ")
+    expect(tab.page.locator(".comparison")).to_contain_text("Best → CLSZ")
+
+
+def test_two_columns_draw_the_ties_and_select_a_member(visit, war):
+    pair, _ = war
+    tab = visit(f"{WAR}&drawer=columns").ready()
+    left, right = ([pair.graph.index(n) for n in side] for side in (pair.left, pair.right))
+    ties = tab.until(lambda: tab.data("column-ties"))
+    assert len(ties["x0"]) == pair.graph.to_scipy()[left][:, right].nnz
+    tab.page.wait_for_timeout(300)
+    tab.page.mouse.click(*tab.screen("columns", 1.05, 0))
+    heaviest = pair.to_frame().query("side == 'right'").name.iloc[0]
+    expect(tab.page.get_by_label("Why it is here").locator("b")).to_have_text(heaviest)
+
+
+def test_the_map_shows_the_last_of_twenty_quick_clicks(visit):
+    data = load("simulated-migration")
+    graph, locator = data.graph(), locator_for(data._places())
+    tab = visit("?data=simulated-migration&target=none").ready()
+    seeds = list(np.random.default_rng(1).choice(locator.ids[:200], 20, replace=False))
+    for spot in [tab.spot(locator, seed) for seed in seeds]:
+        tab.page.mouse.click(*spot)
+    tab.ready(seeds[-1])
+    tab.page.wait_for_timeout(500)
+    tab.ready(seeds[-1]).shows(find_pair(graph, seeds[-1], max_volume=0.05 * graph.volume), locator)
