@@ -34,6 +34,7 @@ US_CREDIT = "Boundaries: US Census Bureau"
 # A place whose largest part has fewer km² is too small to click, so it gets a marker.
 TINY_COUNTRY = 5000
 _TINY_US_STATE = 1000
+_REGIONAL = 12  # states; data from no more than these gets the counties of its own states alone
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +47,7 @@ class BaseMap:
     credit: str
     tiny_area: float = 0
     borders: tuple[Coordinates, Coordinates] | None = None
+    land: Sequence[Feature] = ()
 
     @cached_property
     def tiny(self) -> frozenset[str]:
@@ -54,9 +56,9 @@ class BaseMap:
 
     @cached_property
     def backdrop(self) -> Shapes | None:
-        """The land under the markers of tiny places."""
+        """The land around the outlines, and under the markers of tiny places."""
         tiny = [Feature(key, self.names[key], self.outlines[key]) for key in sorted(self.tiny)]
-        return draw_shapes(tiny, self.project)
+        return draw_shapes([*self.land, *tiny], self.project)
 
 
 class SiteMap:
@@ -162,12 +164,16 @@ def base_map(name: MapName, sites: Collection[Site], hosts: Mapping[str, str]) -
     if name == "states":
         names = {key: site.name for key, site in _sites.us_states().items()}
         return BaseMap(drawn, names, united_states, US_CREDIT, _TINY_US_STATE)
+    land = []
+    if 0 < len(used & drawn.keys()) <= _REGIONAL:
+        land = [Feature(key, "", shape) for key, shape in drawn.items() if key not in used]
+        drawn = {key: shape for key, shape in drawn.items() if key in used}
     outlines = {key: shape for key, shape in boundaries("counties").items() if key[:2] in drawn}
     for guest, host in hosts.items():
         outlines[host] = outlines[host] | outlines.pop(guest)
     names = {key: site.name for key, site in _sites.counties().items()}
     borders = draw_borders(list(drawn.values()), united_states)
-    return BaseMap(outlines, names, united_states, US_CREDIT, borders=borders)
+    return BaseMap(outlines, names, united_states, US_CREDIT, borders=borders, land=land)
 
 
 def us_states_near(places: Sequence[shapely.Geometry]) -> dict[str, shapely.Geometry]:

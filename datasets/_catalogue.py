@@ -9,7 +9,7 @@ from typing import Any
 
 from twosides.algorithms import InputError
 
-from . import _disputes, _irs, _migration, _simulated_migration, _wars
+from . import _disputes, _irs, _migration, _planted, _simulated_migration, _wars
 from ._dataset import Dataset
 from ._downloads import DOWNLOADS, Download
 from ._folders import stamp
@@ -59,6 +59,10 @@ def _disputes_entry(name: str, title: str) -> Entry:
     return Entry(title, lambda files: _disputes.load(files[0], name, title), DOWNLOADS[name])
 
 
+def _model_entry(model: _planted.Model) -> Entry:
+    return Entry(model.title, lambda _: model.load())
+
+
 CATALOGUE: dict[str, Entry] = {
     "disputes": _disputes_entry("disputes", "Disputes between states"),
     "disputes-3.1": _disputes_entry("disputes-3.1", "Disputes between states, as in the paper"),
@@ -66,6 +70,7 @@ CATALOGUE: dict[str, Entry] = {
     "migration": Entry(_migration.TITLE, lambda f: _migration.load(f[0]), DOWNLOADS["migration"]),
     "irs": Entry(_irs.TITLE, _irs.load, DOWNLOADS["irs"]),
     "simulated-migration": Entry(_simulated_migration.TITLE, lambda _: _simulated_migration.load()),
+    **{model.name: _model_entry(model) for model in _planted.MODELS},
 }
 
 
@@ -82,8 +87,8 @@ def load(source: Any, **options: Any) -> Dataset:
         _refuse_options(dataset, options)
         return dataset
     try:
-        from .readers import read
-    except ModuleNotFoundError:
+        from ._readers import read
+    except ImportError:
         raise InputError(f"{source!r} is none of the data sets {', '.join(CATALOGUE)}.") from None
     return read(source, **options)
 

@@ -21,6 +21,7 @@ _REFINED_PARTS = 100  # the other parts are smaller, and are drawn as discs
 _MOST_SPRINGS = 2_000_000  # matrix entries
 _PIVOTS = 16
 _GRID = 192
+_LEAST_PUSH = 0.025  # of the radius of the picture
 _ASPECT = 1.6  # of the picture that the parts are packed into
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
@@ -64,7 +65,7 @@ def lay_out(ties: sparse.csr_array) -> Positions:
 
 def complete(ties: sparse.csr_array, given: Positions) -> Positions:
     """Put each node with no position near its neighbours, or failing that in rows underneath."""
-    positions, known = np.nan_to_num(given), np.isfinite(given).all(axis=1)
+    positions, known = np.nan_to_num(given), np.isfinite(given.sum(axis=1))
     low, extent = positions[known].min(axis=0), np.ptp(positions[known], axis=0).max() or 1.0
     step = extent / max(np.sqrt(len(given)), 8) / 2
     for _ in range(8):
@@ -124,6 +125,8 @@ def _by_forces(ties: sparse.csr_array, rng: np.random.Generator) -> Positions:
         push = field(positions, mass)
         # The push that balances the springs as a whole, so the picture keeps its size.
         strength = -np.vdot(pull, positions) / max(np.vdot(push, positions), 1e-12)
+        # Weak springs, as in a tree, would leave each branch in a heap.
+        strength = max(strength, _LEAST_PUSH * np.sqrt(nodes / max(np.vdot(push, push), 1e-12)))
         positions += 0.6 * (pull + strength * push)
     positions = _reined_in(positions)
     # The grid cannot part nodes that have the same neighbours.

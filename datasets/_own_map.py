@@ -22,6 +22,8 @@ _MOST_VERTICES = 60_000
 # the second, under shapes.
 _TOWN, _COUNTRY = 60, 2000
 _COUNTIES_SHOW = 500
+_MOST_STRAYS = 12
+_STRAYS_AT = 2450, -950  # in the Atlantic
 _NEARLY_A_HEMISPHERE = 65  # degrees from the centre
 
 
@@ -85,11 +87,16 @@ def _flat_view(shapes: Sequence[shapely.Geometry]) -> _View:
 
 def _view(shapes: Sequence[shapely.Geometry], has_areas: bool) -> _View:
     centres = inner_points(shapes)
-    in_the_us = _in_the_united_states(centres)
-    if in_the_us and (len(set(us_region(centres))) > 1 or np.ptp(centres[:, 0]) > 30):
-        states = us_states_near(shapes).values()
-        land = [] if has_areas else [_projected(state, united_states) for state in states]
-        return _View(united_states, _within_us_regions, land, US_CREDIT if land else "")
+    regions = us_region(centres)
+    strays = int(np.sum(regions < 0))
+    few = 0 if has_areas else min(_MOST_STRAYS, len(shapes) // 100)
+    in_the_us = strays <= few and _in_the_united_states(centres)
+    if in_the_us and (len(set(regions)) > 1 or np.ptp(centres[:, 0]) > 30):
+        if has_areas:
+            return _View(united_states, _within_us_regions)
+        land = [_projected(state, united_states) for state in us_states_near(shapes).values()]
+        aside = "; places abroad stand in a column at the right edge" if strays else ""
+        return _View(_with_strays_aside, land=land, credit=US_CREDIT + aside)
 
     points = shapely.get_coordinates(shapes)
     points = points[:: len(points) // 50_000 + 1]
@@ -104,7 +111,8 @@ def _view(shapes: Sequence[shapely.Geometry], has_areas: bool) -> _View:
         return _View(project)
 
     low, high = project(points).min(axis=0), project(points).max(axis=0)
-    frame = shapely.box(*(low - reach), *(high + reach))
+    margin = np.array([3, 1.5]) * reach  # enough to fill a wide screen
+    frame = shapely.box(*(low - margin), *(high + margin))
     near = shapely.box(longitude - 120, max(latitude - 85, -90), longitude + 120, 90)
     near &= shapely.box(-540, -90, 540, latitude + 85)
     layers = dict(boundaries("countries"))
@@ -130,11 +138,16 @@ def _world_view(longitude: float) -> _View:
 
 
 def _in_the_united_states(points: Positions) -> bool:
-    if (us_region(points) < 0).any():
-        return False
     sample = shapely.points(points[:: len(points) // 500 + 1])
     tree = shapely.STRtree(list(boundaries("us_states").values()))
     return len(set(tree.query(sample, "dwithin", 0.1)[0])) >= 0.9 * len(sample)
+
+
+def _with_strays_aside(points: Positions) -> Positions:
+    """One airport in Thailand should not shrink three thousand in America to a blot."""
+    projected, strays = united_states(points), np.flatnonzero(us_region(points) < 0)
+    projected[strays] = _STRAYS_AT + np.outer(np.arange(len(strays)), (0, 70))
+    return projected
 
 
 def _within_us_regions(shape: shapely.Geometry) -> shapely.Geometry:

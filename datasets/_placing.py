@@ -148,9 +148,9 @@ def _on_own_places(dataset: Dataset, places: pd.DataFrame, place_id: str | None)
     match = match_places(dataset, places, place_id)
     given = zip(dataset.ids, dataset.names, strict=True)
     names = [match.names.get(node, name) if name == node else name for node, name in given]
+    dataset = replace(dataset, names=names)
     return replace(
         dataset,
-        names=names,
         _locate=OnOwnPlaces(match.shapes, match.unused, match.geographic),
         _aliases=[*dataset._aliases, *((name, node) for node, name in match.names.items())],
         notes=(*dataset.notes, *match.notes, *_unplaced(dataset, match.shapes)),

@@ -103,10 +103,11 @@ def _number(text: str) -> str:
 
 
 def _is_numbering(numbers: list[int], any_step: bool) -> bool:
-    """Whether the numbers count up evenly, as 1, 2, 3 or 10, 20, 30 do."""
+    """Whether the numbers count up evenly, as 1, 2, 3 or 10, 20, 30 do, or nearly so."""
     ordered = sorted(set(numbers))
     steps = {later - earlier for earlier, later in pairwise(ordered)}
-    return steps == {1} or (any_step and len(steps) == 1 and len(ordered) > 3)
+    dense = len(ordered) > 1 and len(ordered) >= 0.95 * (ordered[-1] - ordered[0] + 1)
+    return dense or (any_step and len(steps) == 1 and len(ordered) > 3)
 
 
 def _by_text(spellings: Iterable[tuple[str, Site]]) -> dict[str, Site]:

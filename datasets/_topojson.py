@@ -9,6 +9,7 @@ import shapely
 from numpy.typing import NDArray
 
 _LONGEST_EDGE = 3.0  # degrees; a longer straight edge would miss the curve of a projection
+_TURNS = np.array([(0, 0), (360, 0), (-360, 0)])
 
 
 class Topology:
@@ -20,7 +21,7 @@ class Topology:
             arcs = [
                 arc.cumsum(axis=0) * transform["scale"] + transform["translate"] for arc in arcs
             ]
-        self._arcs = [_thin(arc, tolerance) for arc in arcs]
+        self._arcs = _thinned(arcs, tolerance)
 
     def shape(self, geometry: dict[str, Any], smallest: float = 0) -> shapely.MultiPolygon:
         """A valid shape, cut at the antimeridian.
@@ -51,9 +52,6 @@ class Topology:
         return _unwrap(np.concatenate([arcs[0][:1], *(arc[1:] for arc in arcs)]))
 
 
-_TURNS = np.array([(0, 0), (360, 0), (-360, 0)])
-
-
 def polygons_of(shape: shapely.Geometry) -> list[shapely.Polygon]:
     """The polygons in a geometry, mended if they cross themselves."""
     if not shape.is_valid:
@@ -69,8 +67,13 @@ def _unwrap(points: NDArray[np.float64]) -> NDArray[np.float64]:
     return np.column_stack([np.unwrap(points[:, 0], period=360), points[:, 1]])
 
 
-def _thin(arc: NDArray[np.float64], tolerance: float) -> NDArray[np.float64]:
-    line = shapely.linestrings(_unwrap(arc))
+def _thinned(arcs: list[NDArray[np.float64]], tolerance: float) -> list[NDArray[np.float64]]:
+    owner = np.repeat(np.arange(len(arcs)), [len(arc) for arc in arcs])
+    lines = shapely.linestrings(np.concatenate([_unwrap(arc) for arc in arcs]), indices=owner)
+    lengths = shapely.length(lines)
     # A short arc may be a whole side of a tiny place, which must keep some area.
-    line = line.simplify(min(tolerance, line.length / 20))
-    return shapely.get_coordinates(line.segmentize(_LONGEST_EDGE) if line.length else line)
+    lines = shapely.simplify(lines, np.minimum(tolerance, lengths / 20))
+    lines[lengths > 0] = shapely.segmentize(lines[lengths > 0], _LONGEST_EDGE)
+    return np.split(
+        shapely.get_coordinates(lines), shapely.get_num_coordinates(lines).cumsum()[:-1]
+    )

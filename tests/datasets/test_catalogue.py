@@ -9,6 +9,7 @@ import pytest
 
 from twosides.algorithms import InputError
 from twosides.datasets import MissingData, _simulated_migration, load
+from twosides.datasets._block_models import cbm, cbm_plus, sbm
 from twosides.datasets._catalogue import CATALOGUE
 from twosides.datasets._folders import shipped_table
 from twosides.datasets._migration import row_order
@@ -161,3 +162,21 @@ def test_simulated_migration_is_marked_repeatable_and_has_its_corridor():
     volume = flows[left].sum() + flows[:, right].sum()
     assert 1 - 2 * flows[left][:, right].sum() / volume < 0.3
     assert volume < dataset._defaults.size * graph.volume
+
+
+@pytest.mark.parametrize(("name", "generate"), [("sbm", sbm), ("cbm", cbm), ("cbm-plus", cbm_plus)])
+def test_a_block_model_is_its_generator_with_the_planted_blocks_drawn_apart(name, generate):
+    dataset, model = pickle.loads(pickle.dumps(load(name))), generate()
+    graph = dataset.graph()
+    assert dataset.mark == "simulated"
+    assert (graph.to_scipy() != model.graph.to_scipy()).nnz == 0
+    assert dataset._defaults.seed in dataset.planted[0]
+    ties = graph.to_scipy()
+    volume = ties[model.left].sum() + ties[:, model.right].sum()
+    assert dataset._defaults.size * graph.volume == pytest.approx(min(1.5 * volume, graph.volume))
+    points = dataset._places().points
+    positions = points.x + 1j * points.y
+    for side in dataset.planted:
+        rows = [graph.index(node) for node in side]
+        distance = np.abs(positions - positions[rows].mean())
+        assert sorted(np.argsort(distance)[: len(rows)]) == rows
