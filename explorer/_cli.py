@@ -11,9 +11,9 @@ from typing import NoReturn
 
 from twosides.algorithms import InputError
 
-from ._commands import download, find, info, serve
+from ._commands import atlas, download, find, info, serve
 
-COMMANDS = [serve, find, info, download]
+COMMANDS = [serve, find, info, atlas, download]
 
 
 class _Parser(argparse.ArgumentParser):

@@ -1,0 +1,126 @@
+"""Searching seeds on a Dask cluster. This module needs the optional `distributed`."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator, Sequence
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from distributed import Client, KilledWorker, WorkerPlugin, get_worker
+
+from twosides.algorithms import Graph, InputError
+
+from . import _search
+from ._search import Found, Search
+from ._threads import Answers, gathered
+
+PATIENCE = 10.0  # seconds to wait for the scheduler
+PATIENCE_FOR_WORKERS = 30.0  # a worker that died may be on its way back
+_MOST_SEEDS = 16  # in one task: enough to hide its cost, and little to lose with a worker
+
+
+class _Holder(WorkerPlugin):
+    """Holds the graph on each worker.
+
+    Dask sends a plugin once to every worker, also to those that join later. Scattered data
+    would be lost with the workers that hold it, and dropped and sent again while they idle.
+    """
+
+    def __init__(self, search: Search) -> None:
+        self.search = search
+
+
+def _run(holder: str, code: str, rows: Sequence[int]) -> list[Found]:
+    if code != _search.CODE:
+        raise InputError("A Dask worker has another version of twosides: install the same on all.")
+    held: Any = get_worker().plugins[holder]
+    return [held.search.run(row) for row in rows]
+
+
+@dataclass
+class Cluster:
+    client: Any
+    address: str
+    holder: str
+    most: int | None  # tasks at once, if the user has set a limit
+    threads: int = 0
+    counted: float = 0.0
+    seen: float = 0.0  # when there last was a worker
+
+    def answers(self, search: Search, rows: Sequence[int]) -> Answers:
+        self.seen = time.monotonic()
+        try:
+            while not self._count_threads():
+                yield []
+                time.sleep(0.1)
+            self._send(search)
+            executor = self.client.get_executor(pure=False)
+            step = min(max(len(rows) // (8 * self.threads), 1), _MOST_SEEDS)
+            yield from gathered(
+                lambda at: executor.submit(_run, self.holder, _search.CODE, rows[at : at + step]),
+                range(0, len(rows), step),
+                self._room,
+            )
+        except KilledWorker:
+            raise InputError("Dask workers keep dying: they may be short of memory.") from None
+        except (CancelledError, OSError):
+            raise self._gone() from None
+
+    def _room(self) -> int:
+        threads = self._count_threads()
+        return self.most or 3 * max(threads, 1)
+
+    def _count_threads(self) -> int:
+        if self.client.status != "running":
+            raise self._gone()
+        now = time.monotonic()
+        if not self.threads or now - self.counted > 1:
+            self.threads, self.counted = sum(self.client.nthreads().values()), now
+        if self.threads:
+            self.seen = now
+        elif now - self.seen > PATIENCE_FOR_WORKERS:
+            raise InputError(
+                f"The Dask scheduler at {self.address} has no workers: "
+                f"start some with `dask worker {self.address}`."
+            )
+        return self.threads
+
+    def _send(self, search: Search) -> None:
+        graph = search.graph
+        unlabelled = Graph(graph._out, graph.directed, range(graph.nodes), None)
+        try:
+            self.client.register_plugin(_Holder(replace(search, graph=unlabelled)), self.holder)
+        except (ImportError, AttributeError) as error:
+            raise InputError(
+                f"The Dask workers need this version of twosides installed ({error})."
+            ) from None
+
+    def _gone(self) -> InputError:
+        return InputError(f"The Dask scheduler at {self.address} has stopped answering.")
+
+
+@contextmanager
+def connected(address: str, name: str, most: int | None) -> Iterator[Cluster]:
+    """`name` tells runs apart. One that resumes replaces the graph that its forerunner left."""
+    try:
+        client = Client(address, timeout=PATIENCE, set_as_default=False)
+    except (OSError, TimeoutError):
+        raise InputError(f"No Dask scheduler answers at {address}.") from None
+    except (ValueError, TypeError, RuntimeError) as error:
+        raise InputError(
+            f"Cannot reach a scheduler at {address!r} ({error}): "
+            "an address looks like tcp://127.0.0.1:8786."
+        ) from None
+    cluster = Cluster(client, address, f"twosides-atlas-{name}", most)
+    try:
+        yield cluster
+    finally:
+        # Whatever goes wrong in leaving must not hide why the run has ended.
+        with suppress(Exception):
+            if client.status == "running":
+                client.unregister_worker_plugin(cluster.holder)
+        with suppress(Exception):
+            client.close()

@@ -1,0 +1,82 @@
+"""What is asked of each seed, what is kept of its answer, and what that answer depends on."""
+
+from __future__ import annotations
+
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+import numba
+import numpy as np
+
+from twosides import algorithms
+from twosides.algorithms import Graph
+from twosides.algorithms._pair import Side
+
+ROW = np.dtype("<i4")
+
+
+def _code() -> str:
+    digest = hashlib.sha256()
+    for folder in (Path(algorithms.__file__).parent, Path(__file__).parent):
+        for path in sorted(folder.glob("*.py"), key=lambda path: path.name):
+            digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()[:16]
+
+
+CODE = _code()  # stored answers count only for the code that gave them
+
+
+class Found(NamedTuple):
+    """The pair of one seed. Its sides are packed rows, which are small and can be hashed."""
+
+    row: int
+    ratio: float
+    best_ratio: float
+    volume: float
+    target_met: bool
+    over_limit: bool
+    left: bytes
+    right: bytes
+
+
+@dataclass(frozen=True)
+class Search:
+    """One question, to be put to every seed of a graph."""
+
+    graph: Graph
+    max_volume: float
+    target: float | None
+    side: Side | None
+
+    def seeds(self) -> list[int]:
+        """The rows that have a tie, on the side that is asked for."""
+        sends = (self.graph._out_degree > 0) & (self.side != "right")
+        receives = (self.graph._in_degree > 0) & (self.side != "left")
+        return np.flatnonzero(sends | receives).tolist()
+
+    def run(self, row: int) -> Found:
+        best = algorithms.find_pair(
+            self.graph, self.graph.labels[row], max_volume=self.max_volume, side=self.side
+        )
+        pair = best.retarget(self.target)
+        left, right = (rows.astype(ROW).tobytes() for rows in pair._rows)
+        return Found(
+            row, pair.ratio, best.ratio, pair.volume, pair.target_met, pair.over_limit, left, right
+        )
+
+    def key(self) -> bytes:
+        """Equal for two searches only if their answers are. Labels play no part."""
+        asked = self.max_volume, self.target, self.side
+        facts = _content(self.graph), asked, CODE, np.__version__, numba.__version__
+        return hashlib.sha256(repr(facts).encode()).digest()[:16]
+
+
+def _content(graph: Graph) -> str:
+    if "content" not in graph._memo:
+        digest = hashlib.sha256(repr((graph.directed, graph.nodes)).encode())
+        for part in (graph._out.indptr, graph._out.indices, graph._out.data):
+            digest.update(np.ascontiguousarray(part).data)
+        graph._memo["content"] = digest.hexdigest()
+    return str(graph._memo["content"])

@@ -1,0 +1,144 @@
+"""Search from every seed, and rank the distinct pairs."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
+
+from twosides.algorithms import InputError
+from twosides.datasets import Dataset
+from twosides.datasets._atlas import Atlas, build_atlas
+from twosides.datasets._atlas._build import refuse_to_replace
+from twosides.datasets._atlas._checkpoint import checkpoint_path
+from twosides.datasets._atlas._files import check_out
+from twosides.datasets._dataset import Years
+
+from .. import _record, _settings, _story, _values
+from . import source, terminal
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    source.add_arguments(parser)
+    parser.add_argument(
+        "--out",
+        required=True,
+        metavar="FILE",
+        help="a .csv or .parquet file; the same command resumes an interrupted run",
+    )
+    source.add_graph_arguments(parser)
+    source.add_volume_argument(parser)
+    parser.add_argument(
+        "--target",
+        metavar="R",
+        help="give each seed its smallest pair with a ratio this low (default: its lowest ratio)",
+    )
+    parser.add_argument(
+        "--side", metavar="left|right", help="seeds are sources or destinations (default: either)"
+    )
+    series = parser.add_argument_group("a series of windows")
+    series.add_argument("--windows", metavar="A-B,C-D", help="these windows")
+    series.add_argument("--width", metavar="N", help="windows of N years that cover --years")
+    series.add_argument("--step", metavar="N", help="years between their starts (default: --width)")
+    running = parser.add_argument_group("where it runs")
+    running.add_argument(
+        "--workers", type=int, metavar="N", help="searches at once (default: one for each core)"
+    )
+    running.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+
+def run(options: Namespace) -> None:
+    out = check_out(options.out)
+    refuse_to_replace(options.source, out)
+    data = source.dataset(options)
+    asked = {
+        name: _settings.read(name, getattr(options, name), data) for name in ("target", "side")
+    }
+    asked |= _when(options, data) | _limit(options.volume)
+    terminal.announce_compiling()
+    try:
+        with terminal.progress() as progress:
+            atlas = build_atlas(
+                data,
+                out,
+                weighting=source.weighting(options, data),
+                workers=options.workers,
+                scheduler=options.scheduler,
+                progress=progress,
+                **asked,
+            )
+    except KeyboardInterrupt:
+        if checkpoint_path(out).exists():
+            terminal.say(f"Run the same command to resume from {checkpoint_path(out)}.")
+        raise
+    for note in (*data.notes, *_notes(atlas)):
+        terminal.say(f"Note: {note}")
+    terminal.say(f"Wrote {len(atlas._rows):,} rows to {out}.")
+    print("\n".join(map(terminal.plain, _summary(atlas, data))))
+
+
+def _limit(volume: str | None) -> dict[str, float]:
+    """A share follows each window's graph, where a volume is the same for all."""
+    if volume is None:
+        return {}
+    if volume.strip().endswith("%"):
+        return {"size": _values.size(volume)}
+    return {"max_volume": _values.positive(volume, "volume")}
+
+
+def _when(options: Namespace, data: Dataset) -> dict[str, Any]:
+    if options.step is not None and options.width is None:
+        raise InputError("--step needs --width.")
+    if options.windows is not None:
+        if options.years is not None or options.width is not None:
+            raise InputError("--windows lists the windows, so it takes no --years or --width.")
+        return {"windows": [_settings.read("years", w, data) for w in options.windows.split(",")]}
+    years = source.years(options, data)
+    if options.width is None:
+        return {"years": years}
+    if years is None:
+        raise InputError(f"{data.title} has no time axis, so it takes no --width.")
+    width = _values.whole(options.width, "width", 9999)
+    step = width if options.step is None else _values.whole(options.step, "step", 9999)
+    return {"windows": list(_covering(years, width, step))}
+
+
+def _covering(years: Years, width: int, step: int) -> Iterator[Years]:
+    """Windows from the first year on, until one reaches the last year and is cut there."""
+    for first in range(years[0], years[1] + 1, step):
+        yield first, min(first + width - 1, years[1])
+        if first + width > years[1]:
+            return
+
+
+def _notes(atlas: Atlas) -> Iterator[str]:
+    rows = atlas._rows
+    if count := sum(row["rank"] is None for row in rows):
+        side = " on that side" if atlas.parameters["side"] else ""
+        yield f"Seeds with no ties{side}, and so no pair: {count:,}."
+    if count := sum(row["over_limit"] for row in rows):
+        yield f"Seeds too large for the limit, given with their best single partner: {count:,}."
+    if count := sum(row["share"] is not None and row["share"] > 0.5 for row in rows):
+        yield (
+            f"Seeds whose pair holds over half of the graph: {count:,}. "
+            "A higher --target or a smaller --volume gives more local pairs."
+        )
+
+
+def _summary(atlas: Atlas, data: Dataset) -> Iterator[str]:
+    most = 3 if len(atlas.parameters["windows"]) > 1 else 10
+    for window, rows in groupby(atlas._leading(), lambda r: (r["first_year"], r["last_year"])):
+        pairs = list(rows)
+        period = data.period if window[0] is None else _values.span(window)
+        title = _record.marked_title(data)
+        count = f"{len(pairs):,} distinct pair{'s' * (len(pairs) > 1)}"
+        yield f"{title if period in title else f'{title}, {period}'}: {count}"
+        yield f"rank {_story.symbol(data):>6} volume  seeds  pair"
+        for row in pairs[:most]:
+            flaw = " (target not met)" * (not row["target_met"])
+            yield (
+                f"{row['rank']:4} {row['ratio']:6.3f} {_story.percent(row['share']):>6} "
+                f"{row['group_size']:6,}  {row['left_names']} {'→' if data.directed else '↔'} "
+                f"{row['right_names']}{' (over the limit)' if row['over_limit'] else flaw}"
+            )
