@@ -86,10 +86,8 @@ def load(source: Any, **options: Any) -> Dataset:
         dataset = CATALOGUE[source].load()
         _refuse_options(dataset, options)
         return dataset
-    try:
-        from ._readers import read
-    except ImportError:
-        raise InputError(f"{source!r} is none of the data sets {', '.join(CATALOGUE)}.") from None
+    from ._readers import read
+
     return read(source, **options)
 
 

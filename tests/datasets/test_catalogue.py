@@ -119,8 +119,8 @@ def test_a_named_data_set_takes_no_reading_options():
         load("wars", weight="n")
 
 
-def test_an_unknown_name_lists_the_known_ones():
-    with pytest.raises(InputError, match="simulated-migration"):
+def test_a_mistyped_name_gets_the_nearest_one():
+    with pytest.raises(InputError, match="wars"):
         load("warz")
 
 
