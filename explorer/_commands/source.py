@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 
-from twosides.algorithms import Graph, InputError
+from twosides.algorithms import Graph
 from twosides.datasets import Dataset, load
 from twosides.datasets._catalogue import CATALOGUE
 from twosides.datasets._dataset import Years
+from twosides.datasets._readers.options import OPTIONS, flag
 
 from .. import _settings, _values
+from . import terminal
 
 
 def add_arguments(parser: ArgumentParser, *, optional: bool = False) -> None:
     about = f"a file, or one of {', '.join(CATALOGUE)}"
     parser.add_argument("source", metavar="SOURCE", nargs="?" if optional else None, help=about)
-    direction = parser.add_mutually_exclusive_group()
+    reading = parser.add_argument_group("reading a file", "Each flag overrules a guess.")
+    direction = reading.add_mutually_exclusive_group()
     direction.add_argument(
         "--directed", action="store_true", default=None, help="rows run from source to target"
     )
@@ -26,6 +29,12 @@ def add_arguments(parser: ArgumentParser, *, optional: bool = False) -> None:
         default=None,
         help="rows have no direction",
     )
+    for name, option in OPTIONS.items():
+        if option.kind is not bool:
+            shown = "|".join(option.values) or option.metavar
+            reading.add_argument(flag(name), metavar=shown, help=option.about)
+        elif name != "directed":
+            reading.add_argument(flag(name), action=BooleanOptionalAction, help=option.about)
 
 
 def add_graph_arguments(parser: ArgumentParser) -> None:
@@ -43,11 +52,9 @@ def add_volume_argument(parser: ArgumentParser) -> None:
 
 
 def dataset(options: Namespace) -> Dataset:
-    found = load(options.source)
-    if options.directed not in (None, found.directed):
-        kind = "directed" if found.directed else "undirected"
-        raise InputError(f"The data set {found.name} is {kind}, and cannot be read otherwise.")
-    return found
+    given = {name: getattr(options, name) for name in OPTIONS}
+    with terminal.progress() as progress:
+        return load(options.source, progress=progress, **given)
 
 
 def years(options: Namespace, data: Dataset) -> Years | None:

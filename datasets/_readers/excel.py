@@ -1,0 +1,114 @@
+"""Workbooks of Excel and LibreOffice."""
+
+from __future__ import annotations
+
+import io
+import re
+import zipfile
+from typing import Any
+
+from . import limits, unpacking
+from .options import Unsettled
+from .reading import Reading, listed, quoted, reason
+from .table import SAMPLE, Table, cell_text, from_rows, is_number, names_both_ends
+
+_CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{0,9})(\d{1,15})["'](?![^<>]*/>)""")
+_SPAN = re.compile(rb"<(\w+:)?dimension\s[^>]*>|\suniqueCount\s*=\s*\"\d+\"")
+_REPEATED = re.compile(rb"""number-(rows|columns)-repeated=["'](\d{1,15})""")
+
+
+def read(reading: Reading, data: bytes) -> Table:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        source = _checked(reading, data) if unpacking.is_zip(data) else io.BytesIO(data)
+        book = CalamineWorkbook.from_filelike(source)
+        name = _sheet(reading, book)
+        sheet = book.get_sheet_by_name(name)
+        reading.report(0.3, "Reading the sheet")
+        rows = sheet.to_python()
+    except CalamineError as error:
+        raise reading.refusal(f"is no workbook that can be read ({reason(error)})") from None
+    except BaseException as error:
+        if type(error).__name__ != "PanicException":  # Rust's, which has no name to import
+            raise
+        raise reading.refusal(f"is a damaged workbook ({reason(error)})") from None
+    if not rows:
+        raise reading.refusal(f"has nothing on the sheet {quoted(name)}")
+    return from_rows(reading, rows, "Row", sheet.start[0] + 1 if sheet.start else 1)
+
+
+def _checked(reading: Reading, data: bytes) -> io.BytesIO:
+    """The workbook packed anew from what was measured. Its reader lays out every sheet in full,
+    and believes the sizes that a file declares."""
+    plain = io.BytesIO()
+    with zipfile.ZipFile(plain, "w") as archive:
+        for name, part in unpacking.extract_all(reading, data):
+            if b"sheetData" in part:
+                _check_span(reading, part)
+            elif name == "content.xml":
+                _check_repeats(reading, part)
+            xml = name.lower().endswith(".xml")
+            archive.writestr(name, _SPAN.sub(b"", part) if xml else part)
+    plain.seek(0)
+    return plain
+
+
+def _check_span(reading: Reading, sheet: bytes) -> None:
+    rows, letters = 0, {b"A"}
+    for cell in _CELL.finditer(sheet):
+        if cell[1]:
+            rows = max(rows, int(cell[2]))
+            letters.add(cell[1])
+    columns = max(
+        sum((letter - 64) * 26**place for place, letter in enumerate(reversed(name.upper())))
+        for name in letters
+    )
+    limits.check_cells(reading, rows * columns)
+
+
+def _check_repeats(reading: Reading, content: bytes) -> None:
+    """Only repeats that come before a value take room."""
+    for sheet in content.split(b"<table:table ")[1:]:
+        height = width = 0
+        for row in sheet[: sheet.rfind(b"value-type") + 1].split(b"<table:table-row")[1:]:
+            start, _, cells = row.partition(b">")
+            height += sum(int(count) for _, count in _REPEATED.findall(start)) or 1
+            if (last := cells.rfind(b"value-type")) >= 0 or not cells.endswith(b">"):
+                cells = cells[: cells.find(b">", last)] if last >= 0 else cells
+                repeats = sum(int(count) for _, count in _REPEATED.findall(cells))
+                width = max(width, repeats + cells.count(b"table-cell"))
+        limits.check_cells(reading, height * width // 2)
+
+
+def _sheet(reading: Reading, book: Any) -> str:
+    names: list[str] = book.sheet_names
+    if len(names) == 1 and "sheet" not in reading.options:
+        return names[0]
+    if (wanted := reading.choose("sheet", None, names)) is not None:
+        if found := [name for name in names if name.casefold() == wanted.casefold()]:
+            return found[0]
+        if wanted.isdecimal() and len(wanted) < 9 and 1 <= int(wanted) <= len(names):
+            return names[int(wanted) - 1]
+        cause = f"{reading.name} has no sheet {quoted(wanted)}"
+        raise Unsettled(cause, "sheet", f"its sheets are {listed(names, 12)}")
+    merits = {name: _merit(book.get_sheet_by_name(name).to_python(nrows=SAMPLE)) for name in names}
+    best = [name for name in names if merits[name] == max(merits.values())]
+    if not best or not merits[best[0]]:
+        raise reading.refusal("has no sheet with a table")
+    reading.choose("sheet", best[0])
+    if others := [name for name in names if merits[name] and name != best[0]]:
+        reading.note(f"Read the sheet {quoted(best[0])}, and left out {listed(others)}.")
+    return best[0]
+
+
+def _merit(rows: list[list[Any]]) -> int:
+    """How much a sheet looks like edges: 0 if it is empty."""
+    cells = [[cell_text(cell).strip() for cell in row[:200]] for row in rows]
+    wide = [row for row in cells if sum(map(bool, row)) > 1]
+    if any(map(names_both_ends, wide[:10])) and len(wide) > 1:
+        return 4
+    if any(len({*row[1:]} & {other[0] for other in wide} - {""}) > 1 for row in wide[:5]):
+        return 4  # a matrix
+    numbers = any(is_number(cell) for row in wide for cell in row)
+    return any(map(any, cells)) + (len(wide) > 1) + (len(wide) > 1 and numbers)

@@ -1,0 +1,157 @@
+"""An origin–destination matrix, with or without labels and totals."""
+
+from __future__ import annotations
+
+import numpy as np
+import pyarrow as pa
+
+from . import ids as numbering
+from . import vocabulary, weights
+from .network import Floats, Network, from_matrix, second_kind
+from .options import Unsettled
+from .reading import Reading, counted, listed
+from .table import Table, cell_text, distinct, is_number, names_both_ends, text_column
+
+_NOTHING = {"", "-", "–", "—", "−"}
+_NOT_APPLICABLE = {"x", ".", "na", "n/a", "nan", "*"}  # on the diagonal alone
+
+
+def guess_rows(table: Table) -> str:
+    """What the table's rows seem to be."""
+    filled = _filled(table)
+    if not table.headed:
+        square = len(filled) == len(table) > 2 and all(map(table.is_numeric, filled[:50]))
+        hollow = square and all(
+            table.sample(at)[at] in ("0", "0.0", "-") for at in range(len(table))[:50]
+        )
+        return "sources" if square and (hollow or len(table) > 4) else "edges"
+    if len(filled) < 3 or not all(_may_be_weights(table, at) for at in filled[1:50]):
+        return "edges"
+    heads = {table.names[at].casefold() for at in filled[1:]}
+    labels = {
+        cell_text(cell).strip().casefold() for cell in table.columns[filled[0]][:20_000].to_pylist()
+    }
+    shared = len(heads & labels)
+    if all(map(is_number, heads)) and len(table) > 2 * len(heads):
+        shared = 0  # a data frame with numbered columns
+    once = len(labels) >= min(len(table), 20_000) - 3
+    two_kinds = once and not table.is_numeric(filled[0]) and not names_both_ends(table.names)
+    two_kinds &= len(filled) > 3 or table.names[filled[0]].startswith("column ")
+    two_kinds &= not any(map(vocabulary.is_column_name, heads))
+    if not (two_kinds or (once and shared >= 2 and 2 * shared >= min(len(heads), len(labels)))):
+        return "edges"
+    corner = vocabulary.words(table.names[filled[0]])
+    ends = [w in vocabulary.TARGET for w in corner if w in vocabulary.SOURCE | vocabulary.TARGET]
+    return "targets" if ends[:1] == [True] else "sources"
+
+
+def _filled(table: Table) -> list[int]:
+    unnamed = [name == f"column {at + 1}" for at, name in enumerate(table.names)]
+    return [at for at, bare in enumerate(unnamed) if not bare or any(table.sample(at))]
+
+
+def _may_be_weights(table: Table, at: int) -> bool:
+    nothing = _NOTHING | _NOT_APPLICABLE
+    return table.is_numeric(at) or all(cell.lower() in nothing for cell in table.sample(at))
+
+
+def read(reading: Reading, table: Table, rows_are: str) -> Network:
+    filled = _filled(table)
+    if not table.headed:
+        values = _values(reading, table, filled, np.eye(len(table), len(filled), dtype=bool))
+        reading.note("The table is a matrix with no labels: its nodes are numbered from 1.")
+        return from_matrix(reading, values, 1)
+    if len(filled) < 2:
+        raise reading.refusal("has one column, so it is no matrix")
+    columns = filled[1:]
+    heads = text_column([_head(table, at) for at in columns])
+    ids, (of_row, of_column) = numbering.number(reading, [table.columns[filled[0]], heads])
+    values = _values(reading, table, columns, of_row[:, None] == of_column)
+    rows, kept = _labelled(reading, table, values, ids, of_row, of_column)
+    values, of_row, of_column = values[rows][:, kept], of_row[rows], of_column[kept]
+    for labels, side in (of_row, "row"), (of_column, "column"):
+        if len(twice := np.flatnonzero(np.bincount(labels) > 1)):
+            reading.note(f"Summed the {side}s of one name: {listed([ids[at] for at in twice])}.")
+    two_kinds = reading.choose("bipartite", False)
+    if two_kinds:
+        of_column = of_column + len(ids)
+        ids = ids + second_kind(reading, ids, ids)
+    used, ends = np.unique(np.concatenate([of_row, of_column]), return_inverse=True)
+    row, column = np.nonzero(values)
+    source, target = (ends.astype(np.int32)[at] for at in (row, len(of_row) + column))
+    if lone := len(used) * 2 - len({*of_row}) - len({*of_column}):
+        reading.note(f"Of the matrix's {len(used):,} nodes, {lone:,} have only a row or a column.")
+    if rows_are == "targets":
+        source, target = target, source
+    reading.assume("rows", f"The table is a matrix, whose rows are the {rows_are}.")
+    network = Network([ids[at] for at in used], source, target, values[row, column], matrix=True)
+    network.column_names = (table.names[filled[0]],)
+    return network
+
+
+def _head(table: Table, at: int) -> str:
+    """A column's label as it was typed."""
+    name, suffix = table.names[at], f"column {at + 1}"
+    return "" if name == suffix else name.removesuffix(f" ({suffix})")
+
+
+def _values(reading: Reading, table: Table, columns: list[int], diagonal: np.ndarray) -> Floats:
+    own = [table.columns[at] for at in columns]
+    texts = not all(pa.types.is_floating(c.type) or pa.types.is_integer(c.type) for c in own)
+    kind = pa.string() if texts else pa.float64()
+    stacked = pa.chunked_array(
+        [c for column in own for c in column.cast(kind, safe=False).chunks], kind
+    )
+    height = len(table)
+    values = weights.read_weights(
+        reading, stacked, table.separator, lambda cell: table.where(cell % height)
+    )
+    if len(gaps := np.flatnonzero(np.isnan(values))):
+        cells, which = distinct(stacked.take(gaps))
+        spelt = [cell_text(cell).strip().lower() for cell in cells.to_pylist()]
+        fine = np.isin(spelt, [*_NOTHING])[which]
+        fine |= np.isin(spelt, [*_NOT_APPLICABLE])[which] & diagonal.T.ravel()[gaps]
+        if not fine.all():
+            first = int(gaps[~fine][np.argmin(gaps[~fine] % height)])
+            place = f"{table.where(first % height)} of {reading.name}"
+            under = table.names[columns[first // height]]
+            cause = f"{place} {weights.complaint(stacked[first].as_py())}, under {under!r}"
+            if not reading.choose("skip_bad_rows", False):
+                raise Unsettled(cause, "skip_bad_rows", "correct it, or pass --skip-bad-rows")
+            reading.note(f"Left out {counted(int((~fine).sum()), 'bad cell')}. {cause}.")
+        if fine.any():
+            reading.note("An empty cell or a dash in the matrix is no tie.")
+        values[gaps] = 0
+    return values.reshape(len(columns), height).T
+
+
+def _labelled(
+    reading: Reading,
+    table: Table,
+    values: Floats,
+    ids: list[str],
+    of_row: np.ndarray,
+    of_column: np.ndarray,
+) -> list[np.ndarray]:
+    """Which rows and which columns belong to nodes: not the empty ones, and not the totals."""
+    kept, totals = [], []
+    for labels, others, lines in (of_row, of_column, values), (of_column, of_row, values.T):
+        keep = np.array([bool(ids[node]) for node in labels])
+        named = np.array([vocabulary.is_total(ids[node]) for node in labels])
+        body = lines[keep & ~named].sum(axis=0)
+        for at in {*np.flatnonzero(named | ~keep).tolist(), len(labels) - 1}:
+            lone = not keep[at] or labels[at] not in others
+            rest = body - lines[at] * (keep[at] and not named[at])
+            sums = len(labels) > 2 and rest.any() and np.allclose(lines[at], rest, rtol=1e-3)
+            # The two totals may have one name, which no node's row and column would add up to.
+            total = (named[at] and (lone or (lines[at] >= 0.9 * rest).all())) or (sums and lone)
+            if total and not reading.choose("keep_totals", False):
+                keep[at] = False
+                totals.append(ids[labels[at]] or "no name")
+            elif not keep[at] and lines[at].any():
+                place = table.where(at) if lines is values else "A column"
+                reading.bad_rows(1, f"{place} of {reading.name} has weights, but no name")
+        kept.append(keep)
+    if totals:
+        reading.note(f"Left out the matrix's totals: {listed(list(dict.fromkeys(totals)))}.")
+    return kept

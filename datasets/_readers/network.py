@@ -1,0 +1,94 @@
+"""What every format is read into, before it becomes a data set."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from . import limits
+from .reading import Reading
+
+Indices = NDArray[np.int32]
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+
+@dataclass
+class Network:
+    ids: list[str]
+    source: Indices
+    target: Indices
+    weight: Floats  # finite, of either sign
+    year: NDArray[np.int16] | None = None
+    names: list[str] | None = None
+    directed: bool | None = None  # what the file says
+    hint: bool | None = None  # what its column names suggest
+    mutual: Mask | None = None  # the edges with no direction, in a file that has both kinds
+    matrix: bool = False  # where a symmetric one has each edge twice
+    layout: Floats | None = None
+    degrees: Floats | None = None  # each node's longitude and latitude
+    column_names: tuple[str, ...] = ()
+    weight_name: str = ""
+
+    def take(self, rows: Any) -> None:
+        """Keep these edges, and all nodes."""
+        self.source, self.target = self.source[rows], self.target[rows]
+        self.weight = self.weight[rows]
+        self.year = None if self.year is None else self.year[rows]
+        self.mutual = None if self.mutual is None else self.mutual[rows]
+
+
+def second_kind(reading: Reading, ids: list[str], others: list[str]) -> list[str]:
+    """Ids for the targets of a bipartite graph, which must differ from the sources' `others`."""
+    taken, prefix = set(others), ""
+    while not taken.isdisjoint(prefix + node for node in ids):
+        prefix += "b"
+    if prefix:
+        reading.note(
+            "Sources and targets are two kinds of node, each with its own ids: "
+            f"target {ids[0]} is called {prefix}{ids[0]}."
+        )
+    return [prefix + node for node in ids]
+
+
+def from_matrix(reading: Reading, matrix: Any, first: int) -> Network:
+    """A SciPy or NumPy matrix, whose rows and columns are numbered from `first`."""
+    if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
+        raise reading.refusal("is no two-dimensional matrix of real numbers")
+    rows, columns = map(int, matrix.shape)
+    if not sparse.issparse(matrix):
+        matrix = np.ma.filled(matrix, 0)
+        matrix = matrix.astype(np.float32) if matrix.dtype == np.float16 else matrix
+        matrix = matrix.astype(matrix.dtype.newbyteorder("="), copy=False)
+        limits.check_nodes(reading, max(rows, columns), matrix.size)
+    cells = sparse.coo_array(matrix)
+    limits.check_nodes(reading, max(rows, columns), cells.nnz)
+    source, target = (axis.astype(np.int32) for axis in cells.coords)
+    weight = cells.data.astype(np.float64)
+    if not (finite := np.isfinite(weight)).all():
+        at = int(finite.argmin())
+        raise reading.refusal(
+            f"has {weight[at]} in row {source[at] + first:,}, column {target[at] + first:,}, "
+            "which is not a number"
+        )
+    ids = list(map(str, range(first, first + rows)))
+    network = Network(ids, source, target, weight, matrix=True)
+    if reading.choose("bipartite", rows != columns) or rows != columns:
+        reading.note(f"The matrix has {rows:,} rows, tied to {columns:,} columns of another kind.")
+        ids += second_kind(reading, list(map(str, range(first, first + columns))), ids)
+        network.target, network.matrix, network.hint = target + rows, False, False
+    if reading.choose("rows", "sources", ["sources", "targets"]) == "targets":
+        network.source, network.target = network.target, network.source
+    return network
+
+
+def coordinate(cell: Any) -> float:
+    """NaN where a node has no usable position, which the map then reports."""
+    try:
+        return float(cell.replace(",", ".") if isinstance(cell, str) else cell)
+    except (TypeError, ValueError, OverflowError):
+        return np.nan

@@ -1,0 +1,97 @@
+"""What Python holds in memory: data frames, NetworkX graphs and matrices."""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from scipy import sparse
+
+from twosides.algorithms import InputError
+
+from . import limits, parquet
+from .listing import Listing
+from .network import Network, from_matrix
+from .reading import Reading
+from .table import Column, Table, cell_text, column_names, text_column
+
+
+def name_of(source: Any) -> str:
+    if isinstance(source, pd.DataFrame | pa.Table):
+        return "your table"
+    if sparse.issparse(source) or isinstance(source, np.ndarray):
+        return "your matrix"
+    networkx = sys.modules.get("networkx")  # nobody has its graphs without importing it
+    if networkx and isinstance(source, networkx.Graph):
+        return "your graph"
+    raise InputError(
+        "The source must be a path, a DataFrame, a NetworkX graph or a SciPy or NumPy matrix, "
+        f"not a {type(source).__name__}."
+    )
+
+
+def read(reading: Reading, source: Any) -> Table | Network:
+    if isinstance(source, pd.DataFrame):
+        return _from_frame(reading, source)
+    if isinstance(source, pa.Table):
+        return parquet.from_arrow(source)
+    if sparse.issparse(source):
+        return from_matrix(reading, source, 0)
+    if isinstance(source, np.ndarray):
+        shape = source.shape
+        listing = len(shape) == 2 and shape[0] != shape[1] and shape[1] in (2, 3)
+        if reading.choose("rows", "edges" if listing else "sources") == "edges" and len(shape) == 2:
+            reading.assume("rows", "Each row of the array is an edge.")
+            return _from_frame(reading, pd.DataFrame(source))
+        return from_matrix(reading, source, 0)
+    return _from_networkx(reading, source)
+
+
+def _from_frame(reading: Reading, frame: pd.DataFrame) -> Table | Network:
+    limits.check_columns(reading, frame.shape[1])
+    numbered = isinstance(frame.columns, pd.RangeIndex)
+    heads = [
+        " ".join(map(cell_text, name)) if isinstance(name, tuple) else cell_text(name)
+        for name in frame.columns
+    ]
+    columns = [_column(frame.iloc[:, at]) for at in range(frame.shape[1])]
+    index = frame.index
+    square = len(index) == len(heads) and set(index) == set(frame.columns)
+    square &= reading.options.get("rows") != "edges" and (not numbered or len(index) > 3)
+    numeric = all(pd.api.types.is_numeric_dtype(kind) for kind in frame.dtypes)
+    labelled = any(index.names) or index.nlevels > 1 or (numeric and index.dtype.kind not in "iu")
+    if labelled or (square and numeric):
+        levels = [index.get_level_values(at).to_series() for at in range(index.nlevels)]
+        columns = [*map(_column, levels), *columns]
+        heads = [*map(cell_text, index.names), *heads]
+        numbered = False
+    names = column_names([] if numbered else heads, len(columns))
+    return Table(names, columns, lambda row: f"Row {row + 1:,}", headed=not numbered)
+
+
+def _column(series: pd.Series) -> Column:
+    try:
+        values = pa.array(series, from_pandas=True)
+        if isinstance(values.type, pa.BaseExtensionType):  # a period would become its number
+            values = pa.array(series.astype("string"))
+        return parquet.plain(values if isinstance(values, Column) else pa.chunked_array([values]))
+    except (pa.ArrowException, OverflowError, TypeError, ValueError):
+        cells = zip(series.tolist(), series.isna().tolist(), strict=True)
+        return text_column([None if missing else cell_text(cell) for cell, missing in cells])
+
+
+def _from_networkx(reading: Reading, graph: Any) -> Network:
+    listing = Listing(reading, "Edge")
+    listing.directed = graph.is_directed()
+    for at, (node, attributes) in enumerate(graph.nodes(data=True), 1):
+        position = attributes.get("pos")
+        flat = isinstance(position, tuple | list | np.ndarray) and len(position) > 1
+        listing.node(
+            node, {"x": position[0], "y": position[1], **attributes} if flat else attributes, at
+        )
+    for at, (source, target, attributes) in enumerate(graph.edges(data=True), 1):
+        listing.edge((source, target), attributes, at)
+    return listing.network()

@@ -1,0 +1,133 @@
+"""The one path from any source to a data set on a map."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import replace
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from twosides.algorithms import InputError
+
+from .. import _disputes, _irs
+from .._dataset import Dataset
+from .._placing import place
+from . import edge_table, formats, matrix_table, objects, unpacking
+from .assembling import assemble
+from .network import Network
+from .options import OPTIONS, flag
+from .places import read_places
+from .reading import Reading
+from .table import Table
+
+_LAYOUTS = {"the IRS": _irs, "the Correlates of War project": _disputes}
+_COLUMNS = {"source_column", "target_column", "weight_column", "time_column"}
+# These may well have nothing to act on.
+_ALWAYS_WELCOME = {"signs", "skip_bad_rows", "keep_totals", "keep_case", "decimal", "encoding"}
+
+
+def name_of(source: Any) -> str:
+    if not isinstance(source, str | os.PathLike):
+        return objects.name_of(source)
+    if not os.path.exists(Path(source).expanduser()):  # noqa: PTH110, as Path's raises on long names
+        from .._catalogue import CATALOGUE
+
+        nearest = get_close_matches(str(source).lower(), CATALOGUE, 1)
+        hint = f"did you mean {nearest[0]}?" if nearest else f"they are {', '.join(CATALOGUE)}."
+        raise InputError(f"{str(source)!r} is no file, and none of the data sets: {hint}")
+    return Path(source).name or str(source)
+
+
+def open_source(reading: Reading, source: Any) -> Dataset:
+    found, inner_name = _parse(reading, source)
+    dataset = _known_layout(reading, found, inner_name) if isinstance(found, Table) else None
+    if dataset:
+        dataset = _on_map(reading, dataset, None)
+    else:
+        found = _network(reading, found) if isinstance(found, Table) else found
+        dataset = _on_map(reading, assemble(reading, found), found)
+    idle = reading.options.keys() - reading.used.keys() - _ALWAYS_WELCOME
+    notes = [f"{flag(option)} has no effect on this data." for option in OPTIONS if option in idle]
+    dataset = replace(dataset, notes=(*dataset.notes, *notes))
+    vars(dataset).update(_opened=_recipe(reading, source))
+    return dataset
+
+
+def _parse(reading: Reading, source: Any) -> tuple[Table | Network, str]:
+    if not isinstance(source, str | os.PathLike):
+        return objects.read(reading, source), reading.name
+    data = unpacking.contents(reading, Path(source).expanduser())
+    data, name = unpacking.unpack(reading, data, reading.name)
+    return formats.parse(reading, data), Path(name).name
+
+
+def _known_layout(reading: Reading, table: Table, name: str) -> Dataset | None:
+    table.show(reading)
+    if not len(table):
+        raise reading.refusal("has no edges")
+    for publisher, layout in _LAYOUTS.items():
+        if layout.is_layout(table.names) and _COLUMNS.isdisjoint(reading.options):
+            frame = pd.DataFrame(
+                {n: c.to_pandas() for n, c in zip(table.names, table.columns, strict=True)}
+            )
+            filled = (frame.notna() & (frame.astype("string") != "")).any(axis=1)
+            dataset: Dataset = layout.from_table(frame[filled], name)
+            if reading.choose("directed", dataset.directed) != dataset.directed:
+                if not dataset.directed:
+                    raise InputError(
+                        "Disputes have no direction, so they cannot be read as directed."
+                    )
+                dataset = replace(dataset, directed=False, weightings=("gross",))
+            reading.note(f"The table has the layout of {publisher}.")
+            notes = *reading.notes, *dataset.notes
+            return replace(dataset, name=reading.name, title=reading.name, notes=notes)
+    return None
+
+
+def _network(reading: Reading, table: Table) -> Network:
+    table = edge_table.without_footnotes(reading, table)
+    named = not _COLUMNS.isdisjoint(reading.options)
+    rows = reading.choose("rows", "edges" if named else matrix_table.guess_rows(table))
+    if rows == "edges":
+        return edge_table.read(reading, table)
+    return matrix_table.read(reading, table, rows)
+
+
+def _on_map(reading: Reading, dataset: Dataset, network: Network | None) -> Dataset:
+    reading.report(0.92, "Finding the map")
+    noted = len(reading.notes)
+    map_name, source = reading.choose("map", "auto"), reading.choose("places")
+    places, place_id = None, reading.options.get("place_id")
+    if source is not None:
+        places = read_places(reading, source)
+        shapes = getattr(places, "active_geometry_name", None)
+        reading.choose("place_id", None, (str(name) for name in places.columns if name != shapes))
+    elif network and network.degrees is not None and map_name == "auto":
+        longitude, latitude = network.degrees.T
+        if (abs(latitude) <= 90).any() and not (
+            (abs(latitude) > 90) | (abs(longitude) > 360)
+        ).any():
+            places = pd.DataFrame({"id": network.ids, "latitude": latitude, "longitude": longitude})
+    return place(
+        replace(dataset, notes=(*dataset.notes, *reading.notes[noted:])),
+        map=map_name,
+        places=places,
+        place_id=place_id,
+        layout=network.layout if network else None,
+        column_names=network.column_names if network else (),
+    )
+
+
+def _recipe(reading: Reading, source: Any) -> tuple[str | None, dict[str, Any]]:
+    """How to open the same data again. An upload's folder is no business of its user."""
+
+    def spelt(path: Any) -> str | None:
+        if not isinstance(path, str | os.PathLike):
+            return None
+        return Path(path).name if reading.uploaded else str(path)
+
+    options = {**reading.options, "places": spelt(reading.options.get("places"))}
+    return spelt(source), {name: value for name, value in options.items() if value is not None}

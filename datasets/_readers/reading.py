@@ -1,0 +1,82 @@
+"""One attempt to read a source: what the user chose, what was guessed, and what was seen."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from twosides.algorithms import InputError
+
+from .._dataset import Progress
+from .options import Unsettled
+
+
+@dataclass
+class Reading:
+    """It is filled as the work goes, so a refused file still has a preview."""
+
+    name: str
+    options: dict[str, Any] = field(default_factory=dict)
+    progress: Progress | None = None
+    uploaded: bool = False  # such a file may not lead to any other file
+    notes: list[str] = field(default_factory=list)
+    used: dict[str, Any] = field(default_factory=dict)  # each option that mattered, and its value
+    choices: dict[str, list[str]] = field(default_factory=dict)
+    columns: list[str] = field(default_factory=list)
+    first_rows: list[list[str]] = field(default_factory=list)
+
+    def choose(self, option: str, guess: Any = None, among: Iterable[str] | None = None) -> Any:
+        """The user's value if there is one, else the guess."""
+        self.used[option] = self.options.get(option, guess)
+        if among is not None:
+            self.choices[option] = list(among)
+        return self.used[option]
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def assume(self, option: str, text: str) -> None:
+        """Note a guess, unless the user made the choice."""
+        if option not in self.options:
+            self.note(text)
+
+    def report(self, share: float, label: str) -> None:
+        if self.progress:
+            self.progress(share, label)
+
+    def refusal(self, cause: str) -> InputError:
+        return InputError(f"{self.name} {cause}.")
+
+    def bad_rows(self, count: int, cause: str) -> None:
+        """Refuse rows that cannot be read, unless the user asked to leave them out."""
+        if not self.choose("skip_bad_rows", False):
+            more = f" (and {counted(count - 1, 'more row')} like it)" if count > 1 else ""
+            raise Unsettled(
+                cause + more, "skip_bad_rows", "correct the file, or pass --skip-bad-rows"
+            )
+        self.note(f"Left out {counted(count, 'bad row')}. {cause}.")
+
+    def show(self, columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+        self.columns = list(columns)
+        self.first_rows = [[cell[:80] for cell in row[:40]] for row in rows]
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'s' * (count != 1)}"
+
+
+def quoted(value: object) -> str:
+    text = str(value)
+    return repr(text if len(text) <= 60 else text[:60] + "…")
+
+
+def listed(values: Sequence[object], most: int = 6) -> str:
+    more = f" and {len(values) - most:,} more" if len(values) > most else ""
+    return ", ".join(map(quoted, values[:most])) + more
+
+
+def reason(error: BaseException) -> str:
+    """A library's complaint, cut to fit into a sentence."""
+    return (str(error).strip().splitlines() or [type(error).__name__])[0][:160].rstrip(".")
