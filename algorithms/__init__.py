@@ -1,6 +1,6 @@
 """Graphs in, pairs out."""
 
-from ._clsz import clsz
+from ._clsz import clsz, clsz_pair
 from ._errors import InputError
 from ._evo_cut import evo_cut_directed
 from ._evolving import evolving_sets
@@ -21,6 +21,7 @@ __all__ = [
     "adjusted_rand_index",
     "approximate_pagerank_dc",
     "clsz",
+    "clsz_pair",
     "conductance",
     "cut_imbalance",
     "dcpush",
