@@ -1,0 +1,229 @@
+"""Where to click: the ranked pairs of all seeds, and the map's shading."""
+
+from __future__ import annotations
+
+import re
+import time
+from dataclasses import dataclass, replace
+from typing import Any
+
+from twosides.algorithms import InputError
+from twosides.datasets._atlas._build import Plan
+from twosides.datasets._atlas._table import Row
+from twosides.datasets._dataset import Progress
+
+from .. import _story, _values
+from .._atlas_digest import Digest, Shading
+from .._atlas_store import STORE, Shelf, content_key
+from .._state import State
+from .component import View, script, styles
+
+_PAGE = 30
+_SHADES = {"best": "best ratio", "target": "ratio at the target", "none": "nothing"}
+_SMALL_SEEDS, _SMALL_EDGES = 300, 20_000  # an atlas within both starts by itself
+_MOST_SEEDS, _MOST_MEMBERS = 50_000, 30_000_000  # a server should not hold more
+_PAUSE = 0.25  # seconds for a slider to come to rest
+
+
+@dataclass(frozen=True)
+class _Outlook:
+    """What is known of a plan: how large it is, and its atlas or why it can have none."""
+
+    seeds: int = 0
+    small: bool = False
+    digest: Digest | None = None
+    problem: str = ""
+
+
+class AtlasTab(View):
+    _esm = script(__file__)
+    _stylesheets = styles(__file__)
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state, sizing_mode="stretch_both")
+        self._job = f"atlas-{self.name}"
+        self._plan: Plan | None = None  # what the controls asked for when last seen
+        self._outlook: _Outlook | None = None
+        self._digest: Digest | None = None  # on show: for the plan, or for it with another target
+        self._pressed = False  # whether the job is one that the user asked for
+        self._own = Shelf(8)
+        self._shade: str | None = None
+        self._keep = False
+        self._limit = _PAGE
+        self.follow(self._ask, "dataset", "years", "size", "side", "weighting", "target", "tab")
+        self.follow(self._draw, "work", "seed")
+
+    def on_start(self, _: None) -> None:
+        if self._plan:
+            self._start(self._plan, pressed=True)
+
+    def on_cancel(self, _: None) -> None:
+        self._state.cancel(self._job)
+
+    def on_open(self, seed: str) -> None:
+        if self._digest:
+            rival = {} if self._state.method == "best" else {"rival": None}
+            self._state.change(seed=seed, target=self._digest.target, method="best", **rival)
+
+    def on_shade(self, shade: str) -> None:
+        self._shade = _values.choice(shade, "shading", _SHADES)
+        self._show()
+
+    def on_keep(self, keep: bool) -> None:
+        self._keep = bool(keep)
+        self._show()
+
+    def on_more(self, _: None) -> None:
+        self._limit *= 4
+        self._draw()
+
+    def _ask(self) -> None:
+        state, before = self._state, self._plan
+        if state.dataset is None:
+            return
+        view = (state.years,), state.size, None, state.target, state.side, state.weighting
+        plan = Plan(state.dataset, *view)
+        # The best ratios hold for any target, and a listed pair brings its own.
+        fits = before is not None and replace(before, target=plan.target) == plan
+        if not fits:
+            if before and before.data is not plan.data:
+                self._own, self._shade = Shelf(8), None
+            self._plan = self._outlook = self._digest = None
+            self._limit = _PAGE
+            state.jobs.cancel(self._job)
+        if plan != self._plan and self._wanted():
+            self._plan = plan
+            if not (self._pressed and self._progress()):  # a long run outlives a new target
+                self._start(plan, pressed=False)
+        self._show()
+
+    def _start(self, plan: Plan, *, pressed: bool) -> None:
+        own = self._own if self._state.key is None else None
+
+        def work(progress: Progress) -> _Outlook:
+            outlook = _look(plan, own)
+            if outlook.digest or outlook.problem or not (pressed or outlook.small):
+                return outlook
+            if not pressed:
+                time.sleep(_PAUSE)
+            progress(0, "Searching from every seed")
+            return replace(outlook, digest=STORE.digest(plan, own, progress))
+
+        def done(outlook: _Outlook) -> None:
+            self._outlook, self._digest = outlook, outlook.digest or self._digest
+            if self._plan and self._plan != plan:
+                self._start(self._plan, pressed=False)
+            self._show()
+
+        self._pressed = pressed
+        self._state.run(self._job, "Looking for the atlas", work, done)
+
+    def _wanted(self) -> bool:
+        return self._state.tab == "atlas" or self._keep
+
+    def _progress(self) -> tuple[str, float | None] | None:
+        return next((job[1:] for job in self._state.work if job[0] == self._job), None)
+
+    def _shading(self) -> tuple[str, Shading | None]:
+        digest = self._digest
+        if digest is None:
+            return "none", None
+        targeted = digest.target is not None
+        shade = self._shade or ("target" if digest.best_is_flat() else "best")
+        if shade == "target" and not (targeted and digest.target == self._state.target):
+            shade = "best"
+        return shade, {"best": digest.best, "target": digest.at_target}.get(shade)
+
+    def _show(self) -> None:
+        shading = self._shading()[1] if self._wanted() else None
+        if self._state.shading is not shading:
+            self._state.shading = shading
+        self._draw()
+
+    def _draw(self) -> None:
+        state, digest, outlook = self._state, self._digest, self._outlook
+        if state.dataset is None or state.tab != "atlas":
+            return
+        places = state.dataset._wording.places
+        self.present(
+            intro=f"Try {f'all {outlook.seeds:,}' if outlook else 'all the'} {places} as the seed, "
+            "to shade the map and list the clearest pairs.",
+            scope=self._scope(),
+            problem=outlook.problem if outlook else "",
+            progress=self._progress(),
+            atlas=digest and self._listing(digest),
+        )
+
+    def _scope(self) -> str:
+        state = self._state
+        parts = [
+            state.years and _values.span(state.years),
+            f"size {_story.percent(state.size)}",
+            _target_words(state.target),
+            state.side and f"seeds as {'sources' if state.side == 'left' else 'destinations'}",
+            len(state.dataset.weightings) > 1 and _story.WEIGHTINGS[state.weighting].lower(),
+        ]
+        return f"For the current view: {', '.join(part for part in parts if part)}."
+
+    def _listing(self, digest: Digest) -> dict[str, Any]:
+        state = self._state
+        stale = digest.target != state.target
+        targeted = digest.target is not None and not stale
+        advice = ""
+        if stale:
+            advice = f"This list was made with {_target_words(digest.target)}."
+        elif digest.global_share > 0.5:
+            advice = "Most seeds end in one split of the whole graph. For local pairs, "
+            advice += f"{'raise the' if targeted else 'set a'} target or lower the size."
+        return {
+            "count": f"{digest.distinct:,} distinct pair{'s' * (digest.distinct > 1)}",
+            "symbol": _story.symbol(state.dataset),
+            "advice": advice,
+            "stale": stale,
+            "rows": [
+                {
+                    **{name: row[name] for name in ("rank", "seed", "name")},
+                    "sides": [_side(row, side) for side in ("left", "right")],
+                    "ratio": f"{row['ratio']:.2f}",
+                    "share": _story.percent(row["share"]),
+                    "volume": _story.number(row["volume"]),
+                    "seeds": row["group_size"],
+                    "flaw": "over the size limit"
+                    if row["over_limit"]
+                    else "target not met" * (not row["target_met"]),
+                }
+                for row in digest.pairs[: self._limit]
+            ],
+            "more": self._limit < len(digest.pairs),
+            "unlisted": digest.distinct - len(digest.pairs),
+            "current": digest.rank_of(state.seed),
+            "shades": [item for item in _SHADES.items() if item[0] != "target" or targeted],
+            "shade": self._shading()[0],
+            "keep": self._keep,
+        }
+
+
+def _side(row: Row, side: str) -> tuple[str, int, str]:
+    """The count stands apart, where a long name cannot push it out of sight."""
+    return side, row[f"{side}_size"], re.sub(r" and [\d,]+ more$", "; …", row[f"{side}_names"])
+
+
+def _target_words(target: float | None) -> str:
+    return "no target" if target is None else f"target {target:g}"
+
+
+def _look(plan: Plan, own: Shelf | None) -> _Outlook:
+    try:
+        search = plan.search(plan.windows[0])
+    except InputError as error:
+        return _Outlook(problem=str(error))
+    seeds, graph = len(search.seeds()), search.graph
+    if not seeds:
+        return _Outlook(problem="There are no ties in this view, so there is no pair to find.")
+    members = seeds * graph.nodes * search.max_volume / graph.volume
+    if seeds > _MOST_SEEDS or members > _MOST_MEMBERS:
+        smaller = "" if seeds > _MOST_SEEDS else "Lower the size, or use"
+        problem = f"An atlas of {seeds:,} seeds is too large for the page. "
+        return _Outlook(seeds, problem=f"{problem}{smaller or 'Use'} the command “twosides atlas”.")
+    small = seeds <= _SMALL_SEEDS and graph.edges <= _SMALL_EDGES
+    return _Outlook(seeds, small, STORE.cached(content_key(plan), own))
