@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ._compile import subroutine
+from ._compile import signed, subroutine
 from ._cover import LEFT, OUTSIDE, Cover, Floats, Nodes, row_of
 
 # Every decision allows for this much rounding, so that scaling the weights changes none.
@@ -49,14 +49,9 @@ class Board(NamedTuple):
 
 
 def new_board(nodes: int, rows: int) -> Board:
-    lists = (np.empty(nodes, np.int32) for _ in range(4))
-    return Board(
-        np.zeros(nodes, _NODE),
-        np.zeros(1, _TALLY),
-        np.empty(nodes + 1, np.int64),
-        *lists,
-        np.zeros(rows),
-    )
+    members, seen, changed, walk = np.empty((4, nodes), np.int32)
+    records, heap = np.zeros(nodes, _NODE), np.empty(nodes + 1, np.int64)
+    return Board(records, np.zeros(1, _TALLY), heap, members, seen, changed, walk, np.zeros(rows))
 
 
 @subroutine
@@ -113,6 +108,24 @@ def remember(board: Board, index: int) -> None:
 
 
 @subroutine
+def lock(board: Board, index: int) -> None:
+    """Bar a node from single moves until the next `keep`."""
+    remember(board, index)
+    board.nodes[index].locked = True
+
+
+@subroutine
+def pack(index: int, side: int) -> int:
+    """A node and a side as one entry of `walk`, which is never 0."""
+    return side * (1 + index)
+
+
+@subroutine
+def unpack(packed: int) -> tuple[int, int]:
+    return abs(packed) - 1, 1 if packed > 0 else -1
+
+
+@subroutine
 def keep(board: Board) -> None:
     """Make the present state the one that an undo returns to."""
     tally = board.tally[0]
@@ -166,7 +179,7 @@ def priority_of(key: int) -> float:
 @subroutine
 def promote(nodes: Any, tally: Any, heap: NDArray[np.int64], key: int) -> bool:
     """Add an entry, or raise the one that its node has. Say whether anything changed."""
-    place = np.int64(nodes[key & _INDEX].place)
+    place = signed(nodes[key & _INDEX].place)
     if place == 0:
         tally.heap += 1
         place = tally.heap

@@ -11,10 +11,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ._compile import prefetch, subroutine
+from ._compile import prefetch, signed, subroutine
 
 LEFT, OUTSIDE, RIGHT = 1, 0, -1
-AHEAD = 8  # how many nodes before its turn a kernel starts to fetch one from memory
+LARGE = 30_000  # rows, beyond which scratch arrays outgrow the processor's nearest caches
+AHEAD = 16  # how many nodes before its turn a kernel starts to fetch one from memory
 
 Floats = NDArray[np.float64]
 Nodes = NDArray[np.int32]
@@ -43,7 +44,7 @@ def row_of(cover: Cover, node: int, side: int) -> int:
 @subroutine
 def prefetch_edges(cover: Cover, row: int) -> None:
     """Rows are visited in no order, so in a large graph each would start with a long wait."""
-    first = np.int64(cover.starts[row])
+    first = signed(cover.starts[row])
     prefetch(cover.degrees, row)
     for step in range(2):
         prefetch(cover.neighbours, first + 16 * step)
@@ -82,4 +83,5 @@ class Scratch:
         self.mass: Floats = np.zeros(rows)
         self.touched: Nodes = np.empty(rows + 1, np.int32)
         self.queue: Nodes = np.empty(rows + 1, np.int32)
+        self.due: Nodes = np.empty(nodes, np.int32)
         self.board: Any = None  # the local search's own arrays, made when it first runs

@@ -8,12 +8,14 @@ from ._board import (
     across,
     empty_heap,
     entry,
+    lock,
+    pack,
     pop,
     priority_of,
     promote,
-    remember,
     see,
     tightness,
+    unpack,
 )
 from ._compile import subroutine
 from ._cover import OUTSIDE, Cover, row_of
@@ -73,7 +75,7 @@ def _drop_loose(cover: Cover, board: Board, price: float) -> int:
 def _cheapest_path(cover: Cover, board: Board, joined: int) -> int:
     """Dijkstra from the seed's part, as listed, to a loose member. Give that member, or -1.
 
-    `walk[v]` becomes the side that v would take times 1 + the node before it, or 0 at the start.
+    `walk[v]` packs the node before v with the side that v would take. It is 0 at the start.
     """
     nodes, tally = board.nodes, board.tally[0]
     price, patience = tightness(tally), tally.work + 100 * tally.seen + 1000
@@ -88,9 +90,10 @@ def _cheapest_path(cover: Cover, board: Board, joined: int) -> int:
         index = pop(nodes, tally, board.heap)
         side = nodes[index].side
         if board.walk[index] != 0:
-            if side * board.walk[index] > 0:
+            planned = unpack(board.walk[index])[1]
+            if side == planned:
                 return index
-            side = 1 if board.walk[index] > 0 else -1
+            side = planned
         nodes[index].mark = tally.stamp
         row = row_of(cover, index, side)
         tally.work += 4 * (cover.starts[row + 1] - cover.starts[row])
@@ -108,7 +111,7 @@ def _cheapest_path(cover: Cover, board: Board, joined: int) -> int:
                 cost -= price * degree - 2 * across(node, node.side)
             key = entry(-distance - max(cost, 0.0) / tally.volume, other)
             if promote(nodes, tally, board.heap, key):
-                board.walk[other] = -side * (1 + index)
+                board.walk[other] = pack(index, -side)
     return -1
 
 
@@ -124,10 +127,9 @@ def rejoin(cover: Cover, board: Board) -> None:
         empty_heap(board)
         price = tightness(tally)
         while index >= 0:
-            step = board.walk[index]
-            remember(board, index)
-            board.nodes[index].locked = True
-            if step != 0:
-                move(cover, board, index, 1 if step > 0 else -1, price)
-            index = abs(step) - 1
+            lock(board, index)
+            before, side = unpack(board.walk[index])
+            if before >= 0:
+                move(cover, board, index, side, price)
+            index = before
         settle(cover, board)

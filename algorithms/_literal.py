@@ -106,10 +106,11 @@ def sweep_curve(graph: Graph, p: Floats) -> Curve:
     if not len(nodes):
         raise InputError("The vector has no mass to sweep.")
     order = descending(p[copies, nodes] / degrees[copies, nodes])
-    copies, nodes = copies[order], nodes[order].astype(np.int32)
+    copies, nodes = copies[order], nodes[order]
     rows = (nodes + copies * graph._cover.shift).astype(np.int32)
-    sides = first_sides(nodes, (1 - 2 * copies).astype(np.int8))
-    return curve_of(graph, rows, p[copies, nodes], after_moves(graph, nodes, sides))
+    moved = nodes.astype(np.int32)
+    sides = first_sides(moved, (1 - 2 * copies).astype(np.int8))
+    return curve_of(graph, rows, p[copies, nodes], after_moves(graph, moved, sides))
 
 
 def _degrees(graph: Graph) -> Floats:

@@ -23,8 +23,8 @@ from ._board import (
     see,
     tightness,
 )
-from ._compile import subroutine
-from ._cover import LEFT, OUTSIDE, RIGHT, Cover, row_of
+from ._compile import prefetch, subroutine
+from ._cover import LARGE, LEFT, OUTSIDE, RIGHT, Cover, row_of
 
 # What a move tells its neighbours, beside a price at which they offer their own moves.
 QUIET, SHEDDING = -1.0, -2.0
@@ -95,6 +95,9 @@ def move(cover: Cover, board: Board, index: int, side: int, price: float) -> Non
         tally.volume += sign * cover.degrees[row]
         tally.crossing += sign * across(nodes[index], own)
         tally.work += 8 + cover.starts[row + 1] - cover.starts[row]
+        if len(nodes) > LARGE:
+            for edge in range(cover.starts[row], cover.starts[row + 1]):
+                prefetch(nodes, cover.neighbours[edge])
         facing = cover.degrees[row_of(cover, 0, -own) :]
         for edge in range(cover.starts[row], cover.starts[row + 1]):
             other = cover.neighbours[edge]

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._compile import kernel, prefetch
-from ._cover import AHEAD, RIGHT, Cover, Floats, Nodes, prefetch_edges
+from ._compile import kernel, prefetch, signed, subroutine
+from ._cover import AHEAD, LARGE, RIGHT, Cover, Floats, Nodes, prefetch_edges
 from ._errors import InputError
 from ._graph import Graph
 
@@ -45,7 +45,7 @@ def bounded_pagerank(
     start = row + cover.shift * (side == RIGHT)
     with graph._scratch() as scratch:
         count, visits = _push(
-            cover, scratch.cells, scratch.mass, scratch.touched, scratch.queue,
+            cover, scratch.cells, scratch.mass, scratch.touched, scratch.queue, scratch.due,
             start, float(side), alpha, epsilon, most_visits,
         )  # fmt: skip
         rows = scratch.touched[:count].copy()
@@ -61,6 +61,7 @@ def _push(
     mass: Floats,
     touched: Nodes,
     queue: Nodes,
+    due: Nodes,
     start: int,
     sign: float,
     alpha: float,
@@ -70,7 +71,8 @@ def _push(
     """Leave the support at the front of `touched`, and give its size and the edges visited.
 
     A row's threshold is 0 until it is first reached, and infinite while it waits in the queue,
-    so one comparison for each edge finds both the new rows and those that are due.
+    so one comparison for each edge finds both the new rows and those that are due. Lists grow by
+    "write always, advance if so", because a mispredicted branch would stall the loads behind it.
     """
     # The lazy walk's half-steps that stay in place are summed in closed form.
     kept, passed = 2 * alpha / (1 + alpha), (1 - alpha) / (1 + alpha)
@@ -79,11 +81,8 @@ def _push(
     touched[0] = queue[0] = start
     reached, head, tail, visits = 1, 0, 1, 0
     while head != tail and visits <= most_visits:
-        if head + AHEAD < (tail if tail > head else len(queue)):
-            prefetch(cover.starts, queue[head + AHEAD])
-            prefetch(mass, queue[head + AHEAD])
-            prefetch(cells, 2 * queue[head + AHEAD])
-            prefetch_edges(cover, queue[head + AHEAD // 2])
+        if len(cells) > LARGE and head + AHEAD < (tail if tail > head else len(queue)):
+            _fetch_next(cover, cells, mass, queue, head)
         row = queue[head]
         head = head + 1 if head + 1 < len(queue) else 0
         residual = cells[row, _RESIDUAL]
@@ -94,26 +93,41 @@ def _push(
         mass[row] += kept * residual
         share = -passed * residual / cover.degrees[row]
         offset = np.uint32(cover.shift if row < cover.shift else 0)
-        visits += np.int64(cover.starts[row + 1] - cover.starts[row])  # type: ignore[assignment]
+        visits += signed(cover.starts[row + 1] - cover.starts[row])
+
+        count = 0
         for edge in range(cover.starts[row], cover.starts[row + 1]):
             other = cover.neighbours[edge] + offset
             value = cells[other, _RESIDUAL] + share * cover.weights[edge]
             cells[other, _RESIDUAL] = value
-            if abs(value) >= cells[other, _THRESHOLD]:
-                if cells[other, _THRESHOLD] == 0:
-                    touched[reached] = other
-                    reached += 1
-                    cells[other, _THRESHOLD] = max(epsilon * cover.degrees[other], 1e-300)
-                    if abs(value) < cells[other, _THRESHOLD]:
-                        continue
-                cells[other, _THRESHOLD] = np.inf
-                queue[tail] = other
-                tail = tail + 1 if tail + 1 < len(queue) else 0
+            due[np.uint32(count)] = other
+            count += abs(value) >= cells[other, _THRESHOLD]
+        for i in range(count):
+            other = np.uint32(due[i])
+            touched[reached] = queue[tail] = other
+            reached += cells[other, _THRESHOLD] == 0
+            threshold = max(epsilon * cover.degrees[other], 1e-300)
+            waits = abs(cells[other, _RESIDUAL]) >= threshold
+            cells[other, _THRESHOLD] = np.inf if waits else threshold
+            tail = tail + waits if tail + waits < len(queue) else 0
+
     support = 0
     for i in range(reached):
-        row = touched[i]
+        row = touched[support] = touched[i]
         cells[row, _RESIDUAL] = cells[row, _THRESHOLD] = 0.0
-        if mass[row] != 0 or i == 0:
-            touched[support] = row
-            support += 1
+        support += (mass[row] != 0) | (i == 0)
     return support, visits
+
+
+@subroutine
+def _fetch_next(cover: Cover, cells: Floats, mass: Floats, queue: Nodes, head: int) -> None:
+    """Three stages for the rows that are coming up: the row, its edges, its neighbours."""
+    far, near = queue[head + AHEAD], queue[head + 2]
+    prefetch(cover.starts, far)
+    prefetch(mass, far)
+    prefetch(cells, 2 * far)
+    prefetch_edges(cover, queue[head + AHEAD // 2])
+    offset = cover.shift if near < cover.shift else 0
+    for edge in range(cover.starts[near], cover.starts[near + 1]):
+        prefetch(cells, 2 * (cover.neighbours[edge] + offset))
+        prefetch(cover.degrees, cover.neighbours[edge] + offset)
