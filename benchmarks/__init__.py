@@ -1,0 +1,1 @@
+"""Studies of quality and speed. Run them with `python -m benchmarks [NAME ...]`."""
