@@ -23,7 +23,16 @@ function connect(model, draw) {
   }
   model.on("payload", redraw)
   queueMicrotask(redraw)
-  return (action, value = null) => model.send_msg(JSON.stringify([action, value]))
+  return (action, value = null) => {
+    markKnown(model)
+    model.send_msg(JSON.stringify([action, value]))
+  }
+}
+
+// BokehJS 3.9 takes a model that arrived in a patch for one that the server lacks, and tries to
+// send it back whole with its first event. Making an empty patch marks all models as known.
+function markKnown(model) {
+  model.document?.create_json_patch([])
 }
 
 // Runs at once, then at most every `pause` ms, and always with the last arguments.

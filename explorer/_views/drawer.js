@@ -6,7 +6,7 @@ export function render({model}) {
     hint.textContent = view.hint
   })
   const [fixed, scrolling] = model.get_child("parts")
-  return h(".stack", {},
+  return h(".stack", {onpointerenter: () => markKnown(model), onpointerdown: () => markKnown(model)},
     h(".row.top", {}, title, hint,
       h("button.link", {"aria-label": "Close", onclick: () => send("change", {drawer: ""})}, "✕")),
     h(".fixed", {}, fixed), h(".scroll", {}, scrolling))
