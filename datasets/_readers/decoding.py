@@ -24,6 +24,11 @@ _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding=["']([\w.-]{1,30})""")
 _HIGH = re.compile(rb"[\x80-\xff]")
 _UTF8_LETTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
+# Bytes that Windows-1252 lacks, and its symbols within a word, where other pages have letters.
+_NOT_WESTERN = re.compile(
+    rb"[\x81\x8d\x8f\x90\x9d]|[\x82-\x89\x9f\xa1-\xa8\xac\xaf\xb1\xb3\xb9\xbc-\xbe][a-z\xc0-\xff]"
+)
+_EVIDENCE = 40  # bytes of different words, below which a detector's answer is chance
 _SAMPLE = 1 << 16
 
 
@@ -36,7 +41,9 @@ def as_utf8(reading: Reading, data: bytes) -> bytes:
     valid = _is_utf8(data)
     if not valid and not marked and (declared := _DECLARED.match(data)):
         marked = declared[1].decode().lower()
-    encoding = reading.choose("encoding", marked or ("utf-8" if valid else _guess(data)), _OFFERED)
+    reading.choose("encoding", None, _OFFERED)
+    known = reading.options.get("encoding") or marked or ("utf-8" if valid else None)
+    encoding = reading.choose("encoding", known or _guess(reading, data))
     if not (valid and encoding == "utf-8"):
         data = _convert(reading, data, encoding)
         if marked:
@@ -80,7 +87,7 @@ def _is_utf8(data: bytes) -> bool:
     return True
 
 
-def _guess(data: bytes) -> str:
+def _guess(reading: Reading, data: bytes) -> str:
     """Detectors go astray on a few accents, so Western text is recognised first."""
     first = _HIGH.search(data)
     start = data.rfind(b"\n", 0, first.start()) + 1 if first else 0
@@ -92,12 +99,20 @@ def _guess(data: bytes) -> str:
     ):
         return "utf-8"  # with stray bytes, which the conversion names
     in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
-    if 3 * in_runs <= high and not re.search(rb"[\x81\x8d\x8f\x90\x9d]", sample):
+    if 3 * in_runs <= high and not _NOT_WESTERN.search(sample):
         return "cp1252"
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=[*_PAGES, *_ASIAN, "mac_roman", "cp850"]).best()
-    return best.encoding.replace("_", "-") if best else "cp1252"
+    letters = sum(map(len, set(re.findall(rb"[\x80-\xff]+", sample))))
+    if best is None or letters < _EVIDENCE:
+        line = line_of(data, start)
+        raise Unsettled(
+            f"Line {line:,} of {reading.name} is not UTF-8, and too little text tells its encoding",
+            "encoding",
+            "name it with --encoding, such as cp1252, cp1250, cp1251, cp932 or gb18030",
+        )
+    return best.encoding.replace("_", "-")
 
 
 def _convert(reading: Reading, data: bytes, encoding: str) -> bytes:

@@ -7,14 +7,14 @@ import re
 import zipfile
 from typing import Any
 
-from . import limits, unpacking
+from . import limits, markup, unpacking
 from .options import Unsettled
 from .reading import Reading, listed, quoted, reason
 from .table import SAMPLE, Table, cell_text, from_rows, is_number, names_both_ends
 
 _CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{0,9})(\d{1,15})["'](?![^<>]*/>)""")
 _SPAN = re.compile(rb"<(\w+:)?dimension\s[^>]*>|\suniqueCount\s*=\s*\"\d+\"")
-_REPEATED = re.compile(rb"""number-(rows|columns)-repeated=["'](\d{1,15})""")
+_VALUES = "value-type", "value", "string-value", "date-value", "formula"
 
 
 def read(reading: Reading, data: bytes) -> Table:
@@ -68,17 +68,28 @@ def _check_span(reading: Reading, sheet: bytes) -> None:
 
 
 def _check_repeats(reading: Reading, content: bytes) -> None:
-    """Only repeats that come before a value take room."""
-    for sheet in content.split(b"<table:table ")[1:]:
-        height = width = 0
-        for row in sheet[: sheet.rfind(b"value-type") + 1].split(b"<table:table-row")[1:]:
-            start, _, cells = row.partition(b">")
-            height += sum(int(count) for _, count in _REPEATED.findall(start)) or 1
-            if (last := cells.rfind(b"value-type")) >= 0 or not cells.endswith(b">"):
-                cells = cells[: cells.find(b">", last)] if last >= 0 else cells
-                repeats = sum(int(count) for _, count in _REPEATED.findall(cells))
-                width = max(width, repeats + cells.count(b"table-cell"))
-        limits.check_cells(reading, height * width // 2)
+    """In OpenDocument, repeated rows and cells take room if a value comes with or after them."""
+    row = column = width = used = cells = 0
+    filled = False
+
+    def closed(element: markup.Element, _: list[markup.Element]) -> None:
+        nonlocal row, column, width, used, cells, filled
+        own = {name.rpartition(":")[2]: value for name, value in element.attributes.items()}
+        count = own.get("number-columns-repeated") or own.get("number-rows-repeated") or "1"
+        times = int(count[:18]) if count.isdecimal() else 1
+        if element.tag.endswith("table-cell"):
+            column += times
+            if not own.keys().isdisjoint(_VALUES):
+                width, filled = max(width, column), True
+        elif element.tag == "table-row":
+            row, column = row + times, 0
+            if filled:
+                limits.check_cells(reading, cells + (used := row * width))
+            filled = False
+        elif element.tag == "table":
+            cells, row, width, used = cells + used, 0, 0, 0
+
+    markup.walk(reading, content, closed)
 
 
 def _sheet(reading: Reading, book: Any) -> str:

@@ -37,7 +37,7 @@ TEXT: dict[bytes, Reader] = {
     rb"\s*%+ ?matrixmarket": matrix_market.read,
     rb"(?:\s++|[%#][^\n]*+)*+\*(network\b|vertices\s)": pajek.read,
     rb'(?:\s++|#[^\n]*+|(?!graph\b)\w+\s+(?:"[^"]*+"|[\d.]++))*+graph\s*\[': gml.read,
-    rb'\s*(\{\s*["}]|\[\s*([\[{"]|\]\s*\Z))': records.read,
+    rb'(?:\s++|//[^\n]*+)*+(\{\s*["}/]|\[\s*([\[{"/]|\]\s*\Z))': records.read,
 }
 # What users may try, and what to tell them.
 REFUSED = {

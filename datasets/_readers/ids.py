@@ -17,7 +17,7 @@ from .table import Column, cell_text, distinct
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\ufeff\u00ad"))
 _POWERS = 10 ** np.arange(1, 19, dtype=np.int64)
-_ROUNDED = re.compile(r"\d[.,]\d+E\+(1[1-9]|2\d)", re.I)
+_ROUNDED = re.compile(r"\d([.,]\d+)?E\+(1[1-9]|2\d)", re.I)
 
 
 def number(reading: Reading, columns: Sequence[Column]) -> tuple[list[str], list[Indices]]:
@@ -106,7 +106,7 @@ def _merge_spellings(
 def _refuse_rounded(reading: Reading, ids: list[str]) -> None:
     if rounded := next(filter(_ROUNDED.fullmatch, ids), None):
         raise reading.refusal(
-            f"has ids such as {rounded}, which a spreadsheet has rounded: save them as text"
+            f"has ids such as {rounded}, which have lost their last digits: save them as text"
         )
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from . import vocabulary, weights, years
 from .network import Floats, Network, coordinate
 from .options import NONE, Unsettled
 from .reading import Reading, counted, listed, quoted
-from .table import Column, cell_text, typed_column
+from .table import Column, cell_text, is_number, typed_column
 
 
 class Listing:
@@ -121,7 +122,7 @@ class Listing:
             name
             for name in likely
             if name.lower() == "weight"
-            or coordinate(next(iter(self._of_edges[name].values()))) >= -np.inf
+            or any(is_number(cell_text(cell)) for cell in islice(self._of_edges[name].values(), 50))
         ]
         weight = self._attribute("weight_column", next(iter(numeric), None))
         tiers = [*vocabulary.TIMES[:2], frozenset(["start"])]

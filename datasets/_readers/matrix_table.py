@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 import pyarrow as pa
 
 from . import ids as numbering
-from . import vocabulary, weights
+from . import limits, vocabulary, weights
 from .network import Floats, Network, from_matrix, second_kind
 from .options import Unsettled
 from .reading import Reading, counted, listed
-from .table import Table, cell_text, distinct, is_number, names_both_ends, text_column
+from .table import Table, cell_text, distinct, is_number, text_column
 
 _NOTHING = {"", "-", "–", "—", "−"}
 _NOT_APPLICABLE = {"x", ".", "na", "n/a", "nan", "*"}  # on the diagonal alone
@@ -20,29 +22,54 @@ def guess_rows(table: Table) -> str:
     """What the table's rows seem to be."""
     filled = _filled(table)
     if not table.headed:
-        square = len(filled) == len(table) > 2 and all(map(table.is_numeric, filled[:50]))
-        hollow = square and all(
-            table.sample(at)[at] in ("0", "0.0", "-") for at in range(len(table))[:50]
-        )
-        return "sources" if square and (hollow or len(table) > 4) else "edges"
-    if len(filled) < 3 or not all(_may_be_weights(table, at) for at in filled[1:50]):
+        size = len(table)
+        square = len(filled) == size > 2 and all(map(table.is_numeric, filled[:50]))
+        diagonal = (table.sample(at)[at] for at in range(min(size, 50)))
+        hollow = square and all(re.fullmatch(r"0[.,0e+]*|-", cell) for cell in diagonal)
+        return "sources" if square and (hollow or size > 4) else "edges"
+    if len(filled) < 3:
         return "edges"
-    heads = {table.names[at].casefold() for at in filled[1:]}
-    labels = {
-        cell_text(cell).strip().casefold() for cell in table.columns[filled[0]][:20_000].to_pylist()
-    }
+    at, columns = _arrangement(table)
+    if len(columns) < 2:
+        return "edges"
+    heads = {table.names[column].casefold() for column in columns}
+    labels = _labels(table, at)
     shared = len(heads & labels)
     if all(map(is_number, heads)) and len(table) > 2 * len(heads):
         shared = 0  # a data frame with numbered columns
-    once = len(labels) >= min(len(table), 20_000) - 3
-    two_kinds = once and not table.is_numeric(filled[0]) and not names_both_ends(table.names)
-    two_kinds &= len(filled) > 3 or table.names[filled[0]].startswith("column ")
-    two_kinds &= not any(map(vocabulary.is_column_name, heads))
-    if not (two_kinds or (once and shared >= 2 and 2 * shared >= min(len(heads), len(labels)))):
+    once = len(labels) >= min(len(table), limits.COLUMNS) - 3
+    two_kinds = (
+        len(columns) == len(filled) - 1
+        and (len(columns) > 2 or not _head(table, at))
+        and not table.is_numeric(at)
+        and not any(pair.directed for pair in vocabulary.ends(table.names))
+        and not any(map(vocabulary.is_column_name, heads))
+    )
+    one_kind = shared >= 2 and 2 * shared >= min(len(heads), len(labels))
+    if not (once and (one_kind or two_kinds)):
         return "edges"
-    corner = vocabulary.words(table.names[filled[0]])
+    corner = vocabulary.words(table.names[at])
     ends = [w in vocabulary.TARGET for w in corner if w in vocabulary.SOURCE | vocabulary.TARGET]
     return "targets" if ends[:1] == [True] else "sources"
+
+
+def _labels(table: Table, at: int) -> set[str]:
+    cells = table.columns[at][: limits.COLUMNS].to_pylist()
+    return {cell_text(cell).strip().casefold() for cell in cells}
+
+
+def _arrangement(table: Table) -> tuple[int, list[int]]:
+    """The column that labels the rows, and the columns of weights."""
+    filled = _filled(table)
+    heads = {name.casefold() for name in table.names}
+    texts = [at for at in filled if not _may_be_weights(table, at)]
+    at = max([filled[0], *texts[:5]], key=lambda at: len(heads & _labels(table, at)))
+    labels = _labels(table, at)
+    return at, [
+        column
+        for column in filled
+        if column != at and (column not in texts or table.names[column].casefold() in labels)
+    ]
 
 
 def _filled(table: Table) -> list[int]:
@@ -61,11 +88,13 @@ def read(reading: Reading, table: Table, rows_are: str) -> Network:
         values = _values(reading, table, filled, np.eye(len(table), len(filled), dtype=bool))
         reading.note("The table is a matrix with no labels: its nodes are numbered from 1.")
         return from_matrix(reading, values, 1)
-    if len(filled) < 2:
-        raise reading.refusal("has one column, so it is no matrix")
-    columns = filled[1:]
+    label, columns = _arrangement(table)
+    if not columns:
+        raise reading.refusal("has no column of numbers, so it is no matrix")
+    if unused := [table.names[at] for at in sorted({*filled} - {label, *columns})]:
+        reading.note(f"Columns that are not used: {listed(unused)}.")
     heads = text_column([_head(table, at) for at in columns])
-    ids, (of_row, of_column) = numbering.number(reading, [table.columns[filled[0]], heads])
+    ids, (of_row, of_column) = numbering.number(reading, [table.columns[label], heads])
     values = _values(reading, table, columns, of_row[:, None] == of_column)
     rows, kept = _labelled(reading, table, values, ids, of_row, of_column)
     values, of_row, of_column = values[rows][:, kept], of_row[rows], of_column[kept]
@@ -85,7 +114,7 @@ def read(reading: Reading, table: Table, rows_are: str) -> Network:
         source, target = target, source
     reading.assume("rows", f"The table is a matrix, whose rows are the {rows_are}.")
     network = Network([ids[at] for at in used], source, target, values[row, column], matrix=True)
-    network.column_names = (table.names[filled[0]],)
+    network.column_names = (table.names[label],)
     return network
 
 

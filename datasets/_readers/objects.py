@@ -42,7 +42,8 @@ def read(reading: Reading, source: Any) -> Table | Network:
         return from_matrix(reading, source, 0)
     if isinstance(source, np.ndarray):
         shape = source.shape
-        listing = len(shape) == 2 and shape[0] != shape[1] and shape[1] in (2, 3)
+        narrow = len(shape) == 2 and shape[1] in (2, 3)
+        listing = narrow and (shape[0] != shape[1] or source.dtype.kind in "OU")
         if reading.choose("rows", "edges" if listing else "sources") == "edges" and len(shape) == 2:
             reading.assume("rows", "Each row of the array is an edge.")
             return _from_frame(reading, pd.DataFrame(source))
@@ -52,7 +53,7 @@ def read(reading: Reading, source: Any) -> Table | Network:
 
 def _from_frame(reading: Reading, frame: pd.DataFrame) -> Table | Network:
     limits.check_columns(reading, frame.shape[1])
-    numbered = isinstance(frame.columns, pd.RangeIndex)
+    numbered = list(frame.columns) == list(range(frame.shape[1]))
     heads = [
         " ".join(map(cell_text, name)) if isinstance(name, tuple) else cell_text(name)
         for name in frame.columns
@@ -60,8 +61,10 @@ def _from_frame(reading: Reading, frame: pd.DataFrame) -> Table | Network:
     columns = [_column(frame.iloc[:, at]) for at in range(frame.shape[1])]
     index = frame.index
     square = len(index) == len(heads) and set(index) == set(frame.columns)
-    square &= reading.options.get("rows") != "edges" and (not numbered or len(index) > 3)
     numeric = all(pd.api.types.is_numeric_dtype(kind) for kind in frame.dtypes)
+    if square and numeric and numbered and len(index) <= 3:  # or as many edges as columns
+        square = not frame.fillna(0).to_numpy(float).diagonal().any()
+    square &= reading.options.get("rows") != "edges"
     labelled = any(index.names) or index.nlevels > 1 or (numeric and index.dtype.kind not in "iu")
     if labelled or (square and numeric):
         levels = [index.get_level_values(at).to_series() for at in range(index.nlevels)]

@@ -51,9 +51,7 @@ def open_source(reading: Reading, source: Any) -> Dataset:
         dataset = _on_map(reading, assemble(reading, found), found)
     idle = reading.options.keys() - reading.used.keys() - _ALWAYS_WELCOME
     notes = [f"{flag(option)} has no effect on this data." for option in OPTIONS if option in idle]
-    dataset = replace(dataset, notes=(*dataset.notes, *notes))
-    vars(dataset).update(_opened=_recipe(reading, source))
-    return dataset
+    return replace(dataset, notes=(*dataset.notes, *notes), _opened=_recipe(reading, source))
 
 
 def _parse(reading: Reading, source: Any) -> tuple[Table | Network, str]:
@@ -130,4 +128,5 @@ def _recipe(reading: Reading, source: Any) -> tuple[str | None, dict[str, Any]]:
         return Path(path).name if reading.uploaded else str(path)
 
     options = {**reading.options, "places": spelt(reading.options.get("places"))}
-    return spelt(source), {name: value for name, value in options.items() if value is not None}
+    path = reading.name if reading.uploaded else spelt(source)
+    return path, {name: value for name, value in options.items() if value is not None}

@@ -105,7 +105,11 @@ def _read(reading: Reading, path: Path) -> pd.DataFrame:
     if tabular or (reading.uploaded and not head.startswith(b"<")):
         if not isinstance(table := formats.parse(reading, data), Table):
             raise reading.refusal("is a graph, not a table of places or shapes")
-        return _frame(without_footnotes(reading, table))
+        frame = _frame(without_footnotes(reading, table))
+        if len(frame) and any(map(vocabulary.is_total, frame.iloc[-1, :2])):
+            reading.note("Left out the last row, which holds totals.")
+            return frame[:-1]
+        return frame
     if reading.uploaded:
         raise reading.refusal(
             "is XML that may point to other files: upload GeoJSON, TopoJSON, KML, a GeoPackage "

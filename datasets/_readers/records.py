@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+import unicodedata
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from .listing import Listing
 from .network import Network
 from .options import Unsettled
 from .reading import Reading, listed, quoted
-from .table import Table, cell_text, column_names, from_rows, text_column
+from .table import Table, cell_text, column_names, from_rows, names_both_ends, text_column
 
 _STRING = re.compile(rb'"(?:[^"\\]++|\\.)*+"?')
 _NO_BRACKET = bytes(set(range(256)) - set(b"[]{}"))
@@ -73,7 +74,7 @@ def _interpret(reading: Reading, value: Any) -> Table | Network:
     parts = list(value.values())
     if not any(isinstance(part, list | dict) for part in parts):
         return _from_records(reading, [value])
-    if any(pair.are_nodes for pair in vocabulary.ends(list(value))):
+    if names_both_ends(list(value)):
         return _from_columns(reading, value)
     alike = all(isinstance(part, dict) and part.keys() == parts[0].keys() for part in parts)
     if alike and len(parts) > 1 and any(pair.directed for pair in vocabulary.ends([*parts[0]])):
@@ -213,14 +214,15 @@ def _lower(record: dict[str, Any]) -> dict[str, Any]:
 
 
 def _id(value: Any) -> str | None:
-    return cell_text(value).strip() or None
+    return unicodedata.normalize("NFC", cell_text(value).strip()) or None
 
 
 def _link(reading: Reading, link: Any, at: int) -> tuple[tuple[Any, Any], dict[str, Any]]:
     if isinstance(link, list):
         link = dict(zip(("source", "target", "weight"), link, strict=False))
     if isinstance(link, dict):
-        own = _lower(_flat(link))
+        # A weight of null is a gap in the data, where one that is left out is 1.
+        own = {key: "" if v is None else v for key, v in _lower(_flat(link)).items()}
         for ends in ("source", "target"), ("from", "to"), ("source id", "target id"):
             if ends[0] in own and ends[1] in own:
                 return (_id(own.pop(ends[0])), _id(own.pop(ends[1]))), own

@@ -11,13 +11,14 @@ import pyarrow.compute as pc
 from twosides.algorithms import InputError
 
 from . import vocabulary
-from .options import NONE, Unsettled
+from .options import NONE, Unsettled, flag
 from .reading import Reading, listed, quoted
 from .table import Table, is_date, mostly
 from .vocabulary import CODES, LATITUDE, LONGITUDE, NAMES, TIMES, WEIGHTS, Ends, words
 from .years import is_timestamp, is_year
 
 _OPTIONS = "source_column", "target_column", "weight_column", "time_column"
+_FRACTION = re.compile(r"-?\d+\.\d*[1-9]\d*(e-\d+)?")
 
 
 @dataclass
@@ -120,6 +121,13 @@ def _ends(
         )
     found = iter(likely)
     ends = [next(found) if end is None else end for end in (source, target)]
+    for at, option in zip(ends, _OPTIONS, strict=False):
+        fractions = mostly(lambda cell: bool(_FRACTION.fullmatch(cell)), table.sample(at))
+        if fractions and option not in given:
+            cause = (
+                f"{reading.name} has fractions in {quoted(table.names[at])}, where ids should be"
+            )
+            raise Unsettled(cause, option, f"name the column of ids with {flag(option)}")
     named = [set(words(table.names[at])) for at in ends]
     if wanted == 2 and (named[0] & vocabulary.TARGET or named[1] & vocabulary.SOURCE):
         ends.reverse()
@@ -136,7 +144,7 @@ def _merit(table: Table, pair: Ends, all_pairs: list[Ends]) -> tuple[int, ...]:
         return ()
     cells = {*table.sample(pair.source), *table.sample(pair.target)}
     measure = any(pair.rest & tier for tier in WEIGHTS[:2]) or any(
-        re.fullmatch(r"-?\d+\.\d*[1-9]", cell) for cell in cells
+        _FRACTION.fullmatch(cell) for cell in cells
     )
     heads = [table.columns[at].slice(0, 200_000) for at in (pair.source, pair.target)]
     variety = min(len(pc.unique(head)) for head in heads)

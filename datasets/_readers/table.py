@@ -88,8 +88,9 @@ def cell_text(cell: Any) -> str:
     if isinstance(cell, str):
         return cell
     if isinstance(cell, float | np.floating):
-        whole = float(cell).is_integer() and abs(float(cell)) < 1e15
-        return "" if cell != cell else str(int(cell)) if whole else repr(float(cell))
+        if 1e15 <= abs(cell := float(cell)) < np.inf:  # spelt so that it cannot pass for an id
+            return np.format_float_scientific(cell, trim="0")
+        return "" if cell != cell else str(int(cell)) if cell.is_integer() else repr(cell)
     if isinstance(cell, date):
         return cell.isoformat()
     return "" if cell is None else str(cell)
@@ -166,9 +167,8 @@ def _guess_start(rows: list[list[str]]) -> tuple[int, bool]:
         on_top = at <= start or not any(map(is_number, rows[at - 1]))
         if named and on_top and not _recurs(row, rows[at + 1 :]):
             return at, True
-    labels = {row[0].casefold() for row in rows[start:] if row}
     for at in range(max(start - 1, 0), min(start + 2, len(rows))):
-        if _heads_matrix(rows[at], rows[at + 1 :], labels):
+        if _heads_matrix(rows[at], rows[at + 1 :]):
             return at, True
     while start and filled[start - 1] >= 2 and _recurs(rows[start - 1], rows[start:]):
         start -= 1
@@ -177,16 +177,22 @@ def _guess_start(rows: list[list[str]]) -> tuple[int, bool]:
     return start, _is_header(rows[start], rows[start + 1 :])
 
 
-def _heads_matrix(row: list[str], below: list[list[str]], labels: set[str]) -> bool:
-    heads = [cell.casefold() for cell in row[1:] if cell]
-    if len(heads) < 2 or len(set(heads)) < len(heads) or not below:
-        return False
-    if is_number(row[0]) and len(row) >= len(below[0]):
-        return False
-    shared = sum(head in labels for head in heads)
-    cells = [cell for other in below[:20] for cell in other[1:200]]
-    numbers = any(cells) and all(not cell or not cell[0].isalpha() for cell in cells[:3])
-    return 2 * shared >= min(len(heads), len(labels)) and shared >= 2 and numbers
+def _heads_matrix(row: list[str], below: list[list[str]]) -> bool:
+    """Whether the row's cells come again down the first or the last column, beside numbers."""
+    below = [other for other in below if any(other)]
+    for side in (0, -1) if below else ():
+        inner = slice(1, None) if side == 0 else slice(-1)
+        cornered = len(row) >= len(below[0])
+        heads = [cell.casefold() for cell in (row[inner] if cornered else row) if cell]
+        if len(set(heads)) < max(len(heads), 2) or (cornered and is_number(row[side])):
+            continue
+        labels = {other[side].casefold() for other in below}
+        shared = len(labels.intersection(heads))
+        cells = [cell for other in below[:20] for cell in other[inner][:200] if cell]
+        numbers = 3 * sum(cell[0].isalpha() and len(cell) > 1 for cell in cells) <= len(cells)
+        if cells and numbers and shared >= 2 and 2 * shared >= min(len(heads), len(labels)):
+            return True
+    return False
 
 
 def _recurs(row: list[str], below: list[list[str]]) -> bool:

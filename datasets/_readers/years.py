@@ -33,7 +33,8 @@ def is_year(text: str) -> bool:
 
 def is_timestamp(text: str) -> bool:
     """Seconds or milliseconds since 1970, from 1989 to 2036."""
-    return bool(re.fullmatch(r"([6-9]\d{8}|1\d{9}|20\d{8})(\d{3}|\.\d+)?", text))
+    number = float(text) if re.fullmatch(_NUMBER, text) else 0
+    return 6e8 <= number < 2.1e9 or 6e11 <= number < 2.1e12
 
 
 def read_years(reading: Reading, column: Column, where: Callable[[int], str]) -> NDArray[np.int16]:

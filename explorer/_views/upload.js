@@ -1,0 +1,178 @@
+const FORMATS = "CSV, TSV, text, Excel, Parquet, JSON, GraphML, GEXF, GML, Pajek, Matrix Market or .npz, also zipped"
+
+function base64(blob) {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader()
+    reader.onload = () => resolve(reader.result.slice(reader.result.indexOf("base64,") + 7))
+    reader.onerror = reject
+    reader.readAsDataURL(blob)
+  })
+}
+
+// The server names each piece that it wants, so a cancelled transfer simply stops.
+function sender(send) {
+  let transfer = null
+  let files = []
+  let sent = null
+  return {
+    offer(chosen, role = "") {
+      if (!chosen.length) return
+      files = [...chosen]
+      transfer = Math.random()
+      send("begin", {transfer, role, files: files.map((file) => [file.name, file.size])})
+    },
+    async serve(at, size) {
+      if (!at || at[0] !== transfer || `${at}` === sent) return
+      sent = `${at}`
+      const bytes = await base64(files[at[1]].slice(at[2], at[2] + size)).catch(() => "")
+      send("piece", {at, bytes})
+    },
+  }
+}
+
+function picker(label, role, offer) {
+  const input = h("input", {type: "file", hidden: true, multiple: role !== "places", "aria-label": label})
+  input.onchange = () => {
+    offer(input.files, role)
+    input.value = ""
+  }
+  return input
+}
+
+function catchDrops(area, allowed, offer, hover) {
+  const hasFiles = (event) => event.dataTransfer?.types.includes("Files")
+  let timer = null
+  area.addEventListener("dragover", (event) => {
+    if (!hasFiles(event)) return
+    event.preventDefault()
+    event.stopPropagation()
+    event.dataTransfer.dropEffect = allowed() ? "copy" : "none"
+    hover(allowed())
+    clearTimeout(timer)
+    timer = setTimeout(hover, 400, false)
+  })
+  area.addEventListener("drop", (event) => {
+    if (!hasFiles(event)) return
+    event.preventDefault()
+    event.stopPropagation()
+    hover(false)
+    offer(event.dataTransfer.files)
+  })
+}
+
+function control({name, label, about, kind, value, choices, asked}, choose) {
+  const common = {name, "aria-label": label}
+  const field = asked ? "label.field.asked" : "label.field"
+  if (kind === "tick") {
+    const box = h("input", {...common, type: "checkbox", checked: !!value, onchange: () => choose(name, box.checked)})
+    return h(`${field}.tick`, {title: about}, box, label)
+  }
+  const input = kind === "number"
+    ? h("input", {...common, type: "number", min: 0, value, onchange: () => choose(name, input.value || null)})
+    : h("select", {...common, onchange: () => choose(name, choices[input.value][0])},
+      value === null && h("option", {disabled: true, selected: true}, asked ? "Choose…" : "Automatic"),
+      choices.map(([choice, words], i) => h("option", {value: i, selected: choice === value}, `${words}`)))
+  return h(field, {title: about}, h("span", {}, label), input)
+}
+
+function firstRows({columns, roles, rows}) {
+  const cell = (tag, i, ...content) => h(roles[i] ? `${tag}.${roles[i]}` : tag, {}, ...content)
+  return h("table", {},
+    h("thead", {}, h("tr", {}, columns.map((name, i) =>
+      cell("th", i, roles.some(Boolean) && h(".role", {}, roles[i] || "not used"), name)))),
+    h("tbody", {}, rows.map((row) => h("tr", {}, columns.map((_, i) => cell("td", i, row[i]))))))
+}
+
+export function render({model}) {
+  let allowed = false
+  const act = (action) => () => send(action)
+  const transfers = sender((action, value) => send(action, value))
+  const pickData = picker("Data file", "", transfers.offer)
+  const pickPlaces = picker("Places file", "places", transfers.offer)
+
+  const limit = h("span")
+  const zone = h(".zone", {},
+    h("h3", {}, "Drop your file here"),
+    h("p.muted", {}, "A table with a source and a target in each row, a matrix of flows, or a graph."),
+    h("button.primary", {onclick: () => pickData.click()}, "Choose a file…"),
+    h("p.muted.small", {}, FORMATS, ". ", limit),
+    h("p.muted.small", {}, "Countries, US states and US counties find their map by themselves. ",
+      "For other places, add a table with latitude and longitude, or a file of shapes."))
+  const files = h(".files.row.wrap")
+  const error = h("p.warn", {role: "alert"})
+  const counts = h(".counts.row.wrap")
+  const table = h(".rows", {tabindex: 0, role: "region", "aria-label": "The first rows"})
+  const notes = h("ul.notes", {"aria-label": "What was assumed"})
+  const main = h(".fields")
+  const rest = h(".fields")
+  const more = h("details", {}, h("summary", {}, "More choices"), rest)
+  const reset = h("button.link", {onclick: act("reset")}, "Back to the guesses")
+  const choices = h(".choices", {}, main, more, reset)
+  const body = h(".preview", {}, h(".found", {}, counts, table, notes), choices)
+  const bar = h("progress", {"aria-label": "Progress"})
+  const doing = h("span.muted.small.clip")
+  const progress = h(".row.grow", {}, bar, doing, h("button", {onclick: act("stop")}, "Stop"))
+  const again = h("button", {onclick: act("again")}, "Read it again")
+  const open = h("button.primary", {onclick: act("open")}, "Open")
+  const dialog = modal(act("close"), files, zone, error, body,
+    h("footer.row", {}, h(".row.grow", {}, progress, again), h("button", {onclick: act("close")}, "Cancel"), open))
+  const veil = h(".veil", {hidden: true}, h("span", {}, "Drop the file to open it"))
+
+  const link = (text, onclick, label) => h("button.link", {onclick, "aria-label": label}, text)
+  const drawFiles = (view) => keep(files, [[view.data, view.places]], ([data, places]) => [
+    data && h(".file.row", {}, h("span.muted", {}, "Edges"), h("b.clip", {}, data),
+      link("Change", () => pickData.click(), "Change the data file")),
+    h(".file.row", {}, h("span.muted", {}, "Places"), places && h("b.clip", {}, places),
+      places ? link("Remove", act("drop_places"), "Remove the places") : link("Add a file…", () => pickPlaces.click())),
+    places && link(data ? "Swap the two" : "These are my edges", act("swap")),
+  ])
+  const drawPreview = (preview) => {
+    const focused = dialog.getRootNode().activeElement?.name
+    const choose = (name, value) => send("option", {name, value})
+    keep(counts, preview.counts, (text) => h("span.chip", {}, text))
+    keep(table, [{columns: preview.columns, roles: preview.roles, rows: preview.rows}], firstRows)
+    keep(notes, preview.notes, (text) => h("li", {}, text))
+    keep(main, preview.controls.filter((c) => c.main), (c) => control(c, choose))
+    keep(rest, preview.controls.filter((c) => !c.main), (c) => control(c, choose))
+    counts.hidden = !preview.counts.length
+    table.hidden = !preview.columns.length
+    more.hidden = !rest.children.length
+    reset.hidden = !preview.corrected
+    if (focused) choices.querySelector(`[name=${focused}]`)?.focus()
+  }
+
+  const send = connect(model, (view) => {
+    allowed = view.allowed
+    transfers.serve(view.wanted, view.piece)
+    const {preview, running} = view
+    limit.textContent = `Up to ${view.limit}.`
+    zone.hidden = !!(view.data || running)
+    files.hidden = !view.data && !view.places
+    drawFiles(view)
+    error.textContent = view.error || (!view.stale && preview?.error) || ""
+    error.hidden = !error.textContent
+    body.hidden = !preview || !(preview.columns.length || preview.controls.length)
+    body.classList.toggle("stale", view.stale)
+    dialog.classList.toggle("wide", !body.hidden)
+    if (preview) drawPreview(preview)
+    progress.hidden = !running
+    if (running) [doing.textContent, bar.value] = [running[0], running[1] ?? 0]
+    again.hidden = !view.stale || !!running
+    open.hidden = !view.data
+    open.disabled = !view.ready || !!running
+    dialog.set(view.open, "Open your file")
+  })
+
+  const root = h("div", {}, dialog, veil, pickData, pickPlaces)
+  const hover = (on) => {
+    veil.hidden = !on || dialog.open
+    dialog.classList.toggle("hovered", on)
+  }
+  const listen = () => {
+    if (!root.isConnected) return requestAnimationFrame(listen)
+    const area = JSON.parse(model.payload).page ? document : root.getRootNode().host.closest(".explorer")
+    catchDrops(area, () => allowed, transfers.offer, hover)
+  }
+  listen()
+  return root
+}
