@@ -1,0 +1,56 @@
+"""The two ways in to the lessons: a link, and an object for notebooks."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from panel.viewable import Viewer
+
+from twosides.algorithms import InputError
+
+from .._explorer import _deliverer
+from .._views.notebook import prepare_notebook
+from ._course import TOPICS, VERSION, Course
+from .board import Board
+
+
+def learn_page(link: Mapping[str, str]) -> Board:
+    """The Learn page, at the lesson and step that the query of its address holds."""
+    course = Course(_deliverer())
+    key, first = link.get("lesson", ""), next(iter(TOPICS))
+    course.open(key if key in TOPICS else first, link)
+    if key not in TOPICS:
+        course.tell(f"There is no lesson called {key[:80]!r}, so this is the first one.")
+    if link.get("v", VERSION) != VERSION:
+        course.tell("This link comes from another version of twosides, and may not open whole.")
+    return Board(course, page=True)
+
+
+class Lesson(Viewer):
+    """One lesson of the Learn page, to show in a notebook or a Panel app.
+
+    `name` is "two-sides", "double-cover", "push", "simplify", "sweep", "lovasz-simonovits" or
+    "directed". `theme` is "light", "dark", or "auto" to follow the notebook.
+
+    >>> Lesson("push")
+    Lesson('push')
+    """
+
+    def __init__(self, name: str = "two-sides", *, theme: str = "auto") -> None:
+        super().__init__()
+        self._course = Course(_deliverer())
+        self._course.open(name, {"theme": theme})
+        self._course.jobs.wait("steps")
+        if self._course.notices:
+            raise InputError(" ".join(self._course.notices))
+
+    def __panel__(self) -> Board:
+        prepare_notebook()
+        return Board(self._course, page=False)
+
+    def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:
+        return self.__panel__()._repr_mimebundle_(include, exclude)
+
+    def __repr__(self) -> str:
+        return f"Lesson({self._course.topic.key!r})"

@@ -1,0 +1,84 @@
+"""The one view of the lessons: the pictures, the words and the buttons that step through them."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from panel.io.notebook import push_notebook
+
+from .. import _values
+from .._views.component import Component, read_beside, script, styles
+from ._course import TOPICS, Course
+from ._sketch import sketches_for
+
+_HERE = Path(__file__).parent
+
+
+class Board(Component):
+    """On a page it has the list of lessons and fills the window. In a notebook it has neither."""
+
+    _esm = script(__file__) + read_beside(_HERE / "pictures.js") + read_beside(_HERE / "formula.js")
+    _stylesheets = [*styles(__file__), read_beside(_HERE / "pictures.css")]  # noqa: RUF012
+
+    def __init__(self, course: Course, *, page: bool) -> None:
+        super().__init__()
+        self._course, self._page = course, page
+        course.param.watch(self._redraw, ["steps", "position", "theme", "notices"])
+        self._draw()
+
+    def refuse(self, message: str) -> None:
+        self._course.tell(message)
+
+    def on_open(self, key: str) -> None:
+        self._course.open(key)
+
+    def on_go(self, position: int) -> None:
+        self._course.go(int(position))
+
+    def on_move(self, by: int) -> None:
+        self._course.go(self._course.position + int(by))
+
+    def on_change(self, setting: list[Any]) -> None:
+        self._course.change(*setting)
+
+    def on_edge(self, ends: list[str]) -> None:
+        self._course.toggle_edge(*ends)
+
+    def on_side(self, node: str) -> None:
+        self._course.cycle_side(node)
+
+    def on_theme(self, theme: str) -> None:
+        self._course.theme = _values.choice(theme, "theme", ("light", "dark"))
+
+    def on_dismiss(self, _: None) -> None:
+        self._course.notices = ()
+
+    def _redraw(self, *_: Any) -> None:
+        self._draw()
+        push_notebook(self)
+
+    def _draw(self) -> None:
+        course = self._course
+        topic, setup = course.topic, course.setup
+        self.present(
+            page=self._page,
+            theme=course.theme,
+            notices=course.notices,
+            lessons=[[key, each.title] for key, each in TOPICS.items()],
+            lesson=topic.key,
+            title=topic.title,
+            about=topic.about,
+            pause=topic.pause,
+            picks_sides=topic.picks_sides,
+            graphs=[[key, each.title] for key, each in sketches_for(topic.directed).items()],
+            graph=setup.sketch.key,
+            edited=course.edited,
+            knobs=[asdict(knob) for knob in topic.knobs],
+            settings=setup.knobs,
+            position=course.position,
+            count=len(course.steps),
+            step=asdict(course.step) if course.steps else None,
+            query=course.query() if self._page and course.steps else None,
+        )

@@ -1,0 +1,40 @@
+// Formulas as MathML, which browsers draw by themselves. The notation is described at `Step`.
+
+function figure(value) {
+  if (Number.isInteger(value)) return `${value}`
+  return Math.abs(value) < 0.001 ? `${Number(value.toPrecision(2))}` : value.toFixed(3)
+}
+
+function formula(text, facts) {
+  const m = (tag, attributes, ...children) => {
+    const element = document.createElementNS("http://www.w3.org/1998/Math/MathML", tag)
+    for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value)
+    return fill(element, ...children)
+  }
+  const tokens = text.match(/"[^"]*"|\$\w+|\/\/|\d+|[a-z]+|\S/gu)
+  const atom = () => {
+    const token = tokens.shift()
+    if (token === "{") return m("mfrac", {}, row("//"), row("}"))
+    if (token === "√") return m("mrow", {}, m("mo", {lspace: 0, rspace: 0}, token), atom())
+    if (token === "(" || token === "[") {
+      const close = token === "(" ? ")" : "]"
+      return m("mrow", {}, m("mo", {stretchy: false}, token), row(close), m("mo", {stretchy: false}, close))
+    }
+    if (token[0] === '"') return m("mtext", {}, token.slice(1, -1).replaceAll(" ", "\u00a0"))
+    if (token[0] === "$") return m("mn", {"data-fact": token.slice(1)}, figure(facts[token.slice(1)]))
+    if (/\d/.test(token)) return m("mn", {}, token)
+    if (/\p{L}/u.test(token)) return m("mi", token.length === 1 ? {class: "letter", mathvariant: "normal"} : {}, token)
+    return m("mo", "∘/".includes(token) ? {lspace: "0.05em", rspace: "0.05em"} : {}, token)
+  }
+  const row = (end) => {
+    const parts = []
+    while (tokens.length && tokens[0] !== end) {
+      const lifts = {"_": "msub", "^": "msup"}[tokens[0]]
+      if (lifts) tokens.shift()
+      parts.push(lifts ? m(lifts, {}, parts.pop(), atom()) : atom())
+    }
+    tokens.shift()
+    return m("mrow", {}, parts)
+  }
+  return m("math", {display: "block"}, row())
+}

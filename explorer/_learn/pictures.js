@@ -1,0 +1,208 @@
+// Each kind of picture is a function that lists its shapes as [key, tag, attributes, text].
+
+const RADIUS = 21
+
+// An SVG that keeps each shape's element from step to step, so that changes animate.
+function easel(actions) {
+  const make = (tag) => document.createElementNS("http://www.w3.org/2000/svg", tag)
+  const svg = make("svg")
+  let elements = new Map()
+  let shown = null
+  const redraw = () => {
+    const {width, height} = svg.getBoundingClientRect()
+    if (!shown || !width || !height) return
+    const scale = Math.min(height / 360, width / (shown.shape === "network" ? 440 : 700))
+    const size = [width / scale, height / scale]
+    svg.setAttribute("viewBox", `0 0 ${size.join(" ")}`)
+    const shapes = {network, cover, tally, plot}[shown.shape](shown, ...size, actions).filter(Boolean)
+    const before = elements
+    elements = new Map(shapes.map(([key, tag]) => [key, before.get(key) ?? make(tag)]))
+    for (const [key, element] of before) if (!elements.has(key)) element.remove()
+    shapes.forEach(([key, , {act, ...attributes}, text], i) => {
+      const element = elements.get(key)
+      if (act && attributes["aria-label"]) Object.assign(attributes, {role: "button", tabindex: 0})
+      for (const name of element.getAttributeNames()) if (!(name in attributes)) element.removeAttribute(name)
+      for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value)
+      if (text != null) element.textContent = text
+      element.onclick = act || null
+      element.onkeydown = act ? (event) => event.key === "Enter" && act() : null
+      if (svg.children[i] !== element) svg.insertBefore(element, svg.children[i] ?? null)
+    })
+  }
+  new ResizeObserver(redraw).observe(svg)
+  svg.show = (picture) => {
+    shown = picture
+    svg.setAttribute("aria-label", picture.title)
+    redraw()
+  }
+  svg.setAttribute("role", "group")
+  return svg
+}
+
+const segment = ([x1, y1], [x2, y2]) => ({x1, y1, x2, y2})
+const label = (key, x, y, kind, text) => [key, "text", {x, y, class: kind}, text]
+const plainFirst = (edges) => edges.toSorted((a, b) => (b[2] === "plain") - (a[2] === "plain"))
+
+function disc(key, [cx, cy], r, side, text, attributes = {}) {
+  return [
+    [key, "circle", {cx, cy, r, class: `node ${side}`, "data-node": text, ...attributes}],
+    side === "both" && [`${key}-half`, "path", {class: "half", d: `M${cx} ${cy - r}a${r} ${r} 0 0 1 0 ${2 * r}z`}],
+    label(`${key}-name`, cx, cy - 1, `name ${side}`, text),
+  ]
+}
+
+function network(picture, width, height, actions) {
+  const margin = RADIUS + 13
+  const wide = Math.min(width - 2 * margin, 1.6 * (height - 2 * margin))
+  const tall = Math.min(height - 2 * margin, 1.1 * wide)
+  const at = Object.fromEntries(picture.nodes.map(([name, x, y]) =>
+    [name, [width / 2 + (x - 0.5) * wide, height / 2 + (y - 0.5) * tall]]))
+  const arcs = new Set(picture.edges.map(([u, v]) => u + v))
+  const edges = plainFirst(picture.edges).flatMap(([u, v, kind]) => {
+    const [[x1, y1], [x2, y2]] = [at[u], at[v]]
+    const length = Math.hypot(x2 - x1, y2 - y1)
+    const [dx, dy] = [(x2 - x1) / length, (y2 - y1) / length]
+    // An edge bends round a node that lies in its way, and round its own reverse.
+    const blocked = Object.entries(at).some(([name, [x, y]]) => {
+      const along = (x - x1) * dx + (y - y1) * dy
+      return name !== u && name !== v && along > 0 && along < length && Math.abs((x - x1) * dy - (y - y1) * dx) < RADIUS
+    })
+    const bend = blocked ? 70 : arcs.has(v + u) ? 24 : 0
+    const [cx, cy] = [(x1 + x2) / 2 + dy * bend, (y1 + y2) / 2 - dx * bend]
+    const reach = Math.hypot(x2 - cx, y2 - cy)
+    const short = (by, aside = 0) =>
+      `${x2 - ((x2 - cx) * by + (y2 - cy) * aside) / reach} ${y2 - ((y2 - cy) * by - (x2 - cx) * aside) / reach}`
+    const d = `M${x1} ${y1}Q${cx} ${cy} ${short(picture.directed ? RADIUS + 14 : 0)}`
+    const head = `M${short(RADIUS + 2)}L${short(RADIUS + 18, 7)}L${short(RADIUS + 18, -7)}z`
+    const act = picture.editable && actions.edge(u, v)
+    return [
+      act && [`grip-${u}${v}`, "path", {d, class: "grip", act}],
+      [`edge-${u}${v}`, "path", {d, class: `edge ${kind}`, "data-edge": u + v}],
+      picture.directed && [`head-${u}${v}`, "path", {d: head, class: `head ${kind}`}],
+    ]
+  })
+  const nodes = picture.nodes.flatMap(([name]) => {
+    const [x, y] = at[name]
+    const note = picture.notes[name]
+    const ringed = name === (actions.held() ?? picture.marked)
+    const clicks = picture.editable ? {act: () => actions.node(name), "aria-label": `Node ${name}`} : {}
+    return [
+      ringed && ["ring", "circle", {cx: x, cy: y, r: RADIUS + 6, class: "ring"}],
+      ...disc(`node-${name}`, at[name], RADIUS, picture.sides[name] ?? "", name, clicks),
+      name === picture.seed && label("seed", x - RADIUS + 1, y - RADIUS + 1, "star", "★"),
+      note && [`badge-${name}`, "circle", {cx: x + RADIUS, cy: y - RADIUS + 3, r: 12, class: "badge"}],
+      note && label(`note-${name}`, x + RADIUS, y - RADIUS + 3, "note", note),
+    ]
+  })
+  return [...edges, ...nodes]
+}
+
+function cover(picture, width, height) {
+  const gutter = 58
+  const pitch = Math.min((width - gutter - 8) / picture.nodes.length, 190)
+  const left = gutter + (width - gutter - 8 - pitch * picture.nodes.length) / 2
+  const r = Math.min(RADIUS, 0.42 * pitch) - (picture.bars.length ? 2 : 0)
+  const apart = height * (picture.bars.length ? 0.135 : 0.34)
+  const room = height / 2 - apart - r - 26
+  const at = (name, copy) => [left + pitch * (picture.nodes.indexOf(name) + 0.5), height / 2 + (copy === 1 ? -apart : apart)]
+  const base = (copy) => height / 2 + (copy === 1 ? -1 : 1) * (apart + r + 5)
+  const rise = (value) => room * Math.min(1, value / picture.top) ** (picture.root ? 0.5 : 1)
+  const members = new Set(picture.members.map((member) => member.join("")))
+  const columns = 1 + Math.max(0, ...picture.bars.map((bars) => bars.column))
+  const thick = Math.min(0.98 * pitch / columns, pitch > 150 ? 60 : 34)
+
+  const edges = plainFirst(picture.edges).map(([u, v, kind]) =>
+    [`lift-${u}${v}`, "line", {...segment(at(u, 1), at(v, 2)), class: `edge thin ${kind}`}])
+  const rows = [1, 2].flatMap((copy) => {
+    const out = copy === 1 ? -1 : 1
+    const bars = picture.bars.flatMap(({kind, values, column, labelled}) => picture.nodes.flatMap((name, i) => {
+      const value = values[copy - 1][i]
+      const x = at(name, copy)[0] + (column - columns / 2) * thick
+      const tall = rise(value)
+      const clear = Math.max(...picture.bars.map((other) => other.column === column ? rise(other.values[copy - 1][i]) : 0))
+      const key = `${kind}-${name}${copy}`
+      return [
+        [key, "rect", {x: x + 1, y: base(copy) - (copy === 1 ? tall : 0), width: thick - 2, height: tall, class: `bar ${kind}`}],
+        labelled && value >= 0.005 && [`${key}-value`, "text",
+          {x: x + thick / 2, y: base(copy) + out * (clear + 11), class: `value ${kind}`, "data-bar": key},
+          value.toFixed(2).replace(/^0/, "").replace("1.00", "1")],
+      ]
+    }))
+    const level = picture.threshold != null && base(copy) + out * rise(picture.threshold)
+    return [
+      label(`row-${copy}`, left - gutter / 2, height / 2 + out * apart, `row ${copy === 1 ? "left" : "right"}`, `copy ${copy}`),
+      ...bars,
+      level && [`level-${copy}`, "rect", {x: left, y: level - 1.5, width: pitch * picture.nodes.length, height: 3, class: "level"}],
+      level && label(`level-${copy}-value`, left - 24, level, "value threshold", picture.threshold.toFixed(2)),
+      ...picture.nodes.flatMap((name) => disc(`copy-${name}${copy}`, at(name, copy), r,
+        members.has(name + copy) ? ["left", "right"][copy - 1] : "", name + "₁₂"[copy - 1])),
+    ]
+  })
+  const [cx, cy] = picture.marked ? at(...picture.marked) : []
+  return [...edges, ...rows, picture.marked && ["walker", "circle", {cx, cy, r: r + 4, class: "ring"}]]
+}
+
+function tally(picture, width, height) {
+  const {columns} = picture
+  const lefts = columns.filter(([, side]) => side === "left").length
+  const pitch = Math.min(72, (width - 30) / (columns.length + 0.6))
+  const cell = Math.min(pitch - 12, (height - 96) / Math.max(5, ...columns.map(([, , kinds]) => kinds.length)))
+  const first = (width - pitch * (columns.length - 0.4)) / 2
+  const across = (i) => first + pitch * (i + (i >= lefts ? 0.6 : 0))
+  const floor = height - 88
+  return [
+    lefts > 0 && label("lefts", across((lefts - 1) / 2), height - 16, "row large left", "left, L"),
+    lefts < columns.length && label("rights", across((lefts + columns.length - 1) / 2), height - 16, "row large right", "right, R"),
+    ...columns.flatMap(([name, side, kinds], i) => [
+      ...kinds.map((kind, j) => [`square-${name}${j}`, "rect",
+        {x: across(i) - cell / 2 + 2, y: floor - (j + 1) * cell + 4, width: cell - 4, height: cell - 4, rx: 6, class: `square ${kind}`}]),
+      ...disc(`member-${name}`, [across(i), floor + 30], Math.min(RADIUS, 0.45 * pitch), side, name),
+    ]),
+  ]
+}
+
+function ticks(end) {
+  const power = 10 ** Math.floor(Math.log10(end / 6))
+  const gap = power * [1, 2, 5, 10].find((factor) => end / (power * factor) <= 6.5)
+  return Array.from({length: Math.floor(end / gap + 1e-9) + 1}, (_, i) => Number((i * gap).toPrecision(3)))
+}
+
+const projection = ({x_start, x_end, y_start, y_end}, left, right, top, bottom) => (x, y) =>
+  [left + (right - left) * (x - x_start) / (x_end - x_start), bottom - (bottom - top) * (y - y_start) / (y_end - y_start)]
+
+function plot(picture, width, height, actions) {
+  const split = picture.close_up ? 0.58 * width : width
+  const [left, right, top, bottom] = [94, split - 24, 30, height - 54]
+  const at = projection(picture, left, right, top, bottom)
+  const axes = [
+    ...ticks(picture.y_end).flatMap((y, i) => [
+      [`grid-${i}`, "line", {...segment(at(0, y), at(picture.x_end, y)), class: i ? "rule" : "rule axis"}],
+      label(`y-${i}`, left - 12, at(0, y)[1], "tick end", `${y}`),
+    ]),
+    ...ticks(picture.x_end).map((x, i) => label(`x-${i}`, at(x, 0)[0], bottom + 17, "tick", `${x}`)),
+    label("x-label", (left + right) / 2, height - 13, "tick", picture.x_label),
+    ["y-label", "text", {class: "tick", transform: `translate(16 ${(top + bottom) / 2}) rotate(-90)`}, picture.y_label],
+  ]
+  const lens = picture.close_up ? [
+    ["lens", "rect", {x: split, y: 4, width: width - split - 4, height: height - 12, rx: 12, class: "lens"}],
+    label("lens-title", width - 50, height - 28, "tick", picture.close_up.title),
+    ...traces("lens", picture.close_up, projection(picture.close_up, split + 38, width - 42, 50, height - 56), actions),
+  ] : []
+  return [...axes, ...traces("plot", picture, at, actions), ...lens]
+}
+
+function traces(key, picture, at, actions) {
+  const lines = picture.lines.map(({kind, x, y}, i) =>
+    [`${key}-line-${i}`, "polyline", {points: x.map((_, j) => at(x[j], y[j]).join(",")).join(" "), class: `line ${kind}`}])
+  const marks = picture.marks.flatMap(({kind, x, y, label: text, point}, i) => {
+    const [cx, cy] = at(x, y)
+    const clicks = point ? {act: () => actions.point(point), "aria-label": `Sweep set ${point}`} : {}
+    return [
+      kind === "bound"
+        ? ["bound", "rect", {x: cx - 26, y: cy - 2, width: 52, height: 4, class: "level"}]
+        : [`${key}-mark-${i}`, "circle", {cx, cy, r: kind.includes("chosen") ? 11 : 8, class: `mark ${kind}`, ...clicks}],
+      text && label(`${key}-tag-${i}`, cx + (text.length > 1 ? 0 : 10), cy + (kind.includes("below") ? 25 : -21), `tag ${kind}`, text),
+    ]
+  })
+  return [...lines, ...marks]
+}
