@@ -49,15 +49,16 @@ class Tour:
 
     def caption(self, key: str, found: Mapping[str, Pair]) -> str:
         """What the computed pairs show, and how far they can be compared with the paper."""
-        reach = [METHODS[m].lower() for m in METHODS if found[m].retarget(self.reported).target_met]
-        who = ["Neither method reaches", "Only {} reaches", "Both methods reach"][len(reach)]
+        owners = {"paper": "the paper’s", "best": "our"}
+        reach = [owners[m] for m in METHODS if found[m].retarget(self.reported).target_met]
+        who = ["Neither method reaches", "Only {} method reaches", "Both methods reach"][len(reach)]
         gain = round(found["paper"].ratio, 3) - round(found["best"].ratio, 3)
-        ours = f"ours ends {abs(gain):.3f} {'lower' if gain > 0 else 'higher'} than the paper’s"
-        ours = f"{ours} method" if gain else "the two end level"
-        verdict = f"{who.format(*reach)} the reported figure; {ours}."
+        ours = f"ours is {abs(gain):.3f} {'lower' if gain > 0 else 'higher'}"
+        verdict = f"{who.format(*reach)} the reported figure. "
+        verdict += f"At their tightest, {ours if gain else 'they are level'}."
         if self.years is None:
             name = found["best"].graph._name(found["best"].graph.index(self.seed))
-            return f"{verdict} The paper does not name its counties: {name} is our choice of seed."
+            return f"{verdict} The paper does not name its counties, so we chose one: {name}."
         if key != self.keys[0]:
             return f"{verdict} This is version 4.03 of the disputes, and the paper used 3.1."
         return f"{verdict} This is the paper’s own data, version 3.1."

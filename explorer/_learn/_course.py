@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -44,7 +45,7 @@ class Course(param.Parameterized):
 
     def __init__(self, deliver: Deliver | None = None) -> None:
         super().__init__()
-        self.jobs = Jobs(deliver, lambda _: None)
+        self._jobs = Jobs(deliver, lambda _: None)
         # A student's graph follows them from lesson to lesson.
         self._sketches = {kind: next(iter(sketches_for(kind).values())) for kind in (False, True)}
         self.topic = next(iter(TOPICS.values()))
@@ -75,6 +76,7 @@ class Course(param.Parameterized):
                     setup = self._with(setup, name, view[name])
             except InputError as error:
                 notices.append(str(error))
+        self.setup = setup
         self.param.update(steps=(), position=0, notices=tuple(notices))
         self._work_out(setup, lambda _: position)
 
@@ -93,11 +95,17 @@ class Course(param.Parameterized):
     def cycle_side(self, node: str) -> None:
         """Move a node of the pair on show: from outside to left, to right, and out again."""
         self.setup.sketch.row(node)
-        self.jobs.wait("steps")  # a quick second click builds on the first
+        self.settle(1.0)  # a quick second click builds on the first
+        if not self.steps:
+            return
         shown = next(p.sides for p in self.step.pictures if isinstance(p, Network))
         moved = {**shown, node: _NEXT_SIDE[shown.get(node)]}
         sides = {node: side for node, side in moved.items() if side and side != "both"}
         self._work_out(replace(self.setup, sides=sides), self._yours)
+
+    def settle(self, patience: float = math.inf) -> None:
+        """Block until the steps belong to the setup, or this many seconds have passed."""
+        self._jobs.wait(("steps",), patience)
 
     def tell(self, notice: str) -> None:
         self.notices = (*self.notices[-2:], notice)
@@ -158,4 +166,4 @@ class Course(param.Parameterized):
         def failed(error: InputError) -> None:
             self.tell(str(error))
 
-        self.jobs.start("steps", topic.title, lambda _: topic.steps(setup), show, failed)
+        self._jobs.start("steps", topic.title, lambda _: topic.steps(setup), show, failed)

@@ -41,7 +41,7 @@ class Lesson(Viewer):
         super().__init__()
         self._course = Course(_deliverer())
         self._course.open(name, {"theme": theme})
-        self._course.jobs.wait("steps")
+        self._course.settle()
         if self._course.notices:
             raise InputError(" ".join(self._course.notices))
 

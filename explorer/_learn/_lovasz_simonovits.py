@@ -87,6 +87,9 @@ def _mixing(sketch: Sketch) -> Iterator[Step]:
             )
         else:
             says = f"After {time} steps the paint has spread further. The curve can never rise."
+        sides = sides_of(sweep.order[:size])
+        if "both" in sides.values():
+            says += " A node in two colours has both copies in the set."
         x, y = sweep.volumes[size], sweep.mass[size]
         lines = [
             *earlier,
@@ -94,15 +97,14 @@ def _mixing(sketch: Sketch) -> Iterator[Step]:
             Line("gap", [x, x], [y - bend, y]),
             sweep.line("curve"),
         ]
-        title = "The set at the widest gap"
         yield Step(
             says,
             [
-                network(sketch, sides_of(sweep.order[:size]), title=title, lit=()),
+                network(sketch, sides, title="The set at the widest gap", lit=()),
                 _plot(sweep, lines, [], legend),
             ],
             [
-                '"widest gap after" $time "' + counted(time, "step").split()[1] + ':" $bend',
+                f'"widest gap after" $time "step{"s" * (time != 1)}:" $bend',
                 '"on the expander:" $expander',
             ],
             {"time": time, "bend": bend, "expander": rival_bend},

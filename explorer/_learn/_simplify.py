@@ -104,7 +104,7 @@ def _steps(setup: Setup) -> Iterator[Step]:
 
     late, early = simplify(sketch.walked(p)), sketch.walked(kept)
     yield Step(
-        "The proof rests on one fact. Let W be a step of the walk that spreads the paint. "
+        "The proof leans on this fact. Let W be a step of the walk that spreads the paint. "
         "Stepping and then cancelling never leaves more on a copy than cancelling and then "
         "stepping: every bar fits its outline.",
         [

@@ -109,7 +109,7 @@ function cover(picture, width, height) {
   const rise = (value) => room * Math.min(1, value / picture.top) ** (picture.root ? 0.5 : 1)
   const members = new Set(picture.members.map((member) => member.join("")))
   const columns = 1 + Math.max(0, ...picture.bars.map((bars) => bars.column))
-  const thick = Math.min(0.98 * pitch / columns, pitch > 150 ? 60 : 34)
+  const thick = Math.min(0.92 * pitch / columns, pitch > 150 ? 60 : 34)
 
   const edges = plainFirst(picture.edges).map(([u, v, kind]) =>
     [`lift-${u}${v}`, "line", {...segment(at(u, 1), at(v, 2)), class: `edge thin ${kind}`}])
@@ -123,6 +123,8 @@ function cover(picture, width, height) {
       const key = `${kind}-${name}${copy}`
       return [
         [key, "rect", {x: x + 1, y: base(copy) - (copy === 1 ? tall : 0), width: thick - 2, height: tall, class: `bar ${kind}`}],
+        value > picture.top * 1.001 && [`${key}-break`, "path",
+          {d: `M${x} ${base(copy) + out * (tall - 14)}l${thick} ${out * -8}`, class: "break"}],
         labelled && value >= 0.005 && [`${key}-value`, "text",
           {x: x + thick / 2, y: base(copy) + out * (clear + 11), class: `value ${kind}`, "data-bar": key},
           value.toFixed(2).replace(/^0/, "").replace("1.00", "1")],

@@ -19,7 +19,7 @@ export function render({model}) {
     }
     fill(reported, `The paper’s Figure ${tour.figure} has `, h("b", {}, tour.reported),
       tour.imbalance && h("span.muted", {}, `, cut imbalance ${tour.imbalance}`))
-    caption.textContent = tour.caption
+    caption.textContent = tour.caption && `${tour.caption} Click a result to put it on the map.`
     // The buttons stay while only the choice among them changes, so that focus stays too.
     const rows = tour.rows.map(([method, name, cells]) => [method, name, cells.map((cell) => cell && {...cell, shown: null})])
     keep(table, rows, ([method, name, cells], row) => [

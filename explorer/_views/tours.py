@@ -103,7 +103,7 @@ class Tours(View):
         return {
             "ratio": f"{pair.ratio:.3f}",
             "sizes": sizes,
-            "about": f"{about}. Click to put it on the map.",
+            "about": about,
             "met": pair.target_met,
             "shown": shown == (tour.question(state.dataset, method), target, None),
         }
