@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._compile import signed, subroutine
-from ._cover import LEFT, OUTSIDE, Cover, Floats, Nodes, row_of
+from ._cover import LEFT, OUTSIDE, Cover, Floats, Nodes, Sides, row_of
 
 # Every decision allows for this much rounding, so that scaling the weights changes none.
 SLACK = 1e-10
@@ -28,7 +28,7 @@ _NODE = np.dtype(
     align=True,
 )
 _TALLY = np.dtype(
-    [(name, np.float64) for name in ("volume", "crossing", "peak", "cap", "horizon")]
+    [(name, np.float64) for name in ("volume", "crossing", "peak", "cap", "horizon", "nearness")]
     + [(name, np.int64) for name in ("members", "seen", "changed", "heap", "stamp", "work", "seed")]
     + [("rng", np.uint64)],
     align=True,
@@ -42,6 +42,7 @@ class Board(NamedTuple):
     tally: Any
     heap: NDArray[np.int64]
     members: Nodes
+    sides: Sides  # of the members, once a search is over
     seen: Nodes
     changed: Nodes  # moved or locked since the last `keep`
     walk: Nodes  # the queue of a walk, or the way back along a path
@@ -51,7 +52,8 @@ class Board(NamedTuple):
 def new_board(nodes: int, rows: int) -> Board:
     members, seen, changed, walk = np.empty((4, nodes), np.int32)
     records, heap = np.zeros(nodes, _NODE), np.empty(nodes + 1, np.int64)
-    return Board(records, np.zeros(1, _TALLY), heap, members, seen, changed, walk, np.zeros(rows))
+    tally, sides = np.zeros(1, _TALLY), np.empty(nodes, np.int8)
+    return Board(records, tally, heap, members, sides, seen, changed, walk, np.zeros(rows))
 
 
 @subroutine
@@ -62,7 +64,7 @@ def wipe(board: Board) -> None:
         node.if_left = node.if_right = 0.0
         node.place = node.mark = node.side = node.was = 0
         node.locked = node.seen = False
-    tally.volume = tally.crossing = tally.peak = 0.0
+    tally.volume = tally.crossing = tally.peak = tally.nearness = 0.0
     tally.members = tally.seen = tally.changed = tally.heap = tally.stamp = tally.work = 0
 
 
@@ -89,12 +91,14 @@ def tightness(tally: Any) -> float:
 def recount(cover: Cover, board: Board) -> None:
     """Sum the totals afresh, which clears the rounding that moves have left in them."""
     tally = board.tally[0]
-    volume = crossing = 0.0
+    volume = crossing = nearness = 0.0
     for i in range(tally.members):
         node = board.nodes[board.members[i]]
-        volume += cover.degrees[row_of(cover, board.members[i], node.side)]
+        row = row_of(cover, board.members[i], node.side)
+        volume += cover.degrees[row]
+        nearness += cover.degrees[row] * board.nearness[row]
         crossing += across(node, node.side) / 2
-    tally.volume, tally.peak, tally.crossing = volume, volume, crossing
+    tally.volume, tally.peak, tally.crossing, tally.nearness = volume, volume, crossing, nearness
 
 
 @subroutine

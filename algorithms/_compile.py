@@ -51,8 +51,29 @@ def kernel(function: Function) -> Function:
     # written it raises, and each process compiles for itself.
     with contextlib.suppress(RuntimeError):
         compiled.enable_caching()
+        _load_lightly(compiled)
     _KERNELS.append(compiled)
     return cast(Function, compiled)
+
+
+def _load_lightly(compiled: Any) -> None:
+    """Skip what Numba does before it reads its cache: import all that it needs to compile.
+
+    That takes a third of a short command's time. Cached code needs none of it but the runtime for
+    reference counts, which kernels do without. The compiler makes the same imports for itself.
+    """
+    cache = getattr(compiled, "_cache", None)
+    load = getattr(cache, "_load_overload", None)
+    if cache is None or load is None:
+        return
+
+    def load_overload(signature: Any, context: Any) -> Any:
+        try:
+            return load(signature, context)
+        except PermissionError:
+            return None  # on Windows, another process is writing it
+
+    cache.load_overload = load_overload
 
 
 def subroutine(function: Function) -> Function:

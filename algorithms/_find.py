@@ -12,7 +12,7 @@ from ._cuts import joined
 from ._graph import Graph
 from ._pair import Pair, Side
 from ._question import Question
-from ._search import SCALES, Search, lowest
+from ._search import SCALES, Search
 from ._sweep import curve_along
 
 
@@ -49,17 +49,18 @@ def find_pair(
             search.run()
 
     # The sweep on show is the best one on the better side.
-    better = min(searches, key=lambda search: min(map(lowest, search.sweeps + search.refined)))
-    shown = int(np.argmin([lowest(sweep) for sweep in better.sweeps]))
+    better = min(searches, key=lambda search: search.chains.rank(search.best()))
+    shown = int(
+        np.argmin([better.chains.rank(better.chains.best(sweep)) for sweep in better.sweeps])
+    )
     curve = curve_along(graph, better.diffusions[shown], better.side)
     parameters = {
         "alpha": SCALES[shown][0],
         "epsilon": 1 / (SCALES[shown][1] * question.gamma(None)),
         "alphas": [alpha for alpha, _ in SCALES[: len(better.sweeps)]],
-        "starts": sum(len(search.refined) for search in searches),
+        "starts": sum(search.starts for search in searches),
         "side": side,
         "rng": rng_parameter(rng),
     }
-    chains = [chain.cuts() for search in searches for chain in search.sweeps + search.refined]
-    candidates = joined([question.with_partner(), *chains])
+    candidates = joined([question.with_partner(), *(search.chains.cuts() for search in searches)])
     return question.answer("find_pair", parameters, candidates, curve.cuts, curve)

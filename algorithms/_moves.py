@@ -23,8 +23,9 @@ from ._board import (
     see,
     tightness,
 )
-from ._compile import prefetch, subroutine
+from ._compile import prefetch, signed, subroutine
 from ._cover import LARGE, LEFT, OUTSIDE, RIGHT, Cover, row_of
+from ._nearness import excess, strayed
 
 # What a move tells its neighbours, beside a price at which they offer their own moves.
 QUIET, SHEDDING = -1.0, -2.0
@@ -93,6 +94,7 @@ def move(cover: Cover, board: Board, index: int, side: int, price: float) -> Non
             continue
         row = row_of(cover, index, own)
         tally.volume += sign * cover.degrees[row]
+        tally.nearness += sign * cover.degrees[row] * board.nearness[row]
         tally.crossing += sign * across(nodes[index], own)
         tally.work += 8 + cover.starts[row + 1] - cover.starts[row]
         if len(nodes) > LARGE:
@@ -136,13 +138,22 @@ def descend(cover: Cover, board: Board, discount: float) -> None:
             # Its gain has fallen since it was offered.
             promote(board.nodes, tally, board.heap, entry(gain, index))
             continue
-        volume = tally.volume
-        if node.side != OUTSIDE:
-            volume -= cover.degrees[row_of(cover, index, node.side)]
-        if side != OUTSIDE:
-            volume += cover.degrees[row_of(cover, index, side)]
-        if volume <= tally.cap or side == OUTSIDE:
+        if _is_allowed(cover, board, index, side):
             move(cover, board, index, side, price)
+
+
+@subroutine
+def _is_allowed(cover: Cover, board: Board, index: int, side: int) -> bool:
+    """Whether a move keeps to the cap, and takes the pair no further from home."""
+    tally = board.tally[0]
+    volume, nearness = tally.volume, tally.nearness
+    for sign, own in ((-1, signed(board.nodes[index].side)), (1, side)):
+        if own != OUTSIDE:
+            row = row_of(cover, index, own)
+            volume += sign * cover.degrees[row]
+            nearness += sign * cover.degrees[row] * board.nearness[row]
+    fits = volume <= tally.cap or side == OUTSIDE
+    return fits and excess(tally.horizon, volume, nearness) <= strayed(tally) + SLACK
 
 
 @subroutine

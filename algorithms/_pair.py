@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+from bisect import bisect_left
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -39,7 +40,9 @@ class Cuts:
         """In a frontier, the smallest entry that meets the target, or else the best."""
         if target is None:
             return len(self) - 1
-        return min(int(np.count_nonzero(self.ratios > target + ROUNDING)), len(self) - 1)
+        return bisect_left(
+            range(len(self) - 1), True, key=lambda i: self.ratios[i] <= target + ROUNDING
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -29,7 +29,7 @@ def refine(
     With a `discount` below 1 the pair first swells. Block moves then go on until they have done
     `effort` (about as many edge visits), or failed `patience` times for each node in sight.
 
-    The result is left in `board.members` (nodes) and `board.changed` (sides), the seed first and
+    The result is left in `board.members` and `board.sides`, the seed first and
     the weakest members last, so that each prefix is a good smaller pair.
     """
     tally = board.tally[0]
@@ -44,9 +44,9 @@ def refine(
     keep(board)
 
     most_work, failures = tally.work + effort, 0
-    allowed = strayed(cover, board) + SLACK
+    allowed = strayed(tally) + SLACK
     while tally.work < most_work and failures < patience * tally.seen:
-        volume, crossing, best = tally.volume, tally.crossing, tightness(tally)
+        totals, best = (tally.volume, tally.crossing, tally.nearness), tightness(tally)
         if best > 1 - SLACK:
             break
         _kick(cover, board)
@@ -54,25 +54,26 @@ def refine(
         if _is_unchanged(board):
             keep(board)
             continue
-        if tightness(tally) > best - SLACK and strayed(cover, board) <= allowed:
+        if tightness(tally) > best - SLACK and strayed(tally) <= allowed:
             if tightness(tally) > best + SLACK:
                 _polish(cover, board)
             else:
                 rejoin(cover, board)
-            fits = tally.volume <= cap and strayed(cover, board) <= allowed
+            fits = tally.volume <= cap and strayed(tally) <= allowed
             if fits and tightness(tally) > best - SLACK:
                 failures = 0 if tightness(tally) > best + SLACK else failures
                 keep(board)
                 continue
         undo(cover, board)
-        tally.volume, tally.peak, tally.crossing = volume, volume, crossing
+        tally.volume, tally.crossing, tally.nearness = totals
+        tally.peak = tally.volume
 
     facing = board.nodes[tally.seed].side * sides[0]
     count, work = shed(cover, board, 0.0), tally.work
-    board.members[0], board.changed[0] = tally.seed, sides[0]
+    board.members[0], board.sides[0] = tally.seed, sides[0]
     for i in range(count):
         board.members[count - i] = board.walk[i]
-        board.changed[count - i] = facing * (board.nodes[board.walk[i]].was - 2)
+        board.sides[count - i] = facing * (board.nodes[board.walk[i]].was - 2)
     wipe(board)
     return count + 1, work
 

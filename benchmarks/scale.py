@@ -78,7 +78,7 @@ def _large() -> Lines:
 
 def _start_up() -> Lines:
     arguments = ["find", "wars", "--seed", "USA"]
-    command = [sys.executable, "-c", "from twosides.explorer.cli import main; main()", *arguments]
+    command = [sys.executable, "-c", "from twosides.explorer._cli import main; main()", *arguments]
     times = []
     with tempfile.TemporaryDirectory() as cache:
         for _ in range(6):
