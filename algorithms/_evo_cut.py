@@ -19,7 +19,7 @@ from ._push import signed_pagerank
 from ._question import Question
 from ._sweep import curve_along, in_sweep_order
 
-_STEPS = 20
+_STEPS = 40
 _OVERSHOOT = 2  # S may shrink again, and counts the nodes that its pair drops
 _CURVE_ALPHA = 0.1
 
@@ -42,7 +42,7 @@ def evo_cut_directed(
     the lowest ratio within `max_volume`. The seed is a source ("left"), a destination ("right"),
     or whichever is better (None).
 
-    A run takes 20 `steps` unless told otherwise, and ends early at twice `max_volume`. "paper"
+    A run takes 40 `steps` unless told otherwise, and ends early at twice `max_volume`. "paper"
     gives the ⌊1/(100·target^⅔)⌋ of the proof, which is 0 for any target above 0.001.
 
     >>> fan = Graph.from_scipy([[0, 1, 1], [0, 0, 0], [0, 0, 0]], directed=True)

@@ -15,8 +15,8 @@ from ._report import plot, table
 
 USA = "2"
 PUBLISHED = {(1816, 1900): 0.361, (1900, 1950): 0.356, (1950, 1990): 0.170, (1990, 2010): 0.191}
-PROOFS = 40
-SECONDS = 20  # for the proof of one random case
+PROOFS = 30
+SECONDS = 15  # for the proof of one random case
 
 
 def main() -> None:
