@@ -6,7 +6,7 @@ ifneq ($(wildcard ../shared/data),)
 export TWOSIDES_DATA ?= $(abspath ../shared/data)
 endif
 
-.PHONY: run test lint types
+.PHONY: run test bench lint types
 
 run: $(RUN)/installed
 	$(RUN)/bin/twosides $(ARGS)
@@ -14,6 +14,10 @@ run: $(RUN)/installed
 test: lint types
 	$(TEST)/bin/python scripts/install_browser.py
 	$(TEST)/bin/pytest -n 2 --dist loadfile $(ARGS)
+
+bench: $(TEST)/installed
+	$(TEST)/bin/python scripts/install_browser.py
+	$(TEST)/bin/python -m benchmarks $(ARGS)
 
 lint: $(TEST)/installed
 	$(TEST)/bin/ruff check .

@@ -54,7 +54,7 @@ class Wording:
 
 @dataclass(frozen=True)
 class Defaults:
-    """The question that the explorer opens on. None leaves the choice to the explorer."""
+    """The question that the explorer opens on. With no seed it picks one; with no years, all."""
 
     seed: str | None = None
     years: Years | None = None
@@ -91,6 +91,8 @@ class Dataset:
     planted: tuple[Sequence[str], Sequence[str]] | None = None
     _wording: Wording = field(default_factory=Wording)
     _defaults: Defaults = field(default_factory=Defaults)
+    # How `load` can open it again: the file (None for an object in memory), and the options.
+    _opened: tuple[str | None, dict[str, Any]] | None = None
 
     def __repr__(self) -> str:
         when = _span(self.years) if self.years else self.period

@@ -41,9 +41,11 @@ def from_table(frame: pd.DataFrame, name: str) -> Dataset:
 
 def load(path: Path, name: str, title: str) -> Dataset:
     dataset = _from_columns(read_columns(path, COLUMNS, _ABBREVIATIONS), name, path.name)
-    defaults = Defaults(seed="2", years=(1950, 1990))
+    defaults = Defaults(seed="2", years=(1950, 1990), target=0.5)
     usable = "2" in dataset.ids and dataset.years and dataset.years[0] <= 1950 <= dataset.years[1]
-    return replace(dataset, title=title, _defaults=defaults if usable else Defaults())
+    return replace(
+        dataset, title=title, _defaults=defaults if usable else Defaults(target=defaults.target)
+    )
 
 
 def _from_columns(columns: Columns, name: str, file: str) -> Dataset:

@@ -35,15 +35,15 @@ class Geometries:
 
 
 def draw_shapes(features: Sequence[Feature], project: Projection) -> Shapes | None:
-    """The outer rings of each feature, the largest feature first."""
+    """The rings of each feature, the largest feature first."""
     if not features:
         return None
     shapes = _array([feature.geometry for feature in features])
     parts, owner = shapely.get_parts(shapes, return_index=True)
-    rings = shapely.get_exterior_ring(parts)
-    filled = np.bincount(owner, shapely.area(shapely.polygons(rings)), minlength=len(shapes))
-    order = np.argsort(-filled, kind="stable")
-    rank = np.argsort(order)[owner]
+    filled = shapely.area(shapely.polygons(shapely.get_exterior_ring(parts)))
+    order = np.argsort(-np.bincount(owner, filled, minlength=len(shapes)), kind="stable")
+    rings, part = shapely.get_rings(shapely.orient_polygons(parts), return_index=True)
+    rank = np.argsort(order)[owner[part]]
     by_rank = np.argsort(rank, kind="stable")
     rings, rank = rings[by_rank], rank[by_rank]
 

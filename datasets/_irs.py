@@ -27,6 +27,7 @@ COLUMNS = "y1_statefips", "y1_countyfips", "y2_statefips", "y2_countyfips", "n2"
 PATTERN = "county*flow[0-9][0-9][0-9][0-9].csv"
 _TOTALS_AND_ABROAD = 57, 58, 59, 96, 97, 98
 _CODES = 100_000  # five-digit codes
+_TARGET = 0.5  # at which a county shows its own neighbours
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,9 @@ def load(paths: Sequence[Path]) -> Dataset:
         dataset,
         title=TITLE,
         notes=notes + ((f"There is no file for {gaps}.",) if gaps else ()) + dataset.notes,
-        _defaults=Defaults(seed="06075" if "06075" in dataset.ids else None, size=SIZE),
+        _defaults=Defaults(
+            seed="06075" if "06075" in dataset.ids else None, size=SIZE, target=_TARGET
+        ),
     )
 
 
@@ -149,5 +152,5 @@ def _join(files: Sequence[_Flows], name: str) -> Dataset:
         title=name,
         citation=CITATION,
         notes=tuple(notes),
-        _defaults=Defaults(size=SIZE),
+        _defaults=Defaults(size=SIZE, target=_TARGET),
     )

@@ -26,8 +26,8 @@ class Points:
 class Shapes:
     """Outlines packed end to end: shape i is `x[offsets[i]:offsets[i + 1]]`.
 
-    NaN parts the rings of one shape. There are no holes: shapes come largest first, so an
-    enclave is painted over its host.
+    NaN parts the rings of one shape, and a hole winds the other way. Shapes come largest first,
+    so where two overlap, the smaller is painted last.
     """
 
     anchors: Points  # the id, the name and a point inside each shape

@@ -175,13 +175,15 @@ def _as_network(dataset: Dataset, layout: ArrayLike | None) -> Dataset:
 
 
 def _sized(dataset: Dataset) -> Dataset:
-    """A large graph opens on a small share of itself, or its answer would not be local."""
+    """Open on a local answer: a small share of a large graph, and a target that is soon met."""
     if dataset._defaults.size != 1:
         return dataset
     nodes = len(dataset.ids)
     counties = dataset._wording.place == "county" and nodes >= 250
     size = 0.05 if nodes >= 1000 or counties else 0.25 if nodes >= 250 else 1.0
-    return replace(dataset, _defaults=replace(dataset._defaults, size=size))
+    # Some split of an undirected graph always cuts half its weight. Flows are looser.
+    target = 0.6 if dataset.directed else 0.5
+    return replace(dataset, _defaults=replace(dataset._defaults, size=size, target=target))
 
 
 def _unplaced(dataset: Dataset, placed: Iterable[str]) -> list[str]:

@@ -52,9 +52,9 @@ def history(
     ranked = sorted(shares, key=lambda node: (node != question.seed, -shares[node]))[:MOST_ROWS]
     rows = {node: row for row, node in enumerate(ranked)}
     sides = np.zeros((len(rows), len(windows)), np.int8)
-    for column, pair in enumerate(pairs):
-        for sign, members in ((1, pair.left), (-1, pair.right)) if pair else ():
-            sides[[rows[node] for node in members if node in rows], column] = sign
+    for column, shown in enumerate(pairs):
+        for sign, side in ((1, shown.left), (-1, shown.right)) if shown else ():
+            sides[[rows[node] for node in side if node in rows], column] = sign
     ratios = np.array([pair.ratio if pair else np.nan for pair in pairs])
     names = [question.dataset._name(str(node)) for node in ranked]
     return History(windows, ratios, ranked, names, sides, len(shares) - len(ranked))

@@ -47,14 +47,14 @@ def deliver_to(document: Document) -> Deliver:
     return deliver
 
 
-def page(offer: Offer) -> pn.Template:
+def page(offer: Offer) -> Viewable:
     """The lesson, or a new exploration on the view, that the tab's address holds."""
     link = {
         name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()
     }
-    template = pn.Template(_TEMPLATE)
-    template.add_panel("main", _lessons(link) if "lesson" in link else _explorer(offer, link))
-    return template
+    document: Document = pn.state.curdoc
+    document.template = _TEMPLATE
+    return _lessons(link) if "lesson" in link else _explorer(document, offer, link)
 
 
 def _lessons(link: dict[str, str]) -> Viewable:
@@ -63,8 +63,7 @@ def _lessons(link: dict[str, str]) -> Viewable:
     return learn_page(link)
 
 
-def _explorer(offer: Offer, link: dict[str, str]) -> Viewable:
-    document = pn.state.curdoc
+def _explorer(document: Document, offer: Offer, link: dict[str, str]) -> Viewable:
     state = State(offer, deliver_to(document))
 
     def close(_: Any) -> None:

@@ -91,9 +91,25 @@ def _paper(question: Question, volume: float) -> Call:
     return "loc_bipart_dc", {"volume": volume, "max_volume": volume, **tuning}
 
 
+def _lp(question: Question, volume: float) -> Call:
+    return "li_peng", {"volume": volume, "max_volume": volume}
+
+
+def _clsz(question: Question, volume: float) -> Call:
+    return "clsz_pair", {"side": question.side}
+
+
 METHODS = {
     "best": Method("Best", "Ours: several sweeps, then a local search.", _best),
     "paper": Method("Paper", "The algorithm as Macgregor and Sun published it.", _paper),
+    "lp": Method("LP", "The paper’s baseline: Li and Peng’s truncated walk.", _lp, False),
+    "clsz": Method(
+        "CLSZ",
+        "The paper’s baseline: Cucuringu, Li, Sun and Zanetti’s clustering of the whole graph. "
+        "It takes no size limit.",
+        _clsz,
+        True,
+    ),
 }
 
 

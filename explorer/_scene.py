@@ -29,6 +29,13 @@ def point_size(locator: Locator) -> float:
     return 7.0 if locator.shapes else float(np.clip(110 / np.sqrt(max(count, 1)), 2.5, 16))
 
 
+def line_widths(weight: Any) -> Any:
+    """From 0.6 to 2.4 pixels. Equal weights have nothing to show, and stay thin."""
+    if not len(weight) or weight.min() == weight.max():
+        return np.ones(len(weight))
+    return 0.6 + 1.8 * np.sqrt(weight / weight.max())
+
+
 def legend(answer: Answer, pair: Pair | None) -> list[tuple[str, str]]:
     """The kind and the words of each entry."""
     entries = []
@@ -65,14 +72,14 @@ def arcs(locator: Locator, pair: Pair | None, member: str | None = None) -> Colu
     t = 0.7  # where the arrowhead sits
     head = (1 - t) ** 2 * start + 2 * t * (1 - t) * bend + t**2 * end
     heading = (1 - t) * (bend - start) + t * (end - bend)
-    width = 0.5 + 1.9 * np.sqrt(weight / weight.max()) if len(weight) else weight
+    width = line_widths(weight)
     points = {"0": start, "1": end, "c": bend, "h": head}
     return {
         **{f"x{name}": z.real.copy() for name, z in points.items()},
         **{f"y{name}": z.imag.copy() for name, z in points.items()},
         "angle": np.angle(heading) - np.pi / 2,
         "width": width,
-        "head": (5 + 2 * width) * bool(pair and pair.graph.directed),
+        "head": (4.5 + 1.5 * width) * bool(pair and pair.graph.directed),
     }
 
 

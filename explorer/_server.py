@@ -36,7 +36,8 @@ def is_loopback(host: str | None) -> bool:
 
 def offer_for_this_visitor() -> Offer:
     """`panel serve` listens on every interface, so only its own machine may upload or download."""
-    request = pn.state.curdoc.session_context.request
+    document: Any = pn.state.curdoc
+    request = document.session_context.request
     host = urlsplit(f"//{request.headers.get('Host', '')}").hostname
     local = is_loopback(host) and is_loopback(getattr(request, "remote_ip", None))
     return Offer(uploads=local, downloads=local)
@@ -46,6 +47,14 @@ def _ignore_closed_tabs(loop: asyncio.AbstractEventLoop, context: dict[str, Any]
     """A tab that closes while an answer is on its way is no fault."""
     if not isinstance(context.get("exception"), WebSocketClosedError):
         loop.default_exception_handler(context)
+
+
+def _warm(offer: Offer) -> None:
+    """Load the search, the first data set and its map while the browser starts."""
+    warm_up()
+    with suppress(InputError):  # the first visitor is told
+        dataset = offer.load(offer.opening())
+        dataset._places(dataset._defaults.years)
 
 
 def serve(offer: Offer, port: int, *, hosts: Sequence[str], browser: bool) -> None:
@@ -85,7 +94,7 @@ async def _serve(offer: Offer, port: int, hosts: Sequence[str], browser: bool) -
     server.start()
     urls = [f"http://{host}/" for host in (own[1], *named)]
     print(f"twosides is at {' and '.join(urls)} (Ctrl-C stops it)", file=sys.stderr, flush=True)
-    threading.Thread(target=warm_up, daemon=True).start()
+    threading.Thread(target=_warm, args=(offer,), daemon=True).start()
     if browser:
         threading.Thread(target=webbrowser.open, args=(urls[0],), daemon=True).start()
     await stopped.wait()

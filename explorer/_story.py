@@ -87,6 +87,18 @@ def caveat(pair: Pair, picked: bool) -> str:
     return ""
 
 
+def passenger(pair: Pair) -> str:
+    """A warning for a pair that is joined to its seed, but is not about it."""
+    members = pair._members()
+    if pair.seed not in members["id"]:
+        return "The seed is not in this pair"
+    at = members["id"].index(pair.seed)
+    across, elsewhere = members["to_other_side"][at], members["elsewhere"][at]
+    if across >= 0.1 * (across + elsewhere) or len(members["id"]) == 2:
+        return ""
+    return f"Only {percent(across / (across + elsewhere))} of the seed’s own ties cross"
+
+
 def differences(pair: Pair, rival: Pair) -> tuple[set[Hashable], set[Hashable], set[Hashable]]:
     """The members only in `pair`, those only in `rival`, and those on opposite sides."""
     ours, theirs = {*pair.left, *pair.right}, {*rival.left, *rival.right}
@@ -140,17 +152,25 @@ def _round(value: float) -> str:
     return number(float(f"{value:.3g}") if value >= 10_000 else value)
 
 
-def recovery(pair: Pair, dataset: Dataset) -> str:
-    """How much of a block model's planted pair this is."""
-    assert dataset.planted is not None
+def planted(pair: Pair, dataset: Dataset) -> dict[Hashable, bool]:
+    """Whether each node of the planted pair or of this one has the same side in both.
+
+    It is empty if the two pairs are far apart, or if nothing was planted.
+    """
+    if not dataset.planted:
+        return {}
     first, second = map(set, dataset.planted)
-    right = len(first.intersection(pair.left)) + len(second.intersection(pair.right))
-    if not dataset.directed:
-        right = max(
-            right, len(second.intersection(pair.left)) + len(first.intersection(pair.right))
-        )
-    others = len(pair.left) + len(pair.right) - right
-    return f"{right:,} of {len(first) + len(second):,} planted, {others:,} others"
+    ways = [(first, second)] if dataset.directed else [(first, second), (second, first)]
+    same = max((a.intersection(pair.left) | b.intersection(pair.right) for a, b in ways), key=len)
+    return {n: n in same for n in {*first, *second, *pair.left, *pair.right}} if same else {}
+
+
+def recovery(pair: Pair, dataset: Dataset) -> str:
+    """How much of the planted pair this is."""
+    if not dataset.planted or not (found := sum(planted(pair, dataset).values())):
+        return ""
+    others = len(pair.left) + len(pair.right) - found
+    return f"finds {found:,} of {sum(map(len, dataset.planted)):,} planted, and {others:,} others"
 
 
 def setting(value: object) -> str:

@@ -12,7 +12,7 @@ from twosides.algorithms import Pair
 
 @dataclass(frozen=True)
 class Crossing:
-    """The edges from left to right, heaviest first, as rows of the graph."""
+    """The edges from left to right, as rows of the graph: heaviest first, then the seed's."""
 
     source: NDArray[np.intp]
     target: NDArray[np.intp]
@@ -31,7 +31,8 @@ def crossing(pair: Pair) -> Crossing:
     graph = pair.graph
     left, right = (np.array([graph.index(n) for n in side]) for side in (pair.left, pair.right))
     block = graph._out[left][:, right].tocoo()
-    order = np.argsort(-block.data, kind="stable")
+    seed = graph.index(pair.seed)
+    order = np.lexsort(((left[block.row] != seed) & (right[block.col] != seed), -block.data))
     back = float(graph._in[left][:, right].sum()) if graph.directed else 0.0
     return Crossing(left[block.row[order]], right[block.col[order]], block.data[order], back)
 

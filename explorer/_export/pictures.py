@@ -99,7 +99,14 @@ def _map(axes: Axes, view: Snapshot) -> None:
         )
     seed = locator.numbers([pair.seed])
     axes.scatter(
-        locator.x[seed], locator.y[seed], 80, LIGHT.ink, "*", edgecolors="w", lw=0.4, zorder=5
+        locator.x[seed],
+        locator.y[seed],
+        80,
+        LIGHT.ink,
+        marker="*",
+        edgecolors="w",
+        lw=0.4,
+        zorder=5,
     )
     for n in _scene.labelled(answer, seed):
         plate = {"facecolor": "w", "alpha": 0.75, "linewidth": 0, "pad": 1}

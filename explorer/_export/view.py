@@ -39,7 +39,7 @@ class Snapshot:
             *(
                 f"{k} {_story.setting(v)}"
                 for k, v in pair.parameters.items()
-                if k in ("alpha", "epsilon", "steps")
+                if k in ("alpha", "epsilon", "steps") and question.method != "best"
             ),
             self.cut and f"cut {self.cut[0]}-{self.cut[1]}",
             f"{_story.symbol(dataset)} = {pair.ratio:.3f}",

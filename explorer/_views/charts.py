@@ -15,7 +15,7 @@ from bokeh.models import HoverTool, Plot
 
 from twosides.algorithms import Pair
 
-from .. import _ties, _values
+from .. import _scene, _ties, _values
 from .._history import History
 from .._palette import LEFT, RIGHT, Palette
 
@@ -36,7 +36,12 @@ def _names(x: float, names: list[str], align: str, colours: Palette) -> Any:
 
 
 def _render(picture: Any, name: str, height: int, **options: Any) -> Plot:
-    bare = {"toolbar": None, "active_tools": [], "shared_axes": False, "yaxis": None}
+    bare: dict[str, Any] = {
+        "toolbar": None,
+        "active_tools": [],
+        "shared_axes": False,
+        "yaxis": None,
+    }
     sized = _styled(picture, height=height, responsive=True, **{"xaxis": None, **bare, **options})
     chart: Plot = hv.render(sized, backend="bokeh")
     chart.update(name=name, background_fill_color=None, border_fill_color=None, context_menu=None)
@@ -109,7 +114,7 @@ def columns(pair: Pair, sides: list[list[int]], member: str | None, colours: Pal
         row = graph.index(member)
         alpha = np.where((source == row) | (target == row), 0.9, 0.07)
     ends = (0 * weight, [left[r] for r in source], 0 * weight + 1, [right[r] for r in target])
-    width = 0.5 + 3 * np.sqrt(weight / weight.max(initial=0))
+    width = 1.3 * _scene.line_widths(weight)
     with _RENDERING:
         ties = hv.Segments((*ends, width, alpha), vdims=["width", "alpha"])
         picture = _styled(ties, line_width="width", alpha="alpha", color=colours.muted)

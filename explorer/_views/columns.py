@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from bokeh.events import Tap
+from bokeh.events import PointEvent
 
 from .._palette import palette
 from .._state import State
@@ -52,7 +52,7 @@ class Columns(Drawer):
 
         state.run(key, "Drawing the two columns", work, show)
 
-    def _tapped(self, event: Tap) -> None:
+    def _tapped(self, event: PointEvent) -> None:
         if event.x is None or event.y is None:
             return
         side, row = self._ids[event.x > 0.5], round(-event.y)

@@ -9,6 +9,7 @@ from typing import Any
 
 import panel as pn
 import param
+from bokeh.events import DoubleTap, PressUp, Tap
 from panel.custom import JSComponent
 from panel.io.notebook import push_notebook
 
@@ -16,6 +17,8 @@ from .._jobs import as_input_error
 from .._palette import LEFT, RIGHT
 from .._state import State
 
+# To Bokeh, a click soon after another is a double tap, wherever it lands, and a slow one a press.
+CLICKS = (Tap, DoubleTap, PressUp)
 _HERE = Path(__file__).parent
 
 
@@ -50,6 +53,12 @@ class Component(JSComponent):
     def refuse(self, message: str) -> None:
         """Tell the user why an action failed."""
         raise NotImplementedError
+
+    @staticmethod
+    def _patch_datamodel_ref(props: Any, ref: str) -> None:
+        """Tag this model alone, as its children tag themselves. Panel walks them all each time."""
+        if (tag := f"__ref:{ref}") not in props.tags:
+            props.tags.append(tag)
 
     def _handle_msg(self, data: Any) -> None:
         document = pn.state.curdoc

@@ -30,7 +30,7 @@ export function render({model}) {
   const showTarget = (target) => {
     targetValue.value = target ? target.toFixed(Math.round(target * 100) / 100 === target ? 2 : 3) : "tightest"
     targetHint.textContent = target
-      ? `Smallest pair with ${Math.round(100 * (1 - target))}% of ties across`
+      ? `Smallest pair with ${Math.round(100 * (1 - target))}% or more of its ties across`
       : "The tightest pair within the size"
   }
   const target = slider("Tightness target", {min: 0, max: 1, step: 0.01}, (input) => {

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from typing import Any
 
 import panel as pn
-from bokeh.events import Tap
+from bokeh.events import PointEvent
 from bokeh.models import Plot
 from panel.custom import Children
 
 from .._state import State
-from .component import View, script, styles
+from .component import CLICKS, View, script, styles
 
 
 class Drawer(View):
@@ -28,9 +28,9 @@ class Drawer(View):
         """Show up to two charts, of which the last scrolls."""
         padded: list[Any] = [None, None, *charts][-2:]
         for part, chart in zip(self.parts, padded, strict=True):
-            if chart is not None:
-                chart.on_event(Tap, self._tapped)
+            for click in CLICKS if chart else ():
+                chart.on_event(click, self._tapped)
             part.objects = [pn.pane.Bokeh(chart, margin=0)] if chart else []
 
-    def _tapped(self, event: Tap) -> None:
+    def _tapped(self, event: PointEvent) -> None:
         raise NotImplementedError

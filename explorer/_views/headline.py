@@ -29,12 +29,12 @@ class Headline(View):
             return
         question, pair = state.answer.question, state.preview or state.pair
         dataset = question.dataset
-        real = _REAL.get(state.key)
+        real = _REAL.get(state.key or "")
         shown: dict[str, Any] = {
             "mark": dataset.mark,
             "offer": real if real and state.offer.downloads and not state.offer.has(real) else None,
             "seed": question.seed,
-            "facts": [[_story.period(question), "The time that the data covers"]],
+            "facts": [] if dataset.mark == "simulated" else [[_story.period(question), "Period"]],
         }
         if pair is None:
             hint = f"Pick another {dataset._wording.place}, or change the controls below."
@@ -48,12 +48,11 @@ class Headline(View):
                 "The weight of all the members’ ties",
             ],
         ]
-        if dataset.planted:
-            shown["facts"].append([_story.recovery(pair, dataset), "Against the planted pair"])
+        shown["facts"].append([_story.recovery(pair, dataset), "Against the planted pair"])
         if state.preview:
             shown["caveat"] = "Preview: click to keep"
         else:
-            shown["caveat"] = _story.caveat(pair, bool(state.cut))
+            shown["caveat"] = _story.caveat(pair, bool(state.cut)) or _story.passenger(pair)
             shown["picked"] = bool(state.cut)
             if state.answer.rival:
                 rival = state.answer.rival.retarget(state.target)

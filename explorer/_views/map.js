@@ -27,6 +27,7 @@ export function render({model}) {
   const borders = h("button.link", {onclick: () => send("dialog", "download:cshapes")}, "Historical borders…")
   const closeUp = h("button", {hidden: true, title: "Zoom to the pair", onclick: () => send("look", true)})
   const hint = h("p.hint.small.muted")
+  const credit = h("p.credit.muted")
   const send = connect(model, (next) => {
     view = next
     for (const [name, colour] of Object.entries(view.colours)) root.style.setProperty(`--${name}`, colour)
@@ -43,11 +44,12 @@ export function render({model}) {
     flows.hidden = !view.geographic
     borders.hidden = !view.offer_borders
     hint.textContent = `Click any ${view.place}. Scroll to zoom, drag to pan.`
+    credit.textContent = view.credit
     root.classList.remove("waiting")
   })
   const root = h(".stack.waiting", {},
     h(".holder", {}, model.get_child("plot")),
-    h(".corner.small", {}, borders, hint, closeUp),
+    h(".corner.small", {}, borders, hint, credit, closeUp),
     h(".foot.row.wrap.small", {}, legend, h(".row.tools", {}, arcs, flows, look)))
   return root
 }

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
 import panel as pn
-from bokeh.events import Tap
+from bokeh.events import PointEvent
 from panel.custom import Child
 from panel.io.notebook import push_notebook
 
@@ -18,7 +19,7 @@ from .._locator import Locator
 from .._palette import LEFT, RIGHT, palette
 from .._raster import rasterise
 from .._state import State
-from .component import View, script, styles
+from .component import CLICKS, View, script, styles
 from .map_figure import MOST_POINTS, MapFigure, put
 
 _FEW_EDGES = 4_000  # a network with more has its edges drawn by Datashader
@@ -37,7 +38,8 @@ class Map(View):
         self._flows: Any = None  # what the picture of all flows was last drawn for
         self._edges_of: Any = None
         chart = self._figure.chart
-        chart.on_event(Tap, self._tapped)
+        for click in CLICKS:
+            chart.on_event(click, self._tapped)
         for span in (chart.x_range, chart.y_range):
             span.on_change("end", self._moved)
         pane = pn.pane.Bokeh(chart, margin=0, sizing_mode="stretch_both")
@@ -67,7 +69,7 @@ class Map(View):
         self._look()
         push_notebook(self)
 
-    def _tapped(self, event: Tap) -> None:
+    def _tapped(self, event: PointEvent) -> None:
         if self._locator is None or event.x is None or event.y is None:
             return
         left, _, right, _ = self._figure.box
@@ -115,12 +117,19 @@ class Map(View):
             locator, pair if state.arcs else None, None if state.preview else state.member
         )
         put(self._figure.arcs, **arcs)
-        changed: set[Any] = set()
-        if pair and state.answer.rival and not state.preview:
-            changed = changed.union(
-                *_story.differences(pair, state.answer.rival.retarget(state.target))
-            )
-        self._figure.changed.show(locator, locator.numbers(changed))
+        self._figure.changed.show(locator, locator.numbers(self._differing()[1]))
+
+    def _differing(self) -> tuple[str, set[Hashable]]:
+        """What the pair is compared with, and the nodes on which the two disagree."""
+        state, pair = self._state, self._state.pair
+        if pair is None or state.preview:
+            return "", set()
+        if rival := state.answer.rival:
+            return "Differs", set().union(*_story.differences(pair, rival.retarget(state.target)))
+        if state.answer.locator.geographic:
+            return "", set()
+        same = _story.planted(pair, state.answer.question.dataset)
+        return "Differs from the planted pair", {node for node in same if not same[node]}
 
     def _draw_marks(self) -> None:
         state, locator = self._state, self._locator
@@ -200,8 +209,9 @@ class Map(View):
         pair, colours = state.preview or state.pair, palette(state.dark)
         dataset = answer.question.dataset
         entries = _scene.legend(answer, pair)
-        if answer.rival:
-            entries.append(("changed", "Differs"))
+        label, differing = self._differing()
+        if differing:
+            entries.append(("changed", label))
         lost = pair and len(pair.left) + len(pair.right) - len(
             answer.locator.numbers([*pair.left, *pair.right])
         )
@@ -214,6 +224,7 @@ class Map(View):
             },
             shading=state.shading and {"colours": colours.shading, "ends": state.shading.ends},
             lost=lost,
+            credit=answer.locator.credit,
             close_up=close_up(answer.locator, pair) if pair and not state.zoom else None,
             place=dataset._wording.place,
             zoom=state.zoom,

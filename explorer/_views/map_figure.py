@@ -8,10 +8,13 @@ own: a new pair never repaints the three thousand counties beneath it.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
 from bokeh.core.properties import expr
+from bokeh.core.property.descriptors import UnsetValueError
 from bokeh.models import (
     CDSView,
     ColumnDataSource,
@@ -19,16 +22,24 @@ from bokeh.models import (
     CustomJSExpr,
     CustomJSFilter,
     HoverTool,
+    ImageRGBA,
+    Line,
     PanTool,
-    Range1d,
+    Patch,
+    Patches,
+    Plot,
+    Quadratic,
+    Scatter,
+    Segment,
+    Text,
     WheelZoomTool,
 )
-from bokeh.plotting import figure
 
 from twosides.datasets._places import Shapes
 
 from .._locator import Box, Index, Locator
 from .._palette import Palette
+from .bare_plot import bare_plot, draw, source
 from .component import read_beside
 
 MOST_POINTS = 30_000  # above this, Datashader draws the nodes
@@ -44,14 +55,10 @@ return Array.from(x0, (x, i) => Math.hypot(x - x1[i], y0[i] - y1[i]) > least)
 _FIT = read_beside("map_fit.js")
 
 
-def _source(name: str, *columns: str) -> ColumnDataSource:
-    return ColumnDataSource({column: [] for column in columns}, name=name)
-
-
-def put(source: ColumnDataSource, **columns: Any) -> None:
+def put(data: ColumnDataSource, **columns: Any) -> None:
     """Replace the data, unless it is the same: an update costs the browser a repaint."""
-    if not all(np.array_equal(source.data.get(name), new) for name, new in columns.items()):
-        source.data = columns
+    if not all(np.array_equal(data.data.get(name), new) for name, new in columns.items()):
+        data.data = columns
 
 
 def _outlines(packed: ColumnDataSource) -> dict[str, Any]:
@@ -64,13 +71,13 @@ def _outlines(packed: ColumnDataSource) -> dict[str, Any]:
 class Layer:
     """Some of the places, each a shape or a point, with one value for each."""
 
-    def __init__(self, chart: figure, packed: ColumnDataSource, name: str, **style: Any) -> None:
-        self._shapes = _source(f"{name}-shapes", "start", "stop", "value")
-        self._points = _source(f"{name}-points", "x", "y", "value")
-        self.shapes = chart.patches(source=self._shapes, **_outlines(packed), **style)
-        self.points = chart.scatter("x", "y", source=self._points, **style)
-        for renderer in (self.shapes, self.points):
-            renderer.update(selection_glyph=None, nonselection_glyph=None, muted_glyph=None)
+    def __init__(
+        self, chart: Plot, outlines: dict[str, Any], name: str, level: str, **style: Any
+    ) -> None:
+        self._shapes = source(f"{name}-shapes", "start", "stop", "value")
+        self._points = source(f"{name}-points", "x", "y", "value")
+        self.shapes = draw(chart, self._shapes, Patches(**outlines, **style), level=level)
+        self.points = draw(chart, self._points, Scatter(**style), level=level)
 
     def show(self, locator: Locator, numbers: Index, values: Sequence[Any] | None = None) -> None:
         order = np.argsort(numbers)  # the largest shape comes first
@@ -100,97 +107,58 @@ class Layer:
 class MapFigure:
     def __init__(self) -> None:
         zoom = WheelZoomTool(maintain_focus=False)
-        self.chart = chart = figure(
-            x_range=Range1d(0, 1),
-            y_range=Range1d(0, 1),
-            tools=[PanTool(), zoom],
-            active_scroll=zoom,
-            toolbar_location=None,
-            x_axis_type=None,
-            y_axis_type=None,
-            sizing_mode="stretch_both",
-            min_border=0,
-            background_fill_color=None,
-            border_fill_color=None,
-            outline_line_color=None,
-            lod_threshold=None,
-            context_menu=None,
-            name="map",
-        )
-        self._packed = _source("outlines", "x", "y")
-        self._ground = _source("backdrop", "x", "y")
-        self._lines = _source("borders", "x", "y")
+        self.chart = chart = bare_plot("map", min_border=0, lod_threshold=None)
+        chart.add_tools(PanTool(), zoom)
+        chart.toolbar.active_scroll = zoom
+        self._packed = source("outlines", "x", "y")
+        self._ground = source("backdrop", "x", "y")
+        self._lines = source("borders", "x", "y")
         self._shown: Shapes | None = None
-        self.edges = _source("edges", "x0", "y0", "x1", "y1")
-        self.image = _source("flows", "image", "x", "y", "dw", "dh")
-        self.arcs = _source(
-            "arcs", *(a + b for a in "xy" for b in "01ch"), "angle", "width", "head"
-        )
-        self.seed = _source("seed", "x", "y")
-        self.labels = _source("labels", "x", "y", "text")
+        self.edges = source("edges", "x0", "y0", "x1", "y1")
+        self.image = source("flows", "image", "x", "y", "dw", "dh")
+        self.arcs = source("arcs", *(a + b for a in "xy" for b in "01ch"), "angle", "width", "head")
+        self.seed = source("seed", "x", "y")
+        self.labels = source("labels", "x", "y", "text")
 
-        top = {"level": "overlay"}
-        self._backdrop = chart.patch("x", "y", source=self._ground, line_width=0.7).glyph
-        self._edges = chart.segment("x0", "y0", "x1", "y1", source=self.edges).glyph
-        self.base = Layer(chart, self._packed, "base", line_width=0.4)
-        self.blank = Layer(chart, self._packed, "blank", line_width=0.4, hatch_pattern="/")
-        self.shading = Layer(chart, self._packed, "shading", fill_color="value", line_width=0.3)
-        self._borders = chart.line("x", "y", source=self._lines, line_width=1.1).glyph
-        chart.image_rgba("image", "x", "y", "dw", "dh", source=self.image)
-        self.members = Layer(
-            chart, self._packed, "members", fill_color="value", line_width=0.5, **top
-        )
-        self.changed = Layer(
-            chart, self._packed, "changed", fill_color=None, line_dash=[3, 2], **top
-        )
-        self.marked = Layer(chart, self._packed, "marked", fill_color=None, line_width=2.5, **top)
+        layer = partial(Layer, chart, _outlines(self._packed))
+        self._backdrop = draw(chart, self._ground, Patch(line_width=0.7)).glyph
+        self._edges = draw(chart, self.edges, Segment()).glyph
+        self.base = layer("base", "glyph", line_width=0.4)
+        self.blank = layer("blank", "glyph", line_width=0.4, hatch_pattern="/")
+        self.shading = layer("shading", "glyph", fill_color="value", line_width=0.3)
+        self._borders = draw(chart, self._lines, Line(line_width=1.1)).glyph
+        draw(chart, self.image, ImageRGBA())
+        self.members = layer("members", "overlay", fill_color="value", line_width=0.5)
+        self.changed = layer("changed", "overlay", fill_color=None, line_dash=[3, 2])
+        self.marked = layer("marked", "overlay", fill_color=None, line_width=2.5)
+        self._layers = self.base, self.blank, self.shading, self.members, self.changed, self.marked
         # Markers must not vanish under a member's shape.
-        layers = (self.base, self.blank, self.shading, self.members, self.changed, self.marked)
-        self._points = [layer.points for layer in layers]
+        self._points = [layer.points for layer in self._layers]
         chart.renderers = [r for r in chart.renderers if r not in self._points] + self._points
+
+        on_top = partial(draw, chart, level="overlay")
         # An arc of a few pixels would only hide the places that it joins.
         long = CDSView(filter=CustomJSFilter(args={"across": chart.x_range}, code=_LONG))
-        chart.x_range.js_on_change(
-            "end", CustomJS(args={"arcs": self.arcs}, code="arcs.change.emit()")
+        refilter = CustomJS(args={"arcs": self.arcs}, code="arcs.change.emit()")
+        chart.x_range.js_on_change("end", refilter)
+        self._arcs = Quadratic(cx="xc", cy="yc", line_width="width", line_cap="round")
+        self._heads = Scatter(
+            x="xh", y="yh", marker="triangle", size="head", angle="angle", line_color=None
         )
-        self._arcs = chart.quadratic(
-            "x0",
-            "y0",
-            "x1",
-            "y1",
-            "xc",
-            "yc",
-            source=self.arcs,
-            view=long,
-            line_width="width",
-            line_cap="round",
-            **top,
-        ).glyph
-        self._heads = chart.scatter(
-            "xh",
-            "yh",
-            source=self.arcs,
-            view=long,
-            marker="triangle",
-            size="head",
-            angle="angle",
-            line_color=None,
-            **top,
-        ).glyph
-        self._star = chart.scatter(
-            "x", "y", source=self.seed, marker="star", size=12, line_width=0.6, **top
-        ).glyph
-        self._labels = chart.text(
-            "x", "y", "text", source=self.labels, text_font_size="11px", text_align="center",
-            text_baseline="bottom", y_offset=-10, padding=(2, 3), border_radius=3, **top,
-        ).glyph  # fmt: skip
+        self._star = Scatter(marker="star", size=12, line_width=0.6)
+        self._labels = Text(text_font_size="11px", text_align="center", text_baseline="bottom")
+        self._labels.update(y_offset=-10, padding=(2, 3), border_radius=3)
+        on_top(self.arcs, self._arcs, view=long)
+        on_top(self.arcs, self._heads, view=long)
+        on_top(self.seed, self._star)
+        on_top(self.labels, self._labels)
         # Bokeh escapes what it puts into this template, so a name stays text.
         hovered = [self.base.shapes, self.base.points]
         chart.add_tools(
             HoverTool(renderers=hovered, tooltips="@value", point_policy="follow_mouse")
         )
 
-        self._focus = _source("focus")
+        self._focus = source("focus")
         fit = CustomJS(args={"plot": chart, "focus": self._focus}, code=_FIT)
         self._focus.js_on_change("tags", fit)
         chart.js_on_change("inner_width", fit)
@@ -199,10 +167,10 @@ class MapFigure:
     @property
     def pixels(self) -> tuple[int, int]:
         """The size in the browser, or a guess until it has told us."""
-        known = self.chart.properties_with_values(include_defaults=False, include_undefined=True)
-        sizes = [known.get(name) for name in ("inner_width", "inner_height")]
-        width, height = (s if isinstance(s, int) and s > 0 else 0 for s in sizes)
-        return width or 900, height or 500
+        with suppress(UnsetValueError):
+            if self.chart.inner_width > 0 and self.chart.inner_height > 0:
+                return self.chart.inner_width, self.chart.inner_height
+        return 900, 500
 
     @property
     def box(self) -> Box:
@@ -221,14 +189,7 @@ class MapFigure:
         nothing = np.empty(0, np.float32)
         if locator.shapes is not self._shown:
             self._shown = shapes = locator.shapes
-            for layer in (
-                self.base,
-                self.blank,
-                self.shading,
-                self.members,
-                self.changed,
-                self.marked,
-            ):
+            for layer in self._layers:
                 layer.show(locator, np.empty(0, int))
             self._packed.data = {
                 "x": shapes.x if shapes else nothing,
@@ -237,17 +198,19 @@ class MapFigure:
         ground = [nothing, nothing]
         if land := locator.backdrop:
             ground = [np.insert(values, land.offsets[1:-1], np.nan) for values in (land.x, land.y)]
-        for source, (x, y) in (
+        for lines, (x, y) in (
             (self._ground, ground),
             (self._lines, locator.borders or [nothing] * 2),
         ):
-            if not np.array_equal(source.data["x"], x, equal_nan=True):
-                source.data = {"x": x, "y": y}
+            if not np.array_equal(lines.data["x"], x, equal_nan=True):
+                lines.data = {"x": x, "y": y}
         count = len(locator.ids) if len(locator.ids) <= MOST_POINTS else locator.shape_count
         self.base.show(locator, np.arange(count), locator.names)
-        growths = (0, 0, 1, min(3, point_size / 3), 7, 7)
+        growths = (0, 0, 1, min(3, point_size / 3), min(7, point_size), 7)
         for renderer, growth in zip(self._points, growths, strict=True):
             renderer.glyph.size = point_size + growth
+        for layer in (self.base, self.members):  # a rim would wash out a tiny point
+            layer.points.glyph.line_alpha = float(point_size > 4)
         for layer in (self.base, self.blank, self.shading):
             layer.points.level = "overlay" if locator.shapes else "glyph"
 
@@ -269,7 +232,7 @@ class MapFigure:
         self._borders.line_color = colours.paper
         self.changed.style(line_color=colours.ink, line_width=1.3)
         self.marked.style(line_color=colours.ink)
-        self._arcs.update(line_color=colours.ink, line_alpha=0.55)
+        self._arcs.update(line_color=colours.ink, line_alpha=0.45)
         self._heads.update(fill_color=colours.ink, fill_alpha=0.85)
         self._star.update(fill_color=colours.ink, line_color=colours.paper)
         self._labels.update(

@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any, ClassVar, Literal
 
 import numpy as np
 import panel as pn
-from bokeh.events import MouseLeave, MouseMove, Tap
+from bokeh.events import MouseLeave, MouseMove
 from bokeh.models import (
     BasicTicker,
     ColumnDataSource,
     CustomJS,
     CustomJSTickFormatter,
     FixedTicker,
-    Range1d,
+    Grid,
+    Line,
+    LinearAxis,
+    LinearScale,
+    LogScale,
+    Scatter,
+    Step,
+    Ticker,
 )
-from bokeh.plotting import figure
 from numpy.typing import NDArray
 from panel.custom import Child
 
@@ -24,9 +31,19 @@ from twosides.algorithms import Pair
 from .. import _scene, _story
 from .._palette import palette
 from .._state import State
-from .component import View, read_beside, script, styles
+from .bare_plot import bare_plot, draw, source
+from .component import CLICKS, View, read_beside, script, styles
 
 _MOST_POINTS = 500
+_AXIS = {
+    "minor_tick_line_color": None,
+    "major_tick_line_color": None,
+    "major_tick_out": 0,
+    "major_label_text_font_size": "10px",
+    "axis_label_text_font_size": "11px",
+    "axis_label_text_font_style": "normal",
+    "axis_label_standoff": 2,
+}
 
 _POINT = read_beside("plots_pointer.js")
 _SHORT = "return Intl.NumberFormat('en', {notation: 'compact'}).format(tick)"
@@ -50,42 +67,37 @@ class _Plot(View):
     _esm = script(__file__)
     _stylesheets = styles(__file__)
 
-    def __init__(self, state: State, series: list[str], page: bool, **params: Any) -> None:
+    def __init__(
+        self, state: State, series: list[str], ticker: Ticker, page: bool, **params: Any
+    ) -> None:
         self._page = page
-        self._figure = chart = figure(
-            x_axis_type=self._scale,
-            x_range=Range1d(1, 10),
-            y_range=Range1d(-0.03, 1.03),
-            tools=[],
-            toolbar_location=None,
-            sizing_mode="stretch_both",
-            min_border=4,
-            min_border_right=14,
-            background_fill_color=None,
-            border_fill_color=None,
-            outline_line_color=None,
-            context_menu=None,
-            name=type(self).__name__,
+        scale = LogScale() if self._scale == "log" else LinearScale()
+        self._figure = chart = bare_plot(
+            f"{series[0]}-plot", x_scale=scale, min_border=4, min_border_right=14
         )
-        for axis in chart.axis:
-            axis.update(minor_tick_line_color=None, major_tick_line_color=None, major_tick_out=0)
-            axis.update(major_label_text_font_size="10px", axis_label_text_font_size="11px")
-            axis.update(axis_label_text_font_style="normal", axis_label_standoff=2)
-        chart.xaxis[0].update(
-            formatter=CustomJSTickFormatter(code=_SHORT), axis_label="Size (volume)"
+        chart.x_range.update(start=1, end=10)
+        chart.y_range.update(start=-0.03, end=1.03)
+        self._x_axis = LinearAxis(
+            ticker=ticker,
+            formatter=CustomJSTickFormatter(code=_SHORT),
+            axis_label="Size (volume)",
+            **_AXIS,
         )
-        chart.yaxis.ticker = chart.ygrid.ticker = BasicTicker(desired_num_ticks=3)
+        self._y_axis = LinearAxis(ticker=BasicTicker(desired_num_ticks=3), **_AXIS)
+        for dimension, (axis, side) in enumerate([(self._x_axis, "below"), (self._y_axis, "left")]):
+            chart.add_layout(axis, side)
+            chart.add_layout(Grid(dimension=dimension, ticker=axis.ticker))
         self._sources = {name: self._source(name) for name in series}
         self._guide = self._source(f"{series[0]}-guide")
         self._chosen = self._source(f"{series[0]}-chosen")
         marker = self._source(f"{series[0]}-marker")
-        on_top = {"x": "x", "y": "y", "level": "overlay"}
-        self._guide_line = chart.line(source=self._guide, line_dash=[4, 3], **on_top).glyph
-        self._dot = chart.scatter(source=self._chosen, size=10, line_width=1.5, **on_top).glyph
-        self._ring = chart.scatter(source=marker, size=13, fill_color=None, **on_top).glyph
+        on_top = partial(draw, chart, level="overlay")
+        self._guide_line = on_top(self._guide, Line(line_dash=[4, 3])).glyph
+        self._dot = on_top(self._chosen, Scatter(size=10, line_width=1.5)).glyph
+        self._ring = on_top(marker, Scatter(size=13, fill_color=None)).glyph
         given = {"plot": chart, "series": self._sources, "log": self._scale == "log"}
         pointer = CustomJS(args={**given, "marker": marker}, code=_POINT)
-        for event in (MouseMove, MouseLeave, Tap):
+        for event in (MouseMove, MouseLeave, *CLICKS):
             chart.js_on_event(event, pointer)
         marker.on_change("tags", self._pointed)
         pane = pn.pane.Bokeh(chart, margin=0, sizing_mode="stretch_both")
@@ -93,7 +105,7 @@ class _Plot(View):
 
     @staticmethod
     def _source(name: str) -> ColumnDataSource:
-        return ColumnDataSource({"x": [], "y": [], "index": []}, name=name)
+        return source(name, "x", "y", "index")
 
     def _start(self) -> None:
         self.follow(self._paint, "theme", "system_dark")
@@ -122,8 +134,8 @@ class _Plot(View):
         if found:
             self._draw_search(found)
         else:
-            for source in self._figure.select(ColumnDataSource):
-                source.data = {"x": [], "y": [], "index": []}
+            for renderer in self._figure.renderers:
+                renderer.data_source.data = {"x": [], "y": [], "index": []}
 
     def _draw_search(self, found: Pair) -> None:
         raise NotImplementedError
@@ -141,13 +153,12 @@ class SweepPlot(_Plot):
     _scale = "log"
 
     def __init__(self, state: State, *, page: bool = False, **params: Any) -> None:
-        super().__init__(state, ["sweep", "frontier"], page, **params)
+        super().__init__(state, ["sweep", "frontier"], FixedTicker(), page, **params)
         chart, sweep, frontier = self._figure, self._sources["sweep"], self._sources["frontier"]
-        self._ticker = chart.xaxis.ticker = chart.xgrid.ticker = FixedTicker()
-        self._raw = chart.step("x", "y", source=sweep, mode="after", line_width=1.2).glyph
-        self._sets = chart.scatter("x", "y", source=sweep, size=3, line_color=None).glyph
-        self._best = chart.step("x", "y", source=frontier, mode="after", line_width=2).glyph
-        self._corners = chart.scatter("x", "y", source=frontier, size=4, line_color=None).glyph
+        self._raw = draw(chart, sweep, Step(mode="after", line_width=1.2)).glyph
+        self._sets = draw(chart, sweep, Scatter(size=3, line_color=None)).glyph
+        self._best = draw(chart, frontier, Step(mode="after", line_width=2)).glyph
+        self._corners = draw(chart, frontier, Scatter(size=4, line_color=None)).glyph
         self._start()
 
     def _paint(self) -> None:
@@ -157,16 +168,18 @@ class SweepPlot(_Plot):
         self._best.line_color = self._corners.fill_color = colours.accent
 
     def _draw_search(self, found: Pair) -> None:
-        for name, source in self._sources.items():
+        for name, points in self._sources.items():
             cuts = self._state.series(name)
-            source.data = _thinned(cuts.volumes, cuts.ratios)
-        volumes = np.concatenate([source.data["x"] for source in self._sources.values()])
+            points.data = _thinned(cuts.volumes, cuts.ratios)
+        volumes = np.concatenate([points.data["x"] for points in self._sources.values()])
         low, high = volumes.min() / 1.2, volumes.max() * 1.2
         self._figure.x_range.update(start=low, end=high)
-        self._ticker.ticks = _scene.log_ticks(low, high)
+        self._x_axis.ticker.ticks = _scene.log_ticks(low, high)
         question = self._state.answer.question
         evolving = question.dataset.directed and question.method == "paper"
-        self._figure.yaxis.axis_label = f"Ratio ({_story.symbol(question.dataset)})"
+        # Only a sweep's prefixes follow from one another.
+        self._raw.line_alpha = float(_story.raw_series(question) == "raw sweep")
+        self._y_axis.axis_label = f"Ratio ({_story.symbol(question.dataset)})"
         self._caption(
             "Tightness at each size",
             "Each point is a pair, and lower is tighter. Hover to preview one; click to keep it.",
@@ -192,11 +205,10 @@ class CurvePlot(_Plot):
     _scale = "linear"
 
     def __init__(self, state: State, *, page: bool = False, **params: Any) -> None:
-        super().__init__(state, ["curve"], page, **params)
+        super().__init__(state, ["curve"], BasicTicker(desired_num_ticks=4), page, **params)
         self._outline = self._source("curve-outline")
-        self._line = self._figure.line("x", "y", source=self._outline, line_width=2).glyph
-        self._figure.xaxis.ticker = self._figure.xgrid.ticker = BasicTicker(desired_num_ticks=4)
-        self._figure.yaxis.axis_label = "Walk’s mass"
+        self._line = draw(self._figure, self._outline, Line(line_width=2)).glyph
+        self._y_axis.axis_label = "Walk’s mass"
         self._start()
 
     def _paint(self) -> None:

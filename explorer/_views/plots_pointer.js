@@ -11,7 +11,7 @@ if (cb_obj.event_name !== "mouseleave") {
     }
   }
 }
-const tap = cb_obj.event_name === "tap"
+const tap = !cb_obj.event_name.startsWith("mouse")
 if (!tap && cut === marker.cut) return
 marker.cut = cut
 marker.setv({data: ring}, {sync: false})

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from bokeh.events import Tap
+from bokeh.events import PointEvent
 from bokeh.models import BoxAnnotation
 
 from twosides.algorithms import Pair
@@ -83,6 +83,6 @@ class Timeline(Drawer):
             same_width = window[1] - window[0] == self._windows[0][1] - starts[0]
             frame.update(left=at - 0.5, right=at + 0.5, visible=same_width)
 
-    def _tapped(self, event: Tap) -> None:
+    def _tapped(self, event: PointEvent) -> None:
         if event.x is not None and 0 <= (column := round(event.x)) < len(self._windows):
             self._state.change(years=self._windows[column])

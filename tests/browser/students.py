@@ -32,7 +32,9 @@ class Student:
         self._news = asyncio.Event()
 
     async def open(self, url):
-        page = await AsyncHTTPClient().fetch(url, request_timeout=PATIENCE)
+        page = await AsyncHTTPClient().fetch(
+            url, connect_timeout=PATIENCE, request_timeout=PATIENCE
+        )
         token = re.search(r'"token":"([^"]+)"', page.body.decode())[1]
         address = re.sub(r"^http(.*/).*$", r"ws\1ws", url)
         self._socket = await websocket_connect(address, subprotocols=["bokeh", token])

@@ -40,8 +40,8 @@ def test_a_slow_query_blocks_nobody_and_can_be_cancelled(visit):
     with serving() as own:
         slow = visit(f"{own.url}?data=simulated-migration").ready()
         before = slow.page.locator("h1").inner_text()
-        slow.press("Where to click")
-        slow.page.get_by_role("button", name="Run").click()
+        slow.page.get_by_role("tab", name="Where to click").click()
+        slow.press("Search from every seed")
         expect(slow.page.locator(".toast.busy")).to_be_visible()
 
         async def other():

@@ -75,4 +75,3 @@ def test_the_explorer_works_both_ways_in_jupyterlab(lab, visit):
     expect(both).to_have_text([re.compile("^India"), re.compile("^Japan.*China")])
     places = locator_for(wars._places((1870, 1900)))
     tab.until(lambda: {"740", "710"} <= tab.layer("members", places).keys())
-    page.screenshot(path="/tmp/me/lab.png")

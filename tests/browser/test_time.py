@@ -34,7 +34,7 @@ def test_the_timeline_shows_each_window_and_a_click_goes_there(visit):
     windows = series(data.years, (1900, 1939))
     pairs = [find_pair(data.graph(window), "220", 0.3) for window in windows[:12]]
     assert tab.data("timeline-ratios")["ratio"][:12] == pytest.approx([p.ratio for p in pairs])
-    drawn = [(round(x), fill) for x, fill in zip(cells["x0"], cells["color"], strict=True)]
+    drawn = [(round(x), fill) for x, fill in zip(cells["left"], cells["color"], strict=True)]
     for column, pair in enumerate(pairs):
         counts = drawn.count((column, LEFT)), drawn.count((column, RIGHT))
         assert counts == (len(pair.left), len(pair.right))

@@ -67,7 +67,7 @@ def test_the_headline_and_arcs_give_the_net_flow(visit, real_data):
 
 
 def test_all_flows_are_drawn_again_for_a_zoom_to_the_pair_and_back(visit):
-    tab = visit("?data=simulated-migration&seed=39035&size=0.005").ready()
+    tab = visit("?data=simulated-migration&seed=39035&target=0.8&side=left").ready()
     whole = tab.ranges("map")
     image = """() => {
         const {image, dw} = Bokeh.documents[0].get_model_by_name("flows").data
@@ -88,8 +88,8 @@ def test_all_flows_are_drawn_again_for_a_zoom_to_the_pair_and_back(visit):
     tab.until(lambda: tab.ranges("map") == pytest.approx(whole))
 
 
-@pytest.mark.parametrize(("plot", "series"), [("SweepPlot", "sweep"), ("CurvePlot", "curve")])
-def test_a_plot_previews_a_cut_and_a_click_picks_it(visit, war, plot, series):
+@pytest.mark.parametrize("series", ["sweep", "curve"])
+def test_a_plot_previews_a_cut_and_a_click_picks_it(visit, war, series):
     pair, locator = war
     tab = visit(f"{WAR}&method=paper").ready()
     volume = pair.graph.volume
@@ -97,7 +97,7 @@ def test_a_plot_previews_a_cut_and_a_click_picks_it(visit, war, plot, series):
     points = tab.data(series)
     cut = pair.at(pair.sweep, points["index"][2])
     assert cut != pair
-    spot = tab.screen(plot, points["x"][2], points["y"][2])
+    spot = tab.screen(f"{series}-plot", points["x"][2], points["y"][2])
     tab.page.mouse.move(*spot)
     tab.shows(cut, locator)
     expect(tab.page.locator(".caveat")).to_contain_text("Preview")
@@ -132,6 +132,7 @@ def test_switching_the_method_shows_what_changed(visit):
     tab.until(lambda: not tab.layer("changed", locator))
 
     tab = visit("?data=cbm").ready()
+    expect(tab.page.locator(".facts")).to_contain_text("planted")
     tab.press("CLSZ")
     expect(tab.page.locator(".comparison")).to_contain_text("Best → CLSZ")
 

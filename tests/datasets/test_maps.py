@@ -24,7 +24,7 @@ def rings(shapes, index):
     return [shapely.Polygon(piece[~np.isnan(piece[:, 0])]) for piece in pieces]
 
 
-def test_shapes_are_packed_largest_first_without_holes():
+def test_shapes_are_packed_largest_first_with_holes_that_wind_the_other_way():
     host = shapely.box(0, 0, 9, 9) - shapely.box(4, 4, 5, 5)
     islands = shapely.MultiPolygon([shapely.box(20, 0, 21, 1), shapely.box(30, 0, 32, 2)])
     features = [
@@ -34,7 +34,8 @@ def test_shapes_are_packed_largest_first_without_holes():
     ]
     shapes = draw_shapes(features, lambda points: points)
     assert shapes.anchors.ids == ["host", "islands", "enclave"]
-    assert [[ring.area for ring in rings(shapes, at)] for at in range(3)] == [[81], [1, 4], [1]]
+    assert [[ring.area for ring in rings(shapes, at)] for at in range(3)] == [[81, 1], [1, 4], [1]]
+    assert [ring.exterior.is_ccw for ring in rings(shapes, 0)] == [True, False]
     assert shapes.offsets[-1] == len(shapes.x)
     assert host.contains(shapely.Point(shapes.anchors.x[0], shapes.anchors.y[0]))
     assert (shapes.anchors.x[1], shapes.anchors.y[1]) == (31, 1)

@@ -1,0 +1,156 @@
+"""The state, with no browser. A queue stands in for the event loop."""
+
+import queue
+import threading
+
+import numpy as np
+import pytest
+from scipy import sparse
+
+from twosides.algorithms import InputError, find_pair
+from twosides.datasets import load
+from twosides.explorer import Explorer, _windows
+from twosides.explorer._jobs import Jobs
+from twosides.explorer._offer import Offer
+from twosides.explorer._state import State
+
+
+@pytest.fixture
+def state():
+    opened = State()
+    opened.open("wars", {"seed": "Japan", "years": "1941-1945", "target": "none"})
+    return opened
+
+
+def test_the_target_picks_from_the_same_search(state):
+    before = state.answer
+    state.change(target=0.5)
+    assert state.answer is before
+    assert state.pair == find_pair(load("wars").graph((1941, 1945)), "740", target=0.5)
+
+
+def test_the_seed_stays_through_a_window_in_which_it_has_no_ties(state):
+    state.change(years=(1830, 1850))
+    assert (state.seed, state.pair) == ("740", None)
+    assert state.answer.problem == "Japan has no ties in 1830–1850, so it belongs to no pair."
+    state.change(years=(1904, 1905))
+    assert state.pair.right == ("365",)
+
+
+@pytest.mark.parametrize(
+    ("values", "message"),
+    [
+        ({"seed": "Atlantis"}, "Atlantis"),
+        ({"years": (1990, 1950)}, "reversed"),
+        ({"years": "1700-1750"}, "empty"),
+        ({"years": (1950.5, 1960)}, "must look like"),
+        ({"target": 0}, "above 0 and at most 1"),
+        ({"target": 1.01}, "above 0 and at most 1"),
+        ({"target": float("nan")}, "above 0 and at most 1"),
+        ({"size": "200%"}, "at most 100"),
+        ({"method": "clsz"}, "best, paper, lp"),
+        ({"side": "right"}, "always on the left"),
+        ({"dataset": "x"}, "setting"),
+    ],
+)
+def test_one_bad_value_changes_nothing(state, values, message):
+    before = state.question, state.target, state.pair
+    with pytest.raises(InputError, match=message):
+        state.change(**{"seed": "USA", **values})
+    assert (state.question, state.target, state.pair) == before
+
+
+@pytest.mark.parametrize("name", ["wars", "disputes", "disputes-3.1"])
+def test_the_defaults_show_each_country_its_own_rivalry(name, request):
+    if name != "wars":
+        request.getfixturevalue("real_data")
+    explorer = Explorer(name)
+    for seed, rival in [("Peru", "130"), ("Israel", "652"), ("India", "770")]:
+        explorer.seed = seed
+        assert rival in explorer.pair.right
+        assert len(explorer.pair.left + explorer.pair.right) <= 6
+
+
+def test_it_opens_on_the_embedded_data_where_there_is_no_other(no_data):
+    assert Offer().opening() == "wars"
+    assert Explorer().pair.right
+
+
+def test_a_pair_over_the_limit_is_still_shown(state):
+    state.change(size=1e-6)
+    assert state.pair.over_limit
+    assert len(state.pair.left + state.pair.right) == 2
+
+
+def test_the_explorer_takes_a_matrix_and_refuses_bad_weights():
+    square = sparse.csr_array(np.roll(np.eye(4), 1, axis=1) + np.roll(np.eye(4), -1, axis=1))
+    assert Explorer(square, seed=0, target=None).pair.right == ("1", "3")
+    for weight in (np.nan, -1.0):
+        with pytest.raises(InputError, match=r"negative|not a number|NaN|finite"):
+            Explorer(np.array([[0, weight, 1], [weight, 0, 1], [1, 1, 0]]))
+
+
+def test_only_the_newest_job_counts_and_a_cancelled_one_stops():
+    loop, results, release, stopped = queue.Queue(), [], threading.Event(), threading.Event()
+    jobs = Jobs(loop.put, lambda _: None)
+    ran = []
+    for number in range(20):
+
+        def work(_, number=number):
+            release.wait()
+            ran.append(number)
+            return number
+
+        jobs.start("answer", "", work, results.append, results.append)
+    release.set()
+    while not results:
+        loop.get(timeout=60)()
+    assert results == [19]
+    assert len(ran) <= 3
+
+    started = threading.Event()
+
+    def endless(progress):
+        try:
+            while True:
+                progress(0.5, "")
+                started.set()
+        finally:
+            stopped.set()
+
+    jobs.start("atlas", "", endless, results.append, results.append)
+    assert started.wait(60)
+    jobs.cancel("atlas")
+    assert stopped.wait(60)
+    while not loop.empty():
+        loop.get()()
+    assert results == [19]
+
+
+def test_cancelling_a_search_puts_the_controls_back():
+    state = State(deliver=queue.Queue().put)
+    state.open("wars", {"seed": "Japan"})
+    state.settle()
+    state.change(seed="USA", method="paper")
+    assert [key for key, _, _ in state.work] == ["answer"]
+    state.cancel("answer")
+    assert (state.seed, state.method, state.rival, state.work) == ("740", "best", None, ())
+
+
+def test_a_fault_of_ours_is_a_notice_and_no_traceback(state):
+    state.run("x", "", lambda _: 1 / 0, print)
+    assert state.notices == ("twosides hit a fault of its own (ZeroDivisionError); see its log.",)
+
+
+@pytest.mark.parametrize("covered", [(1816, 2014), (1990, 2010), (2014, 2015)])
+def test_stepping_walks_one_series_of_windows_from_end_to_end(covered):
+    rng = np.random.default_rng(0)
+    for window in [covered, *np.sort(rng.integers(covered[0], covered[1] + 1, (30, 2))).tolist()]:
+        windows = _windows.series(covered, tuple(window))
+        assert (windows[0][0], windows[-1][1]) == covered
+        assert len({last - first for first, last in windows}) == 1
+        walked = [windows[0]]
+        while later := _windows.step(covered, walked[-1], 1):
+            walked.append(later)
+        assert walked == windows
+        assert len(windows) <= 45
