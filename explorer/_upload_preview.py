@@ -40,7 +40,8 @@ _WORDS: dict[str, dict[Any, str]] = {
 def preview(attempt: Attempt) -> dict[str, Any]:
     reading, dataset, error = attempt.reading, attempt.dataset, attempt.error
     asked = error.option if isinstance(error, Unsettled) else None
-    shown = [name for name in OPTIONS if name in {*reading.used, *reading.options, asked}]
+    idle = {"places", *(name for name, among in reading.choices.items() if among == [NONE])}
+    shown = [name for name in OPTIONS if name in {*reading.used, *reading.options, asked} - idle]
     return {
         "columns": reading.columns[:40],
         "roles": _roles(reading),
@@ -48,7 +49,7 @@ def preview(attempt: Attempt) -> dict[str, Any]:
         "counts": _counts(attempt),
         "notes": list(dataset.notes if dataset else reading.notes),
         "error": _message(attempt),
-        "controls": [_control(reading, name, asked) for name in shown if name != "places"],
+        "controls": [_control(reading, name, asked) for name in shown],
         "corrected": bool(reading.options.keys() - {"places"}),
     }
 
@@ -60,6 +61,8 @@ def _message(attempt: Attempt) -> str:
     label = OPTIONS[error.option].label
     if OPTIONS[error.option].kind is bool:
         return f"{error.cause}. Correct the file, or tick “{label}”."
+    if error.option == "signs":
+        return f"{error.cause}. Use the negative ties (who opposes whom), or the positive ones."
     return f"{error.cause}. Settle it under “{label}”."
 
 

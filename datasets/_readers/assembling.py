@@ -12,6 +12,7 @@ from .network import Network
 from .options import Unsettled
 from .reading import Reading, counted
 
+_BLOCK = 1 << 15  # rows, whose working arrays stay in the cache
 _MOVERS = {"people", "persons", "migrants", "movers", "households", "refugees"}
 
 
@@ -131,16 +132,16 @@ def _is_symmetric(network: Network) -> bool:
 
 def _distinct(network: Network, directed: bool) -> int:
     """The number of edges, once repeats are summed and loops and zeros are gone."""
-    source, target = network.source, network.target
-    real = (source != target) & (network.weight != 0)
-    if not directed:
-        source, target = np.minimum(source, target), np.maximum(source, target)
-    keys = source.astype(np.int64)
-    keys *= len(network.ids)
-    keys += target
-    keys[~real] = -1
+    keys = np.empty(len(network.weight), np.int64)
+    for first in range(0, len(keys), _BLOCK):
+        rows = slice(first, first + _BLOCK)
+        source, target = network.source[rows], network.target[rows]
+        if not directed:
+            source, target = np.minimum(source, target), np.maximum(source, target)
+        real = (source != target) & (network.weight[rows] != 0)
+        keys[rows] = np.where(real, source.astype(np.int64) << 32 | target, -1)
     keys.sort()
-    return int(np.count_nonzero(keys[1:] != keys[:-1])) + bool(real.all())
+    return int(np.count_nonzero(keys[1:] != keys[:-1])) + bool(keys[0] >= 0)
 
 
 def _note_merges(reading: Reading, network: Network, directed: bool) -> None:

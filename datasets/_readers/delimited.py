@@ -25,7 +25,7 @@ _SEP_LINE = re.compile(rb'"?sep=([\t -~])"?[;,\t]*\n', re.I)
 _FENCE = re.compile(rb"\A\s*?```\w*\n|(?<=\n)```\s*\Z")
 _NETWORKX = re.compile(rb" \{(?:[^}\n]*?'weight': ([^,}\n]+))?[^}\n]*\}$", re.M)
 _HEAD = 4 << 20
-_PIECE = 32 << 20
+_PIECE = 16 << 20
 _BATCH = 100_000
 
 
@@ -249,7 +249,7 @@ def _fast(reading: Reading, text: _Text, first: int, width: int) -> list[Column]
         return None
     names = [str(at) for at in range(width)]
     options = (
-        pyarrow.csv.ReadOptions(column_names=names, block_size=4 << 20),
+        pyarrow.csv.ReadOptions(column_names=names, block_size=1 << 20),
         pyarrow.csv.ParseOptions(delimiter=text.separator),
         pyarrow.csv.ConvertOptions(
             column_types=dict.fromkeys(names, pa.string()), check_utf8=False

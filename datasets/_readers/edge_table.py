@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from . import ids as numbering
 from . import weights, years
@@ -14,7 +15,7 @@ from .network import Floats, Indices, Mask, Network, coordinate, second_kind
 from .reading import Reading, counted, listed, quoted
 from .roles import Roles, find_roles
 from .table import Table, cell_text, distinct
-from .vocabulary import Ends, is_total
+from .vocabulary import TOTAL_STEM, Ends, is_total
 
 _FOOTNOTE = re.compile(
     r"(sources?|notes?|quelle|copyright|exported|generated)\b.|[*©(\[]|.*(: |https?:)|(\S+ ){4}",
@@ -24,14 +25,15 @@ _FOOTNOTE = re.compile(
 
 def read(reading: Reading, table: Table) -> Network:
     roles = find_roles(reading, table)
-    reading.report(0.45, "Numbering the nodes")
     ids, source, target = _ends(reading, table, roles)
     reading.report(0.7, "Reading the weights")
-    network = Network(ids, source, target, np.ones(len(table)), hint=roles.hint)
+    network = Network(ids, source, target, np.empty(0), hint=roles.hint)
     network.directed = table.directed
     if table.headed:
         network.column_names = table.names[roles.source], table.names[roles.target]
-    if roles.weight is not None:
+    if roles.weight is None:
+        network.weight = np.ones(len(table))
+    else:
         column, network.weight_name = table.columns[roles.weight], table.names[roles.weight]
         network.weight = weights.read_weights(reading, column, table.separator, table.where)
     if roles.time is not None:
@@ -102,10 +104,13 @@ def _good_rows(reading: Reading, table: Table, roles: Roles, network: Network) -
         else:
             good[empty] = False
     heads = [name.casefold() for name in network.column_names]
-    if heads and {*heads} <= {node.casefold() for node in network.ids if node[:1] > "9"}:
+    suspects = _containing(
+        network.ids, "|".join([TOTAL_STEM, *(re.sub(r"\W", ".", head[:100]) for head in heads)])
+    )
+    if heads and {*heads} <= {node.casefold() for node in suspects}:
         first, second = (nodes(lambda node, head=head: node.casefold() == head) for head in heads)  # type: ignore[misc]
         leave_out(first[source] & second[target], "with the header again")
-    if totals := {node for node in network.ids if node[:1] > "9" and is_total(node)}:
+    if totals := set(filter(is_total, suspects)):
         total = nodes(totals.__contains__)
         leave_out(_totals(reading, network, total, blank, roles.weight is not None), "of totals")
     if blank is not None:
@@ -119,6 +124,15 @@ def _good_rows(reading: Reading, table: Table, roles: Roles, network: Network) -
         undated = np.asarray(network.year) == years.MISSING
         refuse(undated, lambda row: years.complaint(table.columns[when][row].as_py()))
     return good
+
+
+def _containing(ids: list[str], pattern: str) -> list[str]:
+    """A quick sieve, so that a million ids need no look from Python."""
+    texts = pa.array(ids, pa.large_string())
+    found: list[str] = texts.filter(
+        pc.match_substring_regex(texts, pattern, ignore_case=True)
+    ).to_pylist()
+    return found
 
 
 def _sum_row(weight: Floats, unnamed: Mask) -> Mask:

@@ -11,63 +11,35 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from .hashing import number_texts
 from .network import Indices
 from .reading import Reading, counted, listed, quoted
 from .table import Column, cell_text, distinct
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\ufeff\u00ad"))
-_POWERS = 10 ** np.arange(1, 19, dtype=np.int64)
+_LONG = 1_000_000  # cells, from which compiled code is worth its loading
+_LABEL = "Numbering the nodes"
 _ROUNDED = re.compile(r"\d([.,]\d+)?E\+(1[1-9]|2\d)", re.I)
 
 
 def number(reading: Reading, columns: Sequence[Column]) -> tuple[list[str], list[Indices]]:
     """The ids in some columns, and each cell's index among them. An empty cell has the id ""."""
-    whole = [_whole_numbers(column) for column in columns]
-    if all(column is not None for column in whole):
-        ids, rows = _number_integers(np.concatenate(whole))  # type: ignore[arg-type]
+    chunks = [chunk for column in columns for chunk in _as_text(reading, column).chunks]
+    cells = pa.chunked_array(chunks, pa.string())
+    if len(cells) < _LONG:
+        texts, rows = distinct(cells)
     else:
-        chunks = [chunk for column in columns for chunk in _as_text(reading, column).chunks]
-        texts, rows = distinct(pa.chunked_array(chunks, pa.string()))
-        ids, moved = _merge_spellings(reading, texts.fill_null(""), rows)
-        rows = rows if moved is None else moved[rows]
+        texts, rows = number_texts(cells, lambda done: reading.report(0.45 + done / 4, _LABEL))
+    ids, moved = _merge_spellings(reading, texts.fill_null(""), rows)
+    rows = rows if moved is None else moved[rows]
     return ids, np.split(rows, np.cumsum([len(column) for column in columns])[:-1])
-
-
-def _whole_numbers(column: Column) -> np.ndarray | None:
-    """The column as integers, if their plain spelling is its text. They hash much faster."""
-    if column.null_count or not len(column):
-        return None
-    if pa.types.is_signed_integer(column.type):
-        return np.asarray(column, np.int64)
-    if not pa.types.is_string(column.type) or not column[0].as_py().isdigit():
-        return None
-    parts = []
-    for chunk in column.chunks:
-        if not len(chunk):
-            continue
-        lengths = np.asarray(pc.binary_length(chunk))
-        if lengths.max() > 18 or not pc.all(pc.ascii_is_decimal(chunk)).as_py():
-            return None
-        values = np.asarray(chunk.cast(pa.int64()))
-        if ((lengths > 1) & (values < _POWERS[lengths - 2])).any():  # a leading zero
-            return None
-        parts.append(values)
-    return np.concatenate(parts)
-
-
-def _number_integers(values: np.ndarray) -> tuple[list[str], Indices]:
-    if values.min() >= 0 and values.max() < 2 * len(values):
-        present = np.zeros(values.max() + 1, bool)
-        present[values] = True
-        found, rows = np.flatnonzero(present), (np.cumsum(present, dtype=np.int32) - 1)[values]
-    else:
-        rows, found = pd.factorize(values)
-    return pa.array(found).cast(pa.string()).to_pylist(), rows.astype(np.int32, copy=False)
 
 
 def _as_text(reading: Reading, column: Column) -> Column:
     if pa.types.is_string(column.type):
         return column
+    if pa.types.is_integer(column.type):
+        return column.cast(pa.string())
     values, rows = distinct(column)
     cells = values.to_pylist()
     if pa.types.is_floating(values.type):

@@ -61,7 +61,7 @@ class Listing:
         if directed is not None:
             self._directions[row] = directed
         _store(self._of_edges, row, attributes)
-        if not row % 20_000:
+        if row and not row % 20_000:
             self._reading.report(0.4, f"Reading the edges, {row:,} so far")
 
     def network(self) -> Network:

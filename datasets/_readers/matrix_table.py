@@ -12,7 +12,7 @@ from . import limits, vocabulary, weights
 from .network import Floats, Network, from_matrix, second_kind
 from .options import Unsettled
 from .reading import Reading, counted, listed
-from .table import Table, cell_text, distinct, is_number, text_column
+from .table import Table, cell_text, distinct, is_number, names_both_ends, text_column
 
 _NOTHING = {"", "-", "–", "—", "−"}
 _NOT_APPLICABLE = {"x", ".", "na", "n/a", "nan", "*"}  # on the diagonal alone
@@ -27,7 +27,7 @@ def guess_rows(table: Table) -> str:
         diagonal = (table.sample(at)[at] for at in range(min(size, 50)))
         hollow = square and all(re.fullmatch(r"0[.,0e+]*|-", cell) for cell in diagonal)
         return "sources" if square and (hollow or size > 4) else "edges"
-    if len(filled) < 3:
+    if len(filled) < 3 or (len(table) > 10 * len(filled) and names_both_ends(table.names[:10])):
         return "edges"
     at, columns = _arrangement(table)
     if len(columns) < 2:

@@ -57,6 +57,7 @@ TOTAL = re.compile(
     r"(grand |sub ?)?totals?( \w+)?|(row|column|col) (totals?|sums?)|sum|summe|gesamt|insgesamt"
     r"|totale|totaal|all|world|all (origins|destinations|countries)"
 )
+TOTAL_STEM = "tota|sum|gesamt|all|world"  # one is within each of those
 _SPLIT = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])")
 _GLUED = re.compile(r"^(from|to|source|target|origin|dest|src|dst)(node|id|nodeid|name|code)$")
 _LETTERED = re.compile(rf"^({'|'.join(sorted(_NODES))}|side|name|team)([ab])$")

@@ -62,7 +62,7 @@ def _is_number(kind: pa.DataType) -> bool:
 
 
 def _finite(values: Column | pa.Array) -> Floats:
-    found = np.array(values.to_numpy(zero_copy_only=False), np.float64)
+    found: Floats = np.require(values.to_numpy(zero_copy_only=False), np.float64, "W")
     found[np.isinf(found)] = np.nan
     return found
 
@@ -75,16 +75,24 @@ def _plain(reading: Reading, column: Column) -> Floats | None:
     """The values of a column that is written as a program writes it."""
     if reading.options.get("decimal") == "comma" or not pa.types.is_string(column.type):
         return None
+    values, done = np.empty(len(column)), 0
     try:
-        values = column.cast(pa.float64())
+        for chunk in column.chunks:
+            values[done : (done := done + len(chunk))] = _finite(chunk.cast(pa.float64()))
     except pa.ArrowInvalid:
         return None
     head = column.slice(0, 10_000).combine_chunks().fill_null("")
     settled = (_matches(head, r"\.") & ~_matches(head, r"^[-+]?[1-9]\d{0,2}\.\d{3}$")).any()
-    if not settled and pc.any(pc.match_substring(column, ".")).as_py():
+    if not settled and any(map(_has_point, column.chunks)):
         return None
     reading.choose("decimal", "point")
-    return _finite(values)
+    return values
+
+
+def _has_point(texts: pa.Array) -> bool:
+    """The bytes may hold more than this slice of them, but are much faster to search."""
+    content = texts.buffers()[2]
+    return bool(content and b"." in content.to_pybytes() and _matches(texts, r"\.").any())
 
 
 def _tidy(reading: Reading, texts: pa.Array) -> pa.Array:

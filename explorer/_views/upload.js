@@ -79,7 +79,7 @@ function firstRows({columns, roles, rows}) {
   const cell = (tag, i, ...content) => h(roles[i] ? `${tag}.${roles[i]}` : tag, {}, ...content)
   return h("table", {},
     h("thead", {}, h("tr", {}, columns.map((name, i) =>
-      cell("th", i, roles.some(Boolean) && h(".role", {}, roles[i] || "not used"), name)))),
+      cell("th", i, roles.some(Boolean) && h(".role", {}, roles[i] || "other"), name)))),
     h("tbody", {}, rows.map((row) => h("tr", {}, columns.map((_, i) => cell("td", i, row[i]))))))
 }
 
@@ -93,7 +93,7 @@ export function render({model}) {
   const limit = h("span")
   const zone = h(".zone", {},
     h("h3", {}, "Drop your file here"),
-    h("p.muted", {}, "A table with a source and a target in each row, a matrix of flows, or a graph."),
+    h("p.muted", {}, "A table of sources and targets, a matrix of flows, or a graph."),
     h("button.primary", {onclick: () => pickData.click()}, "Choose a file…"),
     h("p.muted.small", {}, FORMATS, ". ", limit),
     h("p.muted.small", {}, "Countries, US states and US counties find their map by themselves. ",

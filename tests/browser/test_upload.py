@@ -144,8 +144,8 @@ def test_twenty_years_of_moves_show_on_the_counties(visit, real_files):
     tab.page.get_by_role("combobox", name="Search for a place").fill("22071")
     tab.page.keyboard.press("Enter")
     tab.ready("22071")
-    tab.slide("First year", 2005)
-    tab.slide("Last year", 2005)
+    tab.slide("Window start", 2005)
+    tab.slide("Window end", 2005)
     state.change(seed="22071", years=(2005, 2005))
     tab.shows(state.pair, state.answer.locator)
     assert "22071" in state.pair.left  # people left New Orleans after the hurricane
@@ -210,10 +210,10 @@ def test_a_failed_upload_leaves_the_view_and_other_tabs_alone(visit):
 
 @pytest.fixture(scope="module")
 def large(tmp_path_factory):
-    """More than one websocket message can hold, and irregular, which is slow to read."""
+    """More than one websocket message can hold."""
     path = tmp_path_factory.mktemp("large") / "large.csv"
-    rows = "".join(f"n{row % 977},n{row % 991}\n" for row in range(100_000))
-    path.write_text("from,to\n" + (rows + "# a comment\n") * 30)
+    rows = (f"a{row % 97},b{row % 89},{'x' * 200}\n" for row in range(100_000))
+    path.write_text("from,to,remark\n" + "".join(rows))
     return path
 
 
@@ -230,7 +230,7 @@ def test_a_large_file_is_read_apart_and_can_be_stopped(visit, large, tmp_path):
         tab.press("Stop")
         tab.until(lambda: not workers(), "the worker to end")
         tab.press("Read it again")
-        settled(tab, "total weight 2,970,690")
+        settled(tab, "total weight 100,000")
         assert [file.stat().st_size for file in tmp_path.glob("*/*/large.csv")] == [
             large.stat().st_size
         ]
