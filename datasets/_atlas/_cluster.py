@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import asyncio
 import time
 from collections.abc import Iterator, Sequence
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from distributed import Client, KilledWorker, WorkerPlugin, get_worker
+from distributed import Client, KilledWorker, Security, WorkerPlugin, get_worker
+from distributed.comm import connect
 
 from twosides.algorithms import Graph, InputError
 
@@ -49,6 +51,7 @@ class Cluster:
     threads: int = 0
     counted: float = 0.0
     seen: float = 0.0  # when there last was a worker
+    lost: bool = False
 
     def answers(self, search: Search, rows: Sequence[int]) -> Answers:
         self.seen = time.monotonic()
@@ -57,17 +60,29 @@ class Cluster:
                 yield []
                 time.sleep(0.1)
             self._send(search)
-            executor = self.client.get_executor(pure=False)
             step = min(max(len(rows) // (8 * self.threads), 1), _MOST_SEEDS)
-            yield from gathered(
-                lambda at: executor.submit(_run, self.holder, _search.CODE, rows[at : at + step]),
-                range(0, len(rows), step),
-                self._room,
-            )
+            tasks = (rows[at : at + step] for at in range(0, len(rows), step))
+            yield from gathered(self._submit, tasks, self._room)
         except KilledWorker:
             raise InputError("Dask workers keep dying: they may be short of memory.") from None
         except (CancelledError, OSError):
             raise self._gone() from None
+
+    def _submit(self, rows: Sequence[int]) -> Future[list[Found]]:
+        """Dask's own executor leaves its future open for good if fetching the result fails."""
+        ours: Future[list[Found]] = Future()
+        ours.set_running_or_notify_cancel()  # closing the client is what drops the task
+
+        def fetch(task: Any) -> None:
+            try:
+                ours.set_result(task.result())
+            except BaseException as error:
+                ours.set_exception(error)
+
+        self.client.submit(_run, self.holder, _search.CODE, rows, pure=False).add_done_callback(
+            fetch
+        )
+        return ours
 
     def _room(self) -> int:
         threads = self._count_threads()
@@ -78,7 +93,8 @@ class Cluster:
             raise self._gone()
         now = time.monotonic()
         if not self.threads or now - self.counted > 1:
-            self.threads, self.counted = sum(self.client.nthreads().values()), now
+            each = self.client.nthreads(callback_timeout=6 * PATIENCE)  # it may just be busy
+            self.threads, self.counted = sum(each.values()), now
         if self.threads:
             self.seen = now
         elif now - self.seen > PATIENCE_FOR_WORKERS:
@@ -99,28 +115,36 @@ class Cluster:
             ) from None
 
     def _gone(self) -> InputError:
+        self.lost = True
         return InputError(f"The Dask scheduler at {self.address} has stopped answering.")
+
+
+async def _knock(address: str) -> None:
+    """A Client would wait for ever on a port that takes the call and then says nothing."""
+    call = connect(address, PATIENCE, **Security().get_connection_args("client"))
+    (await asyncio.wait_for(call, PATIENCE)).abort()
 
 
 @contextmanager
 def connected(address: str, name: str, most: int | None) -> Iterator[Cluster]:
     """`name` tells runs apart. One that resumes replaces the graph that its forerunner left."""
     try:
+        with ThreadPoolExecutor(1) as apart:  # a notebook's own thread has an event loop already
+            apart.submit(asyncio.run, _knock(address)).result()
         client = Client(address, timeout=PATIENCE, set_as_default=False)
-    except (OSError, TimeoutError):
-        raise InputError(f"No Dask scheduler answers at {address}.") from None
-    except (ValueError, TypeError, RuntimeError) as error:
+    except (ValueError, TypeError):
         raise InputError(
-            f"Cannot reach a scheduler at {address!r} ({error}): "
-            "an address looks like tcp://127.0.0.1:8786."
+            f"Cannot reach {address!r}: an address looks like tcp://127.0.0.1:8786."
         ) from None
+    except Exception:  # what a server of another kind replies can fail in any way
+        raise InputError(f"No Dask scheduler answers at {address}.") from None
     cluster = Cluster(client, address, f"twosides-atlas-{name}", most)
     try:
         yield cluster
     finally:
         # Whatever goes wrong in leaving must not hide why the run has ended.
         with suppress(Exception):
-            if client.status == "running":
+            if client.status == "running" and not cluster.lost:
                 client.unregister_worker_plugin(cluster.holder)
         with suppress(Exception):
             client.close()

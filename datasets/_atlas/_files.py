@@ -64,7 +64,7 @@ def write_atlas(atlas: Atlas, out: Path) -> None:
     """Replace `out` in one step. The caller holds its checkpoint, so no other run writes here."""
     about = {"format_version": VERSION, "rows": len(atlas._rows)}
     about |= {name: getattr(atlas, name) for name in _CREDITS}
-    draft = out.with_name(f"{out.name}.partial-draft")
+    draft = out.with_name(f"{out.name}.writing")
     try:
         with writing(out):
             with draft.open("wb") as file:

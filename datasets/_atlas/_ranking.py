@@ -13,6 +13,8 @@ from twosides.algorithms import Graph
 from ._search import ROW, Found
 
 ALIKE = 0.5  # two pairs are one if they agree on more than this share of their joint volume
+_MAIN = 0.9  # a main member's degree, as a share of the pair's mean degree weighted by degree
+_DOUBT = 10  # ties of median weight
 
 
 def ranked_groups(graph: Graph, answers: Iterable[Found]) -> list[list[Found]]:
@@ -35,18 +37,24 @@ def ranked_groups(graph: Graph, answers: Iterable[Found]) -> list[list[Found]]:
 
 
 def _best_first(graph: Graph, answers: Iterable[Found]) -> list[Found]:
-    """By ratio, taken as if each pair also held an average node with no tie across.
+    """Pairs of some weight, found from a main member, and then by a tempered ratio.
 
-    That hardly moves a pair of any substance. It sends back two nodes that met once and met
-    nobody else, whose ratio is 0.
+    A light seed lowers its ratio by reaching out to good pairs elsewhere, and such a patchwork
+    would swallow its parts if it led a group. The ratio is taken as if the pair had a few more
+    ties, none of them across. That hardly moves a heavy pair, but it sends back two nodes that
+    met once and met nobody else, whose ratio is 0.
     """
-    degrees = graph._out_degree + graph._in_degree
-    average = graph.volume / np.count_nonzero(degrees)
+    out, into = graph._out_degree, graph._in_degree
+    average = graph.volume / np.count_nonzero(out + into)
+    doubt = _DOUBT * float(np.median(graph._out.data))
 
     def order(found: Found) -> tuple[float, ...]:
-        tempered = (found.ratio * found.volume + average) / (found.volume + average)
-        flaws = found.over_limit, not found.target_met
-        return *flaws, round(tempered, 9), -degrees[found.row], found.row
+        left, right = np.frombuffer(found.left, ROW), np.frombuffer(found.right, ROW)
+        own = (out if found.row in left else into)[found.row]
+        typical = np.square(np.concatenate([out[left], into[right]]) / found.volume).sum()
+        minor = own / found.volume < _MAIN * typical or found.volume < average
+        tempered = (found.ratio * found.volume + doubt) / (found.volume + doubt)
+        return found.over_limit, not found.target_met, minor, round(tempered, 9), -own, found.row
 
     return sorted(answers, key=order)
 

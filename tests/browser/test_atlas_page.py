@@ -1,0 +1,52 @@
+"""The atlas in Chromium: the list, the shading, and a long run that is stopped."""
+
+from playwright.sync_api import expect
+
+from twosides.algorithms import find_pair
+from twosides.datasets import load
+from twosides.datasets._atlas import build_atlas
+from twosides.explorer._locator import locator_for
+from twosides.explorer._palette import LIGHT
+
+
+def test_a_small_atlas_shades_the_map_and_its_pairs_open(visit):
+    wars, years = load("wars"), (1900, 1950)
+    locator = locator_for(wars._places(years))
+    atlas = build_atlas(wars, years=years, size=0.3, target=0.3)
+    tab = visit("?data=wars&years=1900-1950&size=0.3&target=0.3&method=paper").ready()
+    tab.page.get_by_role("tab", name="Where to click").click()
+    pairs = tab.page.locator("button.pair")
+    expect(pairs).to_have_count(min(len(atlas.pairs), 30))
+
+    tab.page.get_by_label("Shade the map by").select_option("best")
+    best = atlas.seeds.set_index("seed").best_ratio.dropna().sort_values()
+    best = best[[len(locator.numbers([seed])) > 0 for seed in best.index]]
+
+    def shaded_by_best_ratio():
+        colours = tab.layer("shading", locator)
+        bands = [LIGHT.shading.index(colours[seed]) for seed in best.index if seed in colours]
+        return len(bands) == len(best) and bands == sorted(bands) and bands[0] < bands[-1]
+
+    tab.until(shaded_by_best_ratio, "the shading")
+
+    row, graph = atlas.pairs.iloc[1], wars.graph(years)
+    pair = find_pair(graph, row.seed, target=0.3, max_volume=0.3 * graph.volume)
+    assert (pair.left, pair.right) == (row.left, row.right)
+    pairs.nth(1).click()
+    tab.shows(pair, locator)
+    expect(pairs.nth(1)).to_have_attribute("aria-current", "true")
+
+    tab.page.get_by_role("tab", name="Members").click()
+    tab.until(lambda: not tab.layer("shading", locator), "the shading to go")
+
+
+def test_a_large_atlas_runs_on_its_button_and_can_be_stopped(visit):
+    tab = visit("?data=simulated-migration&size=0.2&tab=atlas").ready()
+    counties = load("simulated-migration")
+    tab.press("Search from every seed")
+    expect(tab.page.locator(".running")).to_contain_text("seeds searched")
+    tab.click(locator_for(counties._places(None)), "48453")
+    tab.page.locator('.words[data-seed="48453"]').first.wait_for()  # the map still answers
+    tab.press("Stop")
+    expect(tab.page.get_by_role("button", name="Search from every seed")).to_be_visible()
+    expect(tab.page.locator(".toast.busy")).to_have_count(0)
