@@ -14,6 +14,8 @@ from .._views.notebook import prepare_notebook
 from ._course import TOPICS, VERSION, Course
 from .board import Board
 
+_FIRST_STEP = 0.15  # seconds; steps this quick come with the page, and slower ones follow it
+
 
 def learn_page(link: Mapping[str, str]) -> Board:
     """The Learn page, at the lesson and step that the query of its address holds."""
@@ -24,6 +26,7 @@ def learn_page(link: Mapping[str, str]) -> Board:
         course.tell(f"There is no lesson called {key[:80]!r}, so this is the first one.")
     if link.get("v", VERSION) != VERSION:
         course.tell("This link comes from another version of twosides, and may not open whole.")
+    course.settle(_FIRST_STEP)
     return Board(course, page=True)
 
 

@@ -26,9 +26,9 @@ def _steps(setup: Setup) -> Iterator[Step]:
     sweep, residual = sweep_of(sketch, p), sweep_of(sketch, r)
     legend = [("curve", "simplified PageRank p"), _EVEN]
     yield Step(
-        "The paper draws the curve of the simplified PageRank, which we now call p. Cancelling "
-        "has removed paint, so it ends below 1, and mixing flattens it towards zero. Each dot is "
-        "a set that the sweep tries.",
+        "The paper draws the curve of the simplified PageRank, which we now call p. Paint that "
+        "cancels is gone, so this one flattens towards zero and not towards the dotted line. Each "
+        "dot is a set that the sweep tries.",
         [network(sketch), _plot(sweep, [sweep.line("curve")], _dots(sweep), legend)],
         ['"paint that remains:" p[vol(H)] = $mass'],
         {"mass": sweep.at(sweep.end)},
@@ -134,6 +134,8 @@ def _chord(
             f"set that leaks little. This is the sweep’s best set, with c = {cut} for x = "
             f"{volume}: the shortest chord for its volume."
         )
+    if not cut:
+        says = "Nothing leaves this set, so its chord has no length and the curve may bend freely."
     chord = Line("chord", ends, heights)
     close_up = _close_up(sweep, chord, size, bound)
     legend = [("curve", "simplified PageRank p"), ("chord", "chord")]
@@ -177,14 +179,15 @@ def _close_up(sweep: Sweep, chord: Line, size: int, bound: float) -> Plot:
         Line("drop", [volume, volume], [(bottom + top) / 2, bound]),
     ]
     marks = [
-        Mark("chord below", low, bottom, "x − c"),
+        Mark("chord below", low, bottom, "x − c" if high > low else "x"),
         Mark("chord below", high, top, "x + c" if high > low else ""),
         Mark(f"{side} chosen", volume, height),
         Mark("bound", volume, bound, f"limit {bound:.3g}"),
     ]
     # A set that nothing leaves has a chord of no length.
     reach, rise = max(high - volume, 1), max(top - bottom, bound - bottom, 0.01 * height)
-    corner = volume - reach, bottom
+    floor = bottom if high > low else bottom - rise
+    corner = volume - reach, floor
     return Plot("Close-up", "", "", volume + reach, bottom + rise, lines, marks, (), *corner)
 
 

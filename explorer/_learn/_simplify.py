@@ -19,7 +19,7 @@ from ._two_sides import ratio_of
 def _least_leaky(sketch: Sketch, order: list[Vertex]) -> tuple[list[Vertex], float]:
     """The sweep set that ordinary local clustering would choose in H, and its conductance."""
     # The last set may be all of H, which has no conductance.
-    sizes = range(1, min(len(order), np.count_nonzero(sketch.degrees) - 1) + 1)
+    sizes = range(1, min(len(order), int(np.count_nonzero(sketch.degrees)) - 1) + 1)
     leak, size = min((round(conductance(sketch.cover, order[:size]), 12), size) for size in sizes)
     return order[:size], leak
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from twosides.algorithms import InputError
 
-from ._pictures import Picture, Sides, network
+from ._pictures import Picture, Sides, cover, network
 from ._sketch import Sketch
 
 
@@ -77,7 +77,7 @@ class Topic:
             f"The seed *{sketch.seed}* has no edges, so it belongs to no pair and a walk from it "
             "goes nowhere. Give it an edge, or pick another seed."
         )
-        return [Step(says, [network(sketch)])]
+        return [Step(says, [network(sketch), cover(sketch)])]
 
 
 def listed(names: Iterable[str]) -> str:

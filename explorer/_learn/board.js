@@ -89,8 +89,9 @@ export function render({model}) {
   const reset = h("button", {title: "Home", onclick: () => act("go", 0)}, "Reset")
   const back = h("button", {title: "Left arrow", onclick: () => act("move", -1)}, "← Back")
   const play = h("button.play", {title: "Space", onclick: toggle}, "▶ Play")
-  const following = () => page && atEnd() && view.lessons[view.lessons.findIndex(([key]) => key === view.lesson) + 1]
-  const next = h("button.primary", {title: "Right arrow", onclick: () => (following() ? act("open", following()[0]) : act("move", 1))})
+  const following = () => page && view.count && atEnd() && view.lessons[view.lessons.findIndex(([key]) => key === view.lesson) + 1]
+  const forward = () => (following() ? act("open", following()[0]) : act("move", 1))
+  const next = h("button.primary", {title: "Right arrow", onclick: forward})
   const scrub = throttled((position) => act("go", position), 50)
   const progress = h("input.grow", {type: "range", "aria-label": "Step", oninput: () => scrub(progress.valueAsNumber)})
   const count = h("span.muted.count")
@@ -149,7 +150,7 @@ export function render({model}) {
     fill(legend, (step.pictures[1]?.legend ?? []).map(([kind, meaning]) => h("span.row", {}, h(`span.key.${kind}`), meaning)))
     if (atEnd()) pause()
     reset.disabled = back.disabled = view.position === 0
-    next.textContent = view.count && following() ? "Next lesson" : "Step →"
+    next.textContent = following() ? "Next lesson" : "Step →"
     next.disabled = !view.count || (atEnd() && !following())
     progress.max = Math.max(0, view.count - 1)
     if (!progress.matches(":active")) progress.value = view.position
@@ -162,7 +163,8 @@ export function render({model}) {
     const {key} = event
     const focused = event.composedPath()[0]
     if (event.ctrlKey || event.metaKey || event.altKey || focused.matches("input, select")) return
-    if (key in moves) act("move", moves[key])
+    if (moves[key] === 1 && !event.repeat) forward()
+    else if (key in moves) act("move", moves[key])
     else if (key === "Home" || key === "End") act("go", key === "Home" ? 0 : view.count - 1)
     else if (key === " " && !focused.matches("button")) toggle()
     else if (page && view.lessons[key - 1]) act("open", view.lessons[key - 1][0])

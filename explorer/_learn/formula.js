@@ -2,7 +2,7 @@
 
 function figure(value) {
   if (Number.isInteger(value)) return `${value}`
-  return Math.abs(value) < 0.001 ? `${Number(value.toPrecision(2))}` : value.toFixed(3)
+  return Math.abs(value) < 0.01 ? `${Number(value.toPrecision(3))}` : value.toFixed(3)
 }
 
 function formula(text, facts) {

@@ -42,8 +42,8 @@ class Tours(View):
 
     def on_show(self, choice: list[Any]) -> None:
         method, stop = choice
-        if tour := self._tour():
-            self._state.open(self._state.key, tour.view(method, bool(stop)))
+        if (tour := self._tour()) and (key := self._state.key):
+            self._state.open(key, tour.view(method, bool(stop)))
 
     def _tour(self) -> Tour | None:
         state = self._state
@@ -85,7 +85,7 @@ class Tours(View):
                 [method, name, [self._cell(tour, method, found, stop) for stop in (True, False)]]
                 for method, name in METHODS.items()
             ],
-            "caption": tour.caption(state.key, found) if found else "",
+            "caption": tour.caption(state.dataset.name, found) if found else "",
         }
 
     def _cell(

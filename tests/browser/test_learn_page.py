@@ -56,8 +56,6 @@ def test_every_step_fits_the_screen_and_shows_the_librarys_numbers(visit):
                 truth = ratio(sketch.graph, members(screen, "left"), members(screen, "right"))
                 assert facts["ratio"] == pytest.approx(truth, abs=5.1e-4)
             tab.page.keyboard.press("ArrowRight")
-        if key != "directed":
-            tab.press("Next lesson")
 
 
 def test_a_student_picks_sides_edits_the_graph_and_shares_the_link(visit):

@@ -3,6 +3,7 @@
 import json
 import re
 from dataclasses import asdict, replace
+from functools import cache
 from itertools import combinations, pairwise, permutations, product
 
 import numpy as np
@@ -61,16 +62,15 @@ def pagerank_by_series(sketch, alpha, start):
     return np.reshape(total + term, (2, -1))
 
 
-def lazy_walk(sketch, known={}):  # noqa: B006
-    if sketch not in known:
-        count = len(sketch.nodes)
-        cover = np.zeros((2 * count, 2 * count))
-        for u, v in arcs(sketch):
-            cover[sketch.row(u), count + sketch.row(v)] = 1
-        cover += cover.T
-        cover += np.diag(cover.sum(axis=1) == 0)
-        known[sketch] = (np.eye(2 * count) + cover / cover.sum(axis=1, keepdims=True)) / 2
-    return known[sketch]
+@cache
+def lazy_walk(sketch):
+    count = len(sketch.nodes)
+    cover = np.zeros((2 * count, 2 * count))
+    for u, v in arcs(sketch):
+        cover[sketch.row(u), count + sketch.row(v)] = 1
+    cover += cover.T
+    cover += np.diag(cover.sum(axis=1) == 0)
+    return (np.eye(2 * count) + cover / cover.sum(axis=1, keepdims=True)) / 2
 
 
 def stacks(step):
