@@ -1,12 +1,13 @@
 PYTHON ?= python3
 RUN := .venvs/run
 TEST := .venvs/test
+FLOORS := .venvs/floors
 
 ifneq ($(wildcard ../shared/data),)
 export TWOSIDES_DATA ?= $(abspath ../shared/data)
 endif
 
-.PHONY: run test bench lint types
+.PHONY: run test release floors bench lint types
 
 run: $(RUN)/installed
 	$(RUN)/bin/twosides $(ARGS)
@@ -14,6 +15,16 @@ run: $(RUN)/installed
 test: lint types
 	$(TEST)/bin/python scripts/install_browser.py
 	$(TEST)/bin/pytest -n 2 --dist loadfile $(ARGS)
+
+release: $(TEST)/installed
+	$(TEST)/bin/python scripts/check_release.py
+
+floors:
+	$(PYTHON) -m venv $(FLOORS)
+	$(FLOORS)/bin/python scripts/floors.py > $(FLOORS)/constraints.txt
+	$(FLOORS)/bin/python -m pip install -c $(FLOORS)/constraints.txt -e ".[test]"
+	$(FLOORS)/bin/python scripts/install_browser.py
+	$(FLOORS)/bin/pytest -n 2 --dist loadfile $(ARGS)
 
 bench: $(TEST)/installed
 	$(TEST)/bin/python scripts/install_browser.py
