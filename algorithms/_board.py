@@ -27,6 +27,7 @@ _NODE = np.dtype(
     ],
     align=True,
 )
+# `nearness` is the members' sum of degree·nearness, and `peak` the largest volume since a recount.
 _TALLY = np.dtype(
     [(name, np.float64) for name in ("volume", "crossing", "peak", "cap", "horizon", "nearness")]
     + [(name, np.int64) for name in ("members", "seen", "changed", "heap", "stamp", "work", "seed")]

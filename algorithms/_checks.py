@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 from numbers import Integral, Real
 from typing import Any
@@ -35,12 +36,13 @@ def check_count(value: Any, what: str, least: int = 1, most: float = math.inf) -
 
 
 def check_rng(rng: Any) -> np.random.Generator:
-    try:
-        return np.random.default_rng(rng)
-    except (TypeError, ValueError):
-        raise InputError(
-            f"rng must be a whole number of at least 0 or a NumPy generator, not {_shown(rng)}."
-        ) from None
+    # NumPy's legacy generator cannot spawn the streams that a search splits off.
+    if not isinstance(rng, np.random.RandomState):
+        with contextlib.suppress(TypeError, ValueError):
+            return np.random.default_rng(rng)
+    raise InputError(
+        f"rng must be a whole number of at least 0 or a numpy.random.Generator, not {_shown(rng)}."
+    )
 
 
 def rng_parameter(rng: Any) -> int | None:

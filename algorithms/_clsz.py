@@ -23,7 +23,8 @@ from ._pair import Curve, Cuts, Pair, Rows, Side
 from ._question import Question, check_graph
 
 _DENSE = 300  # nodes, up to which all eigenvectors are computed
-_RESTARTS = 10  # of k-means
+_RESTARTS = 5  # of k-means
+_DRAWS = 10  # candidates for each of its first centres
 
 
 class _Ranking(NamedTuple):
@@ -138,10 +139,26 @@ def _k_means(points: Floats, clusters: int, rng: np.random.Generator) -> Rows:
     best, least = np.zeros(len(points), np.int32), np.inf
     for _ in range(_RESTARTS):
         with contextlib.suppress(ClusterError):  # a cluster ran empty
-            centres, labels = kmeans2(points, clusters, 30, minit="++", missing="raise", rng=rng)
+            first = _first_centres(points, clusters, rng)
+            centres, labels = kmeans2(points, first, 20, minit="matrix", missing="raise")
             if (spread := np.square(points - centres[labels]).sum()) < least * (1 - 1e-6):
                 best, least = labels, spread
     return best
+
+
+def _first_centres(points: Floats, clusters: int, rng: np.random.Generator) -> Floats:
+    """Greedy k-means++. SciPy's plain kind, with one draw a centre, fails on many clusters."""
+    from scipy.spatial.distance import cdist
+
+    chosen: list[int] = []
+    nearest = np.full(len(points), np.inf)
+    for _ in range(clusters):
+        draws = rng.choice(len(points), _DRAWS, p=nearest / nearest.sum() if chosen else None)
+        distances = np.minimum(nearest, cdist(points[draws], points, "sqeuclidean"))
+        best = distances.sum(axis=1).argmin()
+        chosen.append(draws[best])
+        nearest = distances[best]
+    return points[chosen]
 
 
 def _rank(graph: Graph, cluster: Rows, parameters: dict[str, Any]) -> _Ranking:

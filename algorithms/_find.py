@@ -32,7 +32,9 @@ def find_pair(
     ("right"), or whichever is better.
 
     It sweeps PageRank at several scales, then moves single nodes and whole blocks. The search does
-    not depend on the target: `pair.retarget` picks another entry of `pair.frontier` at once.
+    not depend on the target: `pair.retarget` picks another entry of `pair.frontier` at once. It
+    stays near the seed, and passes over a better pair that only a stray edge joins to it, unless
+    `max_volume` allows half the graph.
 
     >>> square = Graph.from_scipy([[0, 3, 0, 1], [3, 0, 1, 0], [0, 1, 0, 3], [1, 0, 3, 0]])
     >>> find_pair(square, 0)

@@ -37,7 +37,7 @@ def li_peng(
     step whose β is at most `target`, or else the lowest β within `max_volume`.
 
     The defaults match `loc_bipart_dc`, for a fair race: 20 steps are twice the mean length of its
-    walk, and the first ξ, `threshold` = 1/(20·volume·steps), adds up to its error bound ε.
+    walk, and the first ξ, `threshold`, is its ε = 1/(20·volume).
 
     >>> path = Graph.from_scipy([[0, 1, 0], [1, 0, 1], [0, 1, 0]])
     >>> li_peng(path, 0).ratio
@@ -47,9 +47,8 @@ def li_peng(
     if graph.directed:
         raise InputError("li_peng needs an undirected graph.")
     volume, steps = question.gamma(volume), check_count(steps, "The number of steps", 1, 10_000)
-    threshold = check_positive(
-        1 / (20 * steps) / volume if threshold is None else threshold, "The threshold"
-    )
+    threshold = 1 / (20 * volume) if threshold is None else threshold
+    threshold = check_positive(threshold, "The threshold")
 
     frontiers, shown, lowest = [], None, 2.0
     for walk in _truncated_walk(graph, question.row, steps, threshold):

@@ -28,7 +28,7 @@ LOCAL: dict[str, Method] = {
 
 
 def main() -> None:
-    print("Means of 10 runs (2 for CLSZ), published figures in brackets.\n")
+    print("Means of 10 runs (one for CLSZ), published figures in brackets.\n")
     table(["Model", "Method", "Seconds", "F", "ARI"], _lines())
 
 
@@ -36,7 +36,7 @@ def _lines() -> Iterator[list[object]]:
     for title, model, clusters, *figures in ROWS:
         published = dict(zip(["paper", "CLSZ"], figures, strict=True))
         scores = mean_scores(trials(model, 10), LOCAL)
-        scores |= mean_scores(trials(model, 2), {"CLSZ": partial(_spectral, clusters=clusters)})
+        scores |= mean_scores(trials(model, 1), {"CLSZ": partial(_spectral, clusters=clusters)})
         for name, score in scores.items():
             seconds, ari = [f" ({figure:.2f})" for figure in published.get(name, ())] or ("", "")
             yield [

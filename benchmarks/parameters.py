@@ -67,7 +67,7 @@ def _harder_pairs(axes: Any) -> None:
 def _bounded_time(axes: Any) -> None:
     methods: dict[str, Method] = {"best": UNDIRECTED["best"]}
     methods |= {f"paper, {s:g}γ": partial(_paper, share=s) for s in (0.1, 0.3, 0.5, 1, 2, 4)}
-    methods |= {f"LP, {s:g}γ": partial(_lp, share=s) for s in (0.01, 0.03, 0.1, 0.3, 1)}
+    methods |= {f"LP, {s:g}γ": partial(_lp, share=s) for s in (0.1, 0.2, 0.3, 0.5, 1)}
     scores = mean_scores(trials(partial(sbm, 100_000, 1.5e-5, 2.7e-4), 1, 2), methods)
     print("ARI for the time spent (n₁ = 100,000), set through the volume that fixes ε and ξ.\n")
     table(["Method", "Seconds", "ARI"], ([name, s.seconds, s.ari] for name, s in scores.items()))

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
+from twosides.algorithms import Pair, li_peng
 from twosides.datasets._block_models import sbm
 
-from ._recovery import UNDIRECTED, Score, mean_scores, trials
+from ._recovery import UNDIRECTED, Score, Trial, mean_scores, trials
 from ._report import table
 
 # n₁, p₁, q₁, then the published figures of LocBipartDC and of LP.
@@ -19,6 +20,14 @@ ROWS = [
 ]
 
 
+def _short_lp(trial: Trial) -> Pair:
+    """LP on about the budget that the paper gave it: not much more time than LocBipartDC."""
+    return li_peng(trial.graph, trial.seed, trial.volume, max_volume=trial.limit, steps=8)
+
+
+METHODS = {**UNDIRECTED, "LP, 8 steps": _short_lp}
+
+
 def main() -> None:
     print("Means of 10 runs, published figures in brackets.\n")
     table(["n₁, p₁, q₁", "Method", "Seconds", "β", "ARI", "Misclassified"], _lines())
@@ -27,8 +36,8 @@ def main() -> None:
 def _lines() -> Iterator[list[str]]:
     for n1, p1, q1, *figures in ROWS:
         graphs, seeds = (1, 10) if n1 > 10_000 else (10, 1)
-        published = dict(zip(["paper", "LP"], figures, strict=True))
-        scores = mean_scores(trials(partial(sbm, n1, p1, q1), graphs, seeds), UNDIRECTED)
+        published = dict(zip(["paper", "LP, 8 steps"], figures, strict=True))
+        scores = mean_scores(trials(partial(sbm, n1, p1, q1), graphs, seeds), METHODS)
         for name, score in scores.items():
             notes = [f" ({figure:.3f})" for figure in published.get(name, ())] or [""] * 4
             cells = [f"{value:.3f}{note}" for value, note in zip(score, notes, strict=True)]

@@ -7,12 +7,13 @@ from twosides.algorithms import (
     InputError,
     adjusted_rand_index,
     clsz,
+    clsz_pair,
     find_pair,
     li_peng,
     misclassified_ratio,
     ratio,
 )
-from twosides.algorithms._clsz import clsz_pair
+from twosides.datasets._block_models import cbm
 
 
 @pytest.mark.parametrize("number", range(8))
@@ -70,6 +71,11 @@ def test_the_spectral_pair_of_a_seed_is_the_best_ranked_that_holds_it():
         assert pair == next(p for p in pairs if 30 in getattr(p, side)) == pair.retarget(1)
         assert (pair.seed, pair.target_met, len(pair.sweep)) == (30, False, len(pairs))
     assert len(graph._memo) == 1
+
+
+def test_clsz_tells_many_clusters_apart():
+    graph, left, right = cbm(24, 100, 0.01, 0.15)
+    assert max(adjusted_rand_index(pair, left, right) for pair in clsz(graph, 24)[:24]) > 0.95
 
 
 def test_clsz_copes_with_more_clusters_than_nodes():

@@ -139,6 +139,7 @@ def test_pure_sources_and_sinks_stand_on_their_only_side(method):
         ("sink", {"side": "left"}, "No edges leave sink"),
         ("source", {"side": "up"}, "side must be"),
         ("source", {"rng": -1}, "rng"),
+        ("source", {"rng": np.random.RandomState(0)}, "rng"),
     ]:
         with pytest.raises(InputError, match=cause):
             method(graph, seed, **options)
