@@ -20,12 +20,12 @@ from ._report import table
 ROWS = 1_000_000, 3_000_000, 10_000_000
 ROWS_PER_NODE = 100
 
-# Each measurement has a process of its own, so that the peak of memory is that of one reading.
+# Each file has a process of its own, so that the first peak of memory is that of one reading.
 _MEASURE = """
 import json, sys, time
-import pandas, psutil
+import numpy, pandas, psutil, pyarrow
 from twosides.datasets import load
-import twosides.datasets._readers.opening
+from twosides.datasets._readers.hashing import number_texts
 
 def peak():
     if sys.platform == "win32":
@@ -36,31 +36,31 @@ def peak():
     import resource
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
-def clocks():
-    return time.perf_counter(), time.process_time()
+def timed(work):
+    pyarrow.default_memory_pool().release_unused()
+    wall, own = time.perf_counter(), time.process_time()
+    result = work()
+    return result, (time.perf_counter() - wall, time.process_time() - own)
 
-reader, path, small = sys.argv[1:]
+path, small = sys.argv[1:]
 load(small).graph(), pandas.read_csv(small)
-before, reports, marks = peak(), [], [clocks()]
-if reader == "pandas":
-    pandas.read_csv(path)
-else:
-    data = load(path, progress=lambda *_: reports.append(time.perf_counter()))
-    marks.append(clocks())
-    data.graph()
-marks.append(clocks())
-moments = [marks[0][0], *reports, marks[1][0]]
-print(json.dumps({
-    "seconds": [wall - marks[0][0] for wall, _ in marks[1:]],
-    "processor": [own - marks[0][1] for _, own in marks[1:]],
-    "bytes": peak() - before,
-    "silence": max(b - a for a, b in zip(moments, moments[1:])),
-}))
+number_texts(pyarrow.chunked_array([list(map(str, range(70_000)))]), lambda _: None)
+before, runs = peak(), []
+for _ in range(3):
+    moments = [time.perf_counter()]
+    report = lambda *_: moments.append(time.perf_counter())
+    data, opening = timed(lambda: load(path, progress=report))
+    silence = numpy.diff([*moments, time.perf_counter()]).max()
+    building, used = timed(data.graph)[1], peak() - before
+    del data
+    runs.append([*opening, building[0], *timed(lambda: pandas.read_csv(path))[1], silence, used])
+print(json.dumps(numpy.min(runs, axis=0).tolist()))
 """
 
 
 def main() -> None:
-    print(f"Random rows of source, target and weight, with one node for {ROWS_PER_NODE} rows.\n")
+    print(f"Random rows of source, target and weight, with one node for {ROWS_PER_NODE} rows.")
+    print("Each time is the best of three.\n")
     header = ["Ids", "Rows", "read_csv", "load", "Ratio", "Ratio of processor time"]
     header += ["Ratio with graph()", "Peak bytes a row", "Longest wait for progress"]
     with tempfile.TemporaryDirectory() as folder:
@@ -73,18 +73,17 @@ def _lines(folder: Path) -> Iterator[list[str]]:
         _write(small, 1000, prefix)
         for rows in ROWS:
             _write(path, rows, prefix)
-            theirs, ours = (_measure(reader, path, small) for reader in ("pandas", "twosides"))
-            (base,), (opened, built) = theirs["seconds"], ours["seconds"]
+            opened, own, built, base, base_own, silence, used = _measure(path, small)
             yield [
                 kind,
                 f"{rows:,}",
                 f"{base:.2f} s",
                 f"{opened:.2f} s",
-                f"{opened / base:.2f}",
-                f"{ours['processor'][0] / theirs['processor'][0]:.2f}",
-                f"{built / base:.2f}",
-                f"{ours['bytes'] / rows:.0f}",
-                f"{ours['silence']:.1f} s",
+                f"{opened / base:.1f}",
+                f"{own / base_own:.1f}",
+                f"{(opened + built) / base:.1f}",
+                f"{used / rows:.0f}",
+                f"{silence:.1f} s",
             ]
 
 
@@ -97,6 +96,6 @@ def _write(path: Path, rows: int, prefix: str) -> None:
     pyarrow.csv.write_csv(edges, path, pyarrow.csv.WriteOptions(quoting_style="none"))
 
 
-def _measure(reader: str, path: Path, small: Path) -> Any:
-    command = [sys.executable, "-c", _MEASURE, reader, str(path), str(small)]
+def _measure(path: Path, small: Path) -> Any:
+    command = [sys.executable, "-c", _MEASURE, str(path), str(small)]
     return json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)

@@ -24,6 +24,7 @@ _SEPARATORS = {"tab": "\t", ";": ";", "|": "|", ",": ",", "space": " "}  # the s
 _SEP_LINE = re.compile(rb'"?sep=([\t -~])"?[;,\t]*\n', re.I)
 _FENCE = re.compile(rb"\A\s*?```\w*\n|(?<=\n)```\s*\Z")
 _NETWORKX = re.compile(rb" \{(?:[^}\n]*?'weight': ([^,}\n]+))?[^}\n]*\}$", re.M)
+_MARKDOWN_RULE = re.compile(rb"^\|( ?:?-+:? ?\|)+$", re.M)
 _HEAD = 4 << 20
 _PIECE = 16 << 20
 _BATCH = 100_000
@@ -36,10 +37,12 @@ class _Text:
     numbered: bool  # rows start with a number, so none starts with a hashtag
     width: int
 
-    def is_comment(self, line: str) -> bool:
+    def is_comment(self, line: str, within: bool = False) -> bool:
+        """`within` a CSV table, a line with the right cells is a row: #N/A may start it."""
         if not line.startswith(("#", "%")):
             return False
-        if self.numbered or not line[1:2].isalnum():
+        spreadsheet = within and self.separator not in " \t"
+        if not spreadsheet and (self.numbered or not line[1:2].isalnum()):
             return True
         return len(_split(line, self.separator)) != self.width
 
@@ -55,7 +58,7 @@ class _Text:
             # One more line at the end shows up a quote that is never closed.
             for line in chain(map(bytes.decode, stream), ["\n"]):
                 number += 1
-                if held or not (line == "\n" or self.is_comment(line)):
+                if held or not (line == "\n" or self.is_comment(line, within=first > 1)):
                     held.append(line)
                     yield line
 
@@ -83,8 +86,10 @@ class _Text:
 
 def read(reading: Reading, data: bytes) -> Table:
     data, declared = _without_wrapping(reading, data)
-    lines = data[:_HEAD].decode(errors="ignore").split("\n")[: 10 * SAMPLE]
-    if len(data) > _HEAD and len(lines) > 1:
+    above = re.match(rb"(?:[#%][^\n]*+\n)*+", data[:_HEAD])
+    most = 10 * SAMPLE + (above[0].count(b"\n") if above else 0)
+    lines = data[:_HEAD].decode(errors="ignore").split("\n", most)
+    if len(lines) > most or (len(data) > _HEAD and len(lines) > 1):
         lines.pop()
     reading.show(["line"], ([line] for line in lines[:8]))
     text = _dialect(reading, data, lines, declared)
@@ -141,6 +146,8 @@ def _without_wrapping(reading: Reading, data: bytes) -> tuple[bytes, str | None]
         weight = b"'weight': " in data
         data = _NETWORKX.sub(lambda found: b" " + (found[1] or b"1") if weight else b"", data)
         reading.note("Read a NetworkX edge list: of each edge's attributes, only its weight.")
+    if rule := _MARKDOWN_RULE.search(data[:10_000]):
+        data = data[: rule.start()] + data[rule.end() :]
     if declared := _SEP_LINE.match(data):
         return data[declared.end() - 1 :], declared[1].decode()
     return data, None

@@ -15,8 +15,9 @@ from .network import Floats, Indices, Mask, Network, coordinate, second_kind
 from .reading import Reading, counted, listed, quoted
 from .roles import Roles, find_roles
 from .table import Table, cell_text, distinct
-from .vocabulary import TOTAL_STEM, Ends, is_total
+from .vocabulary import ITEMS, TOTAL_STEM, Ends, is_total, words
 
+_GAP = r"^(#?n/a|null|nan|#ref!|#value!|#name\?|\\N|\?|-)$"
 _FOOTNOTE = re.compile(
     r"(sources?|notes?|quelle|copyright|exported|generated)\b.|[*©(\[]|.*(: |https?:)|(\S+ ){4}",
     re.I,
@@ -53,7 +54,9 @@ def read(reading: Reading, table: Table) -> Network:
 
 def _ends(reading: Reading, table: Table, roles: Roles) -> tuple[list[str], Indices, Indices]:
     columns = [table.columns[roles.source], table.columns[roles.target]]
-    if not reading.choose("bipartite", table.bipartite):
+    items = [not ITEMS.isdisjoint(words(table.names[at])) for at in (roles.source, roles.target)]
+    two_kinds = table.bipartite or (items[0] != items[1] and roles.hint is None)
+    if not reading.choose("bipartite", two_kinds):
         ids, (source, target) = numbering.number(reading, columns)
         return ids, source, target
     (ids, [source]), (others, [target]) = (numbering.number(reading, [c]) for c in columns)
@@ -113,6 +116,8 @@ def _good_rows(reading: Reading, table: Table, roles: Roles, network: Network) -
     if totals := set(filter(is_total, suspects)):
         total = nodes(totals.__contains__)
         leave_out(_totals(reading, network, total, blank, roles.weight is not None), "of totals")
+    if gaps := _containing(network.ids, _GAP):
+        reading.note(f"Kept as nodes, though they may stand for missing values: {listed(gaps)}.")
     if blank is not None:
         refuse(blank[source], lambda _: "has no source")
         last = len(table) - 1

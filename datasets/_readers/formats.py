@@ -46,6 +46,8 @@ REFUSED = {
     rb"\x00\x00\x27\x0a|SQLite format 3": "holds shapes or a database: it can only give the places",
     rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd": "is packed, but not by zip, gzip, bzip2 or xz",
     rb"\s*(<!doctype html|<html)": "is a web page, not data: its download may have failed",
+    rb"\s*(strict )?(di)?graph\b[^\n,;\t]*\{": "is Graphviz's DOT: save it as GraphML or CSV",
+    rb"(c\b[^\n]*+\n)*+p \w+ \d+ \d+\n": "is in the DIMACS format: save its edges as CSV",
     rb"version https://git-lfs": "is a pointer of Git LFS, not the data itself",
     rb"\s*(<\?xml|<!DOCTYPE)": "is XML, but neither GraphML nor GEXF",
 }

@@ -81,7 +81,7 @@ def _home(head: Any, tail: Any, mask: int) -> int:
 
 
 @subroutine
-def _word(words: Any, at: int, end: int) -> Any:
+def _word(words: Any, at: Any, end: Any) -> Any:
     size = min(end - at, 8)
     return words[at] & (_ALL >> np.uint64(64 - 8 * size)) if size > 0 else np.uint64(0)
 

@@ -37,7 +37,7 @@ def guess_rows(table: Table) -> str:
     shared = len(heads & labels)
     if all(map(is_number, heads)) and len(table) > 2 * len(heads):
         shared = 0  # a data frame with numbered columns
-    once = len(labels) >= min(len(table), limits.COLUMNS) - 3
+    once = len(labels) >= max((rows := min(len(table), limits.COLUMNS)) - 3, 0.6 * rows)
     two_kinds = (
         len(columns) == len(filled) - 1
         and (len(columns) > 2 or not _head(table, at))

@@ -80,7 +80,9 @@ def _column(series: pd.Series) -> Column:
         values = pa.array(series, from_pandas=True)
         if isinstance(values.type, pa.BaseExtensionType):  # a period would become its number
             values = pa.array(series.astype("string"))
-        return parquet.plain(values if isinstance(values, Column) else pa.chunked_array([values]))
+        return parquet.plain(
+            values if isinstance(values, pa.ChunkedArray) else pa.chunked_array([values])
+        )
     except (pa.ArrowException, OverflowError, TypeError, ValueError):
         cells = zip(series.tolist(), series.isna().tolist(), strict=True)
         return text_column([None if missing else cell_text(cell) for cell, missing in cells])

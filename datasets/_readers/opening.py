@@ -15,7 +15,7 @@ from twosides.algorithms import InputError
 from .. import _disputes, _irs
 from .._dataset import Dataset
 from .._placing import place
-from . import edge_table, formats, matrix_table, objects, unpacking
+from . import edge_table, formats, matrix_table, objects, reshaping, unpacking
 from .assembling import assemble
 from .network import Network
 from .options import OPTIONS, flag
@@ -90,6 +90,7 @@ def _network(reading: Reading, table: Table) -> Network:
     named = not _COLUMNS.isdisjoint(reading.options)
     rows = reading.choose("rows", "edges" if named else matrix_table.guess_rows(table))
     if rows == "edges":
+        table = reshaping.with_joined_ids(reading, reshaping.with_years_as_rows(reading, table))
         return edge_table.read(reading, table)
     return matrix_table.read(reading, table, rows)
 

@@ -81,7 +81,7 @@ def _ends(
     others = {at for option, at in given.items() if option in _OPTIONS[2:]}
     fitting = [
         pair
-        for pair in pairs
+        for pair in ([table.ends] if table.ends else []) + pairs
         if pair.are_nodes
         and source in (None, pair.source)
         and target in (None, pair.target)
@@ -106,6 +106,8 @@ def _ends(
         texts = [at for at in likely if not table.is_numeric(at)]
         alike = [at for at in likely if any(_overlap(table, at, b) for b in likely if b != at)]
         likely = next((some for some in (texts, alike) if len(some) == wanted), likely)
+    if not table.headed and len(likely) > wanted == 2:
+        likely = _unnamed_ends(reading, table, likely)
     lone = [at for at in likely if not {*words(table.names[at])} <= {"column", str(at + 1)}]
     half = len(lone) and vocabulary.ranked(
         [table.names[at] for at in likely], [vocabulary.SOURCE | vocabulary.TARGET]
@@ -134,6 +136,27 @@ def _ends(
     return Roles(ends[0], ends[1], hint=True if half else None)
 
 
+def _unnamed_ends(reading: Reading, table: Table, columns: list[int]) -> list[int]:
+    """With no header the ends come first, unless the cells tell otherwise."""
+    texts = [at for at in columns if not table.is_numeric(at)]
+    if len(texts) == 2 and (_overlap(table, *texts) or not _overlap(table, *columns[:2])):
+        return texts
+    if texts[:3] != columns[:3]:
+        return columns
+    first, second, third = texts[:3]
+    if len({*table.sample(second)}) == 1 < len({*table.sample(third)}):
+        return [first, third]  # a -> b
+    if len(texts) < len(columns) or (
+        _overlap(table, first, third) and not _overlap(table, first, second)
+    ):
+        raise Unsettled(
+            f"{reading.name} has no header, and three columns of text that may be nodes",
+            "target_column",
+            "number the two ends with --source-column and --target-column",
+        )
+    return columns
+
+
 def _lists_places(table: Table) -> bool:
     return all(len(vocabulary.ranked(table.names, [axis])) == 1 for axis in (LATITUDE, LONGITUDE))
 
@@ -149,7 +172,14 @@ def _merit(table: Table, pair: Ends, all_pairs: list[Ends]) -> tuple[int, ...]:
     heads = [table.columns[at].slice(0, 200_000) for at in (pair.source, pair.target)]
     variety = min(len(pc.unique(head)) for head in heads)
     coded = not pair.rest or not pair.rest.isdisjoint(CODES)
-    return not measure, pair.directed, variety > 1 and not pair.rest, variety, coded
+    return (
+        pair is table.ends,
+        not measure,
+        pair.directed,
+        variety > 1 and not pair.rest,
+        variety,
+        coded,
+    )
 
 
 def _is_dated(table: Table, at: int) -> bool:
@@ -205,7 +235,11 @@ def _time(table: Table, free: list[int]) -> int | None:
     for tier, at in vocabulary.ranked([table.names[at] for at in free], TIMES):
         # "trips_per_year" is a weight, and "travel_time" no date.
         weighty = vocabulary.ranked([table.names[free[at]]], WEIGHTS) and table.is_numeric(free[at])
-        if not weighty and (tier < 2 or timely(free[at])):
+        if (
+            not weighty
+            and "birth" not in words(table.names[free[at]])
+            and (tier < 2 or timely(free[at]))
+        ):
             return free[at]
     for at in free:
         cells = [cell for cell in table.sample(at) if cell]
@@ -227,15 +261,17 @@ def _weight(reading: Reading, table: Table, free: list[int]) -> int | None:
         )
         if sure or (free[at] in numeric and name.isdisjoint(CODES)):
             return free[at]
-    unlikely = CODES | LATITUDE | LONGITUDE | TIMES[0] | TIMES[2] | {"type", "class", "group"}
+    unlikely = CODES | LATITUDE | LONGITUDE | TIMES[0] | TIMES[2] | vocabulary.NO_WEIGHTS
     numeric = [
         at
         for at in numeric
         if unlikely.isdisjoint(words(table.names[at])) and not (at == 0 and _counts_rows(table, at))
     ]
-    if len(numeric) > 1:
+    # "bikeid" is none, but "unpaid" may be one.
+    if len(numeric) > 1 or any(re.search(r"\w{3}id$", table.names[at].lower()) for at in numeric):
+        which = "Any of the columns" if numeric[1:] else "The column"
         raise Unsettled(
-            f"Any of the columns {listed([table.names[at] for at in numeric])} of {reading.name} "
+            f"{which} {listed([table.names[at] for at in numeric])} of {reading.name} "
             "may be the weight",
             "weight_column",
             f"name one with --weight-column, or pass --weight-column {NONE}",

@@ -34,6 +34,7 @@ class Table:
     separator: str = ","  # it hints at the decimal mark
     directed: bool | None = None  # what the file says of itself
     bipartite: bool = False
+    ends: vocabulary.Ends | None = None  # columns that were made to be the source and target
     _samples: dict[int, list[str]] = field(default_factory=dict)
 
     def __len__(self) -> int:

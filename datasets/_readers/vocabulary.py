@@ -42,6 +42,8 @@ WEIGHTS = [
     UNITS | _set("count counts flow flows value values amount anzahl wert valeur valor"),
     _set("volume total quantity qty frequency freq strength rating score sign n w"),
 ]
+NO_WEIGHTS = _set("type class group gender sex age distance dist duration tripduration")
+ITEMS = _set("item movie film product book song artist paper itemid movieid productid")
 TIMES = [
     _set("year yr jahr annee ano anno jaar"),
     _set("date datum fecha datetime timestamp"),
@@ -75,7 +77,9 @@ def is_total(text: str) -> bool:
 
 def is_column_name(text: str) -> bool:
     known = SOURCE | TARGET | WEIGHTS[0] | WEIGHTS[1] | TIMES[0] | TIMES[1] | LATITUDE | {"id"}
-    return len(found := words(text)) <= 3 and not known.isdisjoint(found)
+    found = words(text)
+    noun = len(found) == 1 and found[0] in _NODES | ITEMS | NAMES
+    return noun or (len(found) <= 3 and not known.isdisjoint(found))
 
 
 def ranked(names: Sequence[str], tiers: Sequence[frozenset[str]]) -> list[tuple[int, int]]:

@@ -137,7 +137,7 @@ class Upload(View):
     def _wanted(self) -> list[Any] | None:
         """The piece that the browser should send next."""
         file = self._files.awaited
-        return file and [self._transfer, self._files.incoming.index(file), file.received]
+        return [self._transfer, self._files.incoming.index(file), file.received] if file else None
 
     def _running(self) -> Any:
         if (file := self._files.awaited) is None:
