@@ -17,7 +17,7 @@ _MOST_SHAPES = 400
 
 def close_up(locator: Locator, pair: Pair) -> dict[str, Any] | None:
     """SVG paths of the land, of each side and of the seed, or None if the pair is large enough."""
-    left, right = locator.numbers(pair.left), locator.numbers(pair.right)
+    left, right = locator.of_pair(pair)
     if not locator.shapes or not len(left) + len(right):
         return None
     x0, y0, x1, y1 = locator.box(np.concatenate([left, right]))

@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
-from twosides.algorithms import Graph
+from twosides.algorithms import Graph, Pair
 from twosides.datasets._places import Places
 
 Box = tuple[float, float, float, float]  # left, bottom, right, top
@@ -48,6 +48,12 @@ class Locator:
         if graph not in self._rows:
             self._rows[graph] = np.array([self._numbers.get(node, -1) for node in graph.labels])
         return self._rows[graph]
+
+    def of_pair(self, pair: Pair | None) -> list[Index]:
+        """The places of the left side and of the right, for those members that have one."""
+        if pair is None:
+            return [np.empty(0, int)] * 2
+        return [(found := self.of_rows(pair.graph)[rows])[found >= 0] for rows in pair._rows]
 
     def has_data(self, graph: Graph | None) -> NDArray[np.bool_]:
         flags = np.zeros(len(self.ids), bool)

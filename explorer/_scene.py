@@ -56,17 +56,10 @@ def arcs(locator: Locator, pair: Pair | None, member: str | None = None) -> Colu
     source = target = np.empty(0, int)
     weight = np.empty(0)
     if pair:
-        edges, places = _ties.crossing(pair), locator.of_rows(pair.graph)
-        keep = (places[edges.source] >= 0) & (places[edges.target] >= 0)
-        if member:
-            row = pair.graph.index(member)
-            keep &= (edges.source == row) | (edges.target == row)
-        top = np.flatnonzero(keep)[:_ARCS]
-        source, target, weight = (
-            places[edges.source[top]],
-            places[edges.target[top]],
-            edges.weight[top],
-        )
+        ties, places = _ties.crossing(pair, _ARCS, member), locator.of_rows(pair.graph)
+        source, target = places[ties.source], places[ties.target]
+        placed = (source >= 0) & (target >= 0)
+        source, target, weight = source[placed], target[placed], ties.weight[placed]
     start, end = (locator.x[n] + 1j * locator.y[n].astype(float) for n in (source, target))
     bend = (start + end) / 2 - 1j * BEND * (end - start)
     t = 0.7  # where the arrowhead sits

@@ -16,7 +16,7 @@ from . import _values
 from ._question import methods_for
 
 TABS = ("members", "atlas", "tours", "data")
-DRAWERS = ("", "timeline", "columns")
+DRAWERS = ("timeline", "columns")
 
 
 def _years(value: Any, dataset: Dataset) -> Years | None:
@@ -48,6 +48,11 @@ def _cut(value: Any, _: Dataset) -> tuple[str, int]:
 
 def _method(value: Any, dataset: Dataset) -> Any:
     return _values.choice(value, "method for this data", methods_for(dataset))
+
+
+def _drawer(value: Any, dataset: Dataset) -> Any:
+    options = [name for name in DRAWERS if dataset.years or name != "timeline"]
+    return value and _values.choice(value, "drawer for this data", options)
 
 
 def _seed(value: Any, dataset: Dataset) -> str:
@@ -91,7 +96,7 @@ READERS: dict[str, Reader] = {
     "arcs": _switch("setting for arcs"),
     "flows": _switch("setting for flows"),
     "tab": _one_of("tab", TABS),
-    "drawer": _one_of("drawer", DRAWERS),
+    "drawer": _drawer,
     "theme": _one_of("theme", ("auto", "light", "dark")),
 }
 

@@ -87,22 +87,11 @@ class State(param.Parameterized):
 
     def open(self, key: str, view: Mapping[str, Any] | None = None) -> None:
         """Load one of the data sets on offer. If that fails, the current view stays."""
-
-        def load(_: Progress) -> tuple[Dataset, dict[str, Any], list[str]]:
-            dataset = self.offer.load(key)
-            return dataset, *_settings.opening(dataset, view or {})
-
-        def failed(error: InputError) -> None:
-            self.tell(str(error))
-            if self.dataset is None and key != "wars":
-                self.open("wars")
-
-        self.jobs.start("data", "Loading the data", load, lambda r: self._show(key, *r), failed)
+        self._load(key, lambda: self.offer.load(key), view or {})
 
     def show(self, dataset: Dataset, key: str | None = None, **view: Any) -> None:
         """Explore a data set that is already loaded, such as a user's file."""
-        self.jobs.cancel("data")
-        self._show(key, dataset, *_settings.opening(dataset, view))
+        self._load(key, lambda: dataset, view)
 
     def change(self, **typed: Any) -> None:
         """Set controls from what a user gave. One bad value changes nothing, and is raised."""
@@ -165,14 +154,26 @@ class State(param.Parameterized):
         pair: Pair = self.answer.search.retarget(self.target).at(self.series(name), index)
         return pair
 
-    def _show(
-        self, key: str | None, dataset: Dataset, values: dict[str, Any], notices: list[str]
-    ) -> None:
-        # A link's cut and member belong to the answer that is yet to come.
-        self._linked = {name: values.pop(name) for name in ("cut", "member")}
-        self.param.update(key=key, dataset=dataset, **values)
-        for notice in notices:
-            self.tell(notice)
+    def _load(self, key: str | None, fetch: Callable[[], Dataset], view: Mapping[str, Any]) -> None:
+        def load(_: Progress) -> tuple[dict[str, Any], list[str]]:
+            dataset = fetch()
+            values, notices = _settings.opening(dataset, view)
+            return {"key": key, "dataset": dataset, **values}, notices
+
+        def loaded(opening: tuple[dict[str, Any], list[str]]) -> None:
+            values, notices = opening
+            # A link's cut and member belong to the answer that is yet to come.
+            self._linked = {name: values[name] for name in ("cut", "member")}
+            self.param.update(**values | dict.fromkeys(self._linked))
+            for notice in notices:
+                self.tell(notice)
+
+        def failed(error: InputError) -> None:
+            self.tell(str(error))
+            if self.dataset is None and key not in (None, "wars"):
+                self.open("wars")
+
+        self.jobs.start("data", "Loading the data", load, loaded, failed)
 
     def _ask(self, *_: Any) -> None:
         shown = self.answer
@@ -201,7 +202,7 @@ class State(param.Parameterized):
         found = self.answer and self.answer.search
         pair = found and ((self.cut and self.pair_at(*self.cut)) or found.retarget(self.target))
         member = self.member
-        if not pair or (member not in pair.left and member not in pair.right):
+        if not pair or (member and member not in pair.left and member not in pair.right):
             member = None
         self.param.update(pair=pair, member=member)
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 
 from twosides.algorithms import Pair
+from twosides.algorithms._pair import Rows
 from twosides.datasets import Dataset
 
 from . import _ties, _values
@@ -34,22 +35,16 @@ def side_names(dataset: Dataset) -> tuple[str, str]:
 
 def headline(question: Question, pair: Pair) -> str:
     dataset, words = question.dataset, question.dataset._wording
-    members = pair._members()
-    heaviest = list(zip(members["id"], members["side"], strict=True))
-    left, right = (
-        _group(dataset, [node for node, its in heaviest if its == side], pair.seed)
-        for side in ("left", "right")
-    )
+    left, right = (_group(dataset, pair, rows) for rows, _ in pair._ranked)
     if not dataset.directed:
-        verb = "clashed with" if words.kind == "conflict" else "is tied to"
-        return f"{left} {verb.replace('is ', 'are ') if len(pair.left) > 1 else verb} {right}"
+        tied = "are tied to" if len(pair.left) > 1 else "is tied to"
+        return f"{left} {'clashed with' if words.kind == 'conflict' else tied} {right}"
     if question.weighting == "relative":
         return f"Flows lean from {left} towards {right}"
-    edges = _ties.crossing(pair)
+    forward, back = _ties.totals(pair)
     unit = "" if words.unit == "weight" else f" {words.unit}"
-    forward = float(edges.weight.sum())
-    if question.weighting == "net" and forward > edges.back:
-        amount, out, into = f"a net {_round(forward - edges.back)}{unit}", "lost", "gained"
+    if question.weighting == "net" and forward > back:
+        amount, out, into = f"a net {_round(forward - back)}{unit}", "lost", "gained"
     else:
         amount = f"{_round(forward)}{unit}" if unit else f"a flow of {_round(forward)}"
         out, into = "sent", "received"
@@ -89,14 +84,12 @@ def caveat(pair: Pair, picked: bool) -> str:
 
 def passenger(pair: Pair) -> str:
     """A warning for a pair that is joined to its seed, but is not about it."""
-    members = pair._members()
-    if pair.seed not in members["id"]:
+    share = _ties.own_share(pair, pair.seed)
+    if share is None:
         return "The seed is not in this pair"
-    at = members["id"].index(pair.seed)
-    across, elsewhere = members["to_other_side"][at], members["elsewhere"][at]
-    if across >= 0.1 * (across + elsewhere) or len(members["id"]) == 2:
+    if share >= min(0.1, (1 - pair.ratio) / 2):
         return ""
-    return f"Only {percent(across / (across + elsewhere))} of the seed’s own ties cross"
+    return f"Only {percent(share)} of the seed’s own ties cross"
 
 
 def differences(pair: Pair, rival: Pair) -> tuple[set[Hashable], set[Hashable], set[Hashable]]:
@@ -131,21 +124,19 @@ def period(question: Question) -> str:
     return _values.span(question.years) if question.years else question.dataset.period
 
 
-def _group(dataset: Dataset, nodes: Sequence[Hashable], seed: Hashable) -> str:
+def _group(dataset: Dataset, pair: Pair, rows: Rows) -> str:
     """The seed or the heaviest member by name, and the rest by number."""
-    first = seed if seed in nodes else nodes[0]
-    name = dataset._name(str(first))
-    if name.isdigit():
-        name = f"{dataset._wording.place} {name}"
-    if len(nodes) == 1:
-        return name
-    if dataset.directed and first != seed and (len(nodes) > 2 or "," in name):
-        return f"{len(nodes):,} {dataset._wording.places}"
-    if len(nodes) == 2:
-        return f"{name} and {dataset._name(str(next(n for n in nodes if n != first)))}"
-    return (
-        f"{name}{',' if ',' in name else ''} and {len(nodes) - 1:,} other {dataset._wording.places}"
-    )
+    graph, words = pair.graph, dataset._wording
+    seed = graph.index(pair.seed)
+    named = [seed, *(row for row in rows[:2] if row != seed)] if seed in rows else list(rows[:2])
+    names = [f"{words.place} {n}" if n.isdigit() else n for n in map(graph._name, named)]
+    if len(rows) == 1:
+        return names[0]
+    if dataset.directed and seed not in rows and (len(rows) > 2 or "," in names[0]):
+        return f"{len(rows):,} {words.places}"
+    first = f"{names[0]}," if "," in names[0] else names[0]
+    rest = names[1] if len(rows) == 2 else f"{len(rows) - 1:,} other {words.places}"
+    return f"{first} and {rest}"
 
 
 def _round(value: float) -> str:

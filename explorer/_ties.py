@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from twosides.algorithms import Pair
+from twosides.algorithms._pair import Rows
 
 
 @dataclass(frozen=True)
 class Crossing:
-    """The edges from left to right, as rows of the graph: heaviest first, then the seed's."""
+    """Edges from left to right, heaviest first, as rows of the graph."""
 
-    source: NDArray[np.intp]
-    target: NDArray[np.intp]
+    source: Rows
+    target: Rows
     weight: NDArray[np.float64]
-    back: float  # the weight that runs from right to left
 
 
 @dataclass(frozen=True)
@@ -27,14 +28,41 @@ class Tie:
     outward: bool  # it leaves the member; always true in an undirected graph
 
 
-def crossing(pair: Pair) -> Crossing:
-    graph = pair.graph
-    left, right = (np.array([graph.index(n) for n in side]) for side in (pair.left, pair.right))
-    block = graph._out[left][:, right].tocoo()
-    seed = graph.index(pair.seed)
-    order = np.lexsort(((left[block.row] != seed) & (right[block.col] != seed), -block.data))
-    back = float(graph._in[left][:, right].sum()) if graph.directed else 0.0
-    return Crossing(left[block.row[order]], right[block.col[order]], block.data[order], back)
+def crossing(pair: Pair, most: int, member: str | None = None) -> Crossing:
+    """The heaviest edges from left to right, or those of one member."""
+    graph, (left, right) = pair.graph, pair._rows
+    if member is not None:
+        row = np.array([graph.index(member)])
+        left, right = (row, right) if row[0] in left else (left, row)
+    return between(pair, left, right, most)
+
+
+def between(pair: Pair, left: Rows, right: Rows, most: int) -> Crossing:
+    """The heaviest edges from some rows to others. Among equals, the seed's come first."""
+    block = pair.graph._out[left][:, right].tocoo()
+    source, target, weight = left[block.row], right[block.col], block.data
+    seed = pair.graph.index(pair.seed)
+    rank = -weight * (1 + 1e-12 * ((source == seed) | (target == seed)))
+    top = np.argpartition(rank, most)[:most] if len(rank) > most else np.arange(len(rank))
+    top = top[np.argsort(rank[top], kind="stable")]
+    return Crossing(source[top], target[top], weight[top])
+
+
+def totals(pair: Pair) -> tuple[float, float]:
+    """The weight that runs from left to right, and from right to left."""
+    left, right = pair._rows
+    return float(pair._ranked[0][1].sum()), float(pair.graph._in[left][:, right].sum())
+
+
+def own_share(pair: Pair, member: Hashable) -> float | None:
+    """The share of a member's weight that crosses to the other side. None for an outsider."""
+    graph, row = pair.graph, pair.graph.index(member)
+    for (rows, across), degree in zip(
+        pair._ranked, (graph._out_degree, graph._in_degree), strict=True
+    ):
+        for at in np.flatnonzero(rows == row):
+            return float(across[at] / degree[row]) if degree[row] else 0.0
+    return None
 
 
 def strongest(pair: Pair, member: str, limit: int) -> list[Tie]:

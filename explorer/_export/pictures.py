@@ -80,7 +80,7 @@ def _map(axes: Axes, view: Snapshot) -> None:
     )
     if locator.borders:
         axes.plot(*locator.borders, color=LIGHT.paper, linewidth=0.8)
-    left, right = locator.numbers(pair.left), locator.numbers(pair.right)
+    left, right = locator.of_pair(pair)
     _places(axes, locator, left, LEFT)
     _places(axes, locator, right, RIGHT)
     box = locator.box(np.concatenate([left, right]) if view.zoom else None)

@@ -104,12 +104,11 @@ def timeline(history: History, symbol: str, colours: Palette) -> list[Plot]:
 
 def columns(pair: Pair, sides: list[list[int]], member: str | None, colours: Palette) -> list[Plot]:
     """The graph rows in `sides` as two columns at x = 0 and x = 1, with the ties between them."""
-    graph, edges = pair.graph, _ties.crossing(pair)
+    graph = pair.graph
     left, right = ({row: -i for i, row in enumerate(side)} for side in sides)
-    shown = np.flatnonzero(np.isin(edges.source, sides[0]) & np.isin(edges.target, sides[1]))
-    shown = shown[:_MOST_TIES]
-    source, target, weight = edges.source[shown], edges.target[shown], edges.weight[shown]
-    alpha = np.full(len(shown), 0.35)
+    edges = _ties.between(pair, np.array(sides[0]), np.array(sides[1]), _MOST_TIES)
+    source, target, weight = edges.source, edges.target, edges.weight
+    alpha = np.full(len(weight), 0.35)
     if member:
         row = graph.index(member)
         alpha = np.where((source == row) | (target == row), 0.9, 0.07)

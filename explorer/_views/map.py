@@ -107,9 +107,7 @@ class Map(View):
         if locator is None:
             return
         pair = state.preview or state.pair
-        left, right = (
-            locator.numbers(side) for side in ((pair.left, pair.right) if pair else ((), ()))
-        )
+        left, right = locator.of_pair(pair)
         colours = [LEFT] * len(left) + [RIGHT] * len(right)
         self._figure.members.show(locator, np.concatenate([left, right]), colours)
         self._figure.members.shapes.glyph.fill_alpha = 0.65 if state.flows else 1.0
@@ -198,9 +196,8 @@ class Map(View):
 
     def _look(self) -> None:
         if self._locator is not None:
-            pair = self._state.zoom and self._state.pair
-            members = self._locator.numbers([*pair.left, *pair.right]) if pair else None
-            self._figure.look_at(self._locator.box(members))
+            sides = self._locator.of_pair(self._state.pair if self._state.zoom else None)
+            self._figure.look_at(self._locator.box(np.concatenate(sides)))
 
     def _draw_legend(self) -> None:
         state, answer = self._state, self._state.answer
@@ -212,9 +209,7 @@ class Map(View):
         label, differing = self._differing()
         if differing:
             entries.append(("changed", label))
-        lost = pair and len(pair.left) + len(pair.right) - len(
-            answer.locator.numbers([*pair.left, *pair.right])
-        )
+        lost = pair and sum(map(len, pair._rows)) - sum(map(len, answer.locator.of_pair(pair)))
         borders = dataset._wording.kind == "conflict" and state.offer.downloads
         self.present(
             legend=entries,

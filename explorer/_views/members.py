@@ -71,9 +71,6 @@ class Members(View):
         state, pair, member = self._state, self._state.pair, self._state.member
         question = state.answer.question
         dataset = question.dataset
-        members = pair._members()
-        at = list(members["id"]).index(member)
-        across, elsewhere = members["to_other_side"][at], members["elsewhere"][at]
         ties = []
         for tie in _ties.strongest(pair, member, 8):
             events = dataset._events(member, tie.other, question.years)
@@ -88,7 +85,7 @@ class Members(View):
                     "events": "; ".join(named + [f"{len(events) - 3} more"] * (len(events) > 3)),
                 }
             )
-        share = _story.percent(across / (across + elsewhere)) if across else "None"
+        share = _story.percent(_ties.own_share(pair, member) or 0)
         return {
             "id": member,
             "name": dataset._name(member),
