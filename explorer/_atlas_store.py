@@ -7,18 +7,22 @@ import os
 import threading
 import time
 from collections import OrderedDict
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
-from twosides.algorithms import InputError
+from twosides.algorithms import InputError, Pair
 from twosides.datasets._atlas import Atlas, read_atlas
 from twosides.datasets._atlas._build import Plan, carry_out
 from twosides.datasets._atlas._files import Unwritable
-from twosides.datasets._atlas._threads import Threads, cores
+from twosides.datasets._atlas._search import Search
+from twosides.datasets._atlas._threads import Answers, Threads, cores
 from twosides.datasets._dataset import Progress
 from twosides.datasets._folders import cache_folder
+from twosides.datasets._memo import Memo
 
 from ._atlas_digest import Digest
 from ._jobs import Cancelled
@@ -26,6 +30,7 @@ from ._jobs import Cancelled
 MOST_BYTES = 200 * 2**20  # on disk
 MOST_FILES = 400
 _POLL = 0.1  # seconds
+_FEW_NODES = 400
 
 
 def content_key(plan: Plan) -> str:
@@ -45,6 +50,7 @@ class Shelf:
         self._most, self._most_seeds = most, most_seeds
         self._lock = threading.Lock()
         self._digests: OrderedDict[str, Digest] = OrderedDict()
+        self.searches: Memo[dict[int, Pair]] = Memo(max(most // 8, 1))
 
     def get(self, key: str) -> Digest | None:
         with self._lock:
@@ -60,6 +66,30 @@ class Shelf:
                 len(held) > 1 and sum(len(d.seeds) for d in held.values()) > self._most_seeds
             ):
                 held.popitem(last=False)
+
+
+@dataclass(frozen=True)
+class _KeptSearch(Search):
+    kept: dict[int, Pair]
+
+    def best(self, row: int) -> Pair:
+        if row not in self.kept:
+            self.kept[row] = super().best(row)
+        return self.kept[row]
+
+
+@dataclass(frozen=True)
+class _Keeping:
+    """Workers that keep a small graph's whole searches, so that a new target needs none."""
+
+    threads: Threads
+    shelf: Shelf
+
+    def answers(self, search: Search, rows: Sequence[int]) -> Answers:
+        if search.graph.nodes <= _FEW_NODES:
+            kept = self.shelf.searches.get(replace(search, target=None).key(), dict)
+            search = _KeptSearch(**vars(search), kept=kept)
+        return self.threads.answers(search, rows)
 
 
 @dataclass(eq=False)
@@ -98,7 +128,7 @@ class Store:
         """Wait for the atlas. It runs for as long as one tab still waits for it."""
         key = content_key(plan)
         while not (digest := self.cached(key, own)):
-            run = self._join(plan, key, private=bool(own))
+            run = self._join(plan, key, own)
             try:
                 while not run.ended.wait(_POLL):
                     progress(run.share, run.words)
@@ -113,18 +143,18 @@ class Store:
                 return run.outcome
         return digest
 
-    def _join(self, plan: Plan, key: str, private: bool) -> _Run:
+    def _join(self, plan: Plan, key: str, own: Shelf | None) -> _Run:
         with self._lock:
-            run = self._runs.get((key, private))
+            run = self._runs.get((key, bool(own)))
             if run is None:
                 run = _Run()
-                work = run, plan, key, private
+                work = run, plan, key, own
                 threading.Thread(target=self._serve, args=work, daemon=True).start()
-                self._runs[key, private] = run
+                self._runs[key, bool(own)] = run
             run.waiting += 1
             return run
 
-    def _serve(self, run: _Run, plan: Plan, key: str, private: bool) -> None:
+    def _serve(self, run: _Run, plan: Plan, key: str, own: Shelf | None) -> None:
         began: list[tuple[float, float]] = []
 
         def progress(share: float, words: str) -> None:
@@ -135,12 +165,15 @@ class Store:
                 began.append((time.monotonic(), share))
             run.share, run.words = share, words.partition(" (")[0] + _time_left(*began[0], share)
 
+        build = partial(carry_out, plan, nullcontext(_Keeping(self._threads, own or self._shelf)))
         try:
-            if private:
-                run.outcome = Digest.of(carry_out(plan, nullcontext(self._threads), None, progress))
+            if own:
+                run.outcome = Digest.of(build(None, progress))
             else:
                 # Another run may have ended since this tab looked.
-                run.outcome = self._shelf.get(key) or Digest.of(self._stored(plan, key, progress))
+                run.outcome = self._shelf.get(key) or Digest.of(
+                    _stored(build, _path(key), progress)
+                )
                 self._shelf.put(key, run.outcome)
         except Cancelled:
             pass
@@ -148,20 +181,22 @@ class Store:
             run.outcome = error
         finally:
             with self._lock:
-                del self._runs[key, private]
+                del self._runs[key, bool(own)]
             run.ended.set()
 
-    def _stored(self, plan: Plan, key: str, progress: Progress) -> Atlas:
-        """With a file to write, a cancelled run leaves a checkpoint and goes on from there."""
-        path = _path(key)
-        with suppress(OSError):
-            path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            return carry_out(plan, nullcontext(self._threads), path, progress)
-        except Unwritable:
-            return carry_out(plan, nullcontext(self._threads), None, progress)
-        finally:
-            _prune(path.parent)
+
+def _stored(
+    build: Callable[[Path | None, Progress], Atlas], path: Path, progress: Progress
+) -> Atlas:
+    """With a file to write, a cancelled run leaves a checkpoint and goes on from there."""
+    with suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        return build(path, progress)
+    except Unwritable:
+        return build(None, progress)
+    finally:
+        _prune(path.parent)
 
 
 def _path(key: str) -> Path:

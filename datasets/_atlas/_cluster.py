@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import logging
 import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
@@ -51,6 +52,7 @@ class Cluster:
     threads: int = 0
     counted: float = 0.0
     seen: float = 0.0  # when there last was a worker
+    sent: bool = False
     lost: bool = False
 
     def answers(self, search: Search, rows: Sequence[int]) -> Answers:
@@ -107,6 +109,7 @@ class Cluster:
     def _send(self, search: Search) -> None:
         graph = search.graph
         unlabelled = Graph(graph._out, graph.directed, range(graph.nodes), None)
+        self.sent = True
         try:
             self.client.register_plugin(_Holder(replace(search, graph=unlabelled)), self.holder)
         except (ImportError, AttributeError) as error:
@@ -144,7 +147,11 @@ def connected(address: str, name: str, most: int | None) -> Iterator[Cluster]:
     finally:
         # Whatever goes wrong in leaving must not hide why the run has ended.
         with suppress(Exception):
-            if client.status == "running" and not cluster.lost:
+            if cluster.sent and not cluster.lost:
                 client.unregister_worker_plugin(cluster.holder)
+        log = logging.getLogger("distributed.client")
+        was = log.disabled
+        log.disabled = True  # it prints a traceback when closed while it tries to reconnect
         with suppress(Exception):
             client.close()
+        log.disabled = was

@@ -11,7 +11,7 @@ import numba
 import numpy as np
 
 from twosides import algorithms
-from twosides.algorithms import Graph
+from twosides.algorithms import Graph, Pair
 from twosides.algorithms._pair import Side
 
 ROW = np.dtype("<i4")
@@ -56,10 +56,13 @@ class Search:
         receives = (self.graph._in_degree > 0) & (self.side != "left")
         return np.flatnonzero(sends | receives).tolist()
 
+    def best(self, row: int) -> Pair:
+        """The costly part, in which the target has no say."""
+        seed = self.graph.labels[row]
+        return algorithms.find_pair(self.graph, seed, max_volume=self.max_volume, side=self.side)
+
     def run(self, row: int) -> Found:
-        best = algorithms.find_pair(
-            self.graph, self.graph.labels[row], max_volume=self.max_volume, side=self.side
-        )
+        best = self.best(row)
         pair = best.retarget(self.target)
         left, right = (rows.astype(ROW).tobytes() for rows in pair._rows)
         return Found(

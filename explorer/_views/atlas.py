@@ -147,7 +147,7 @@ class AtlasTab(View):
         places = state.dataset._wording.places
         self.present(
             intro=f"Try {f'all {outlook.seeds:,}' if outlook else 'all the'} {places} as the seed, "
-            "to shade the map and list the clearest pairs.",
+            "to shade the map and list the clearest pairs. You can go on exploring meanwhile.",
             scope=self._scope(),
             problem=outlook.problem if outlook else "",
             progress=self._progress(),

@@ -31,14 +31,14 @@ def quiet(*_):
 @pytest.fixture
 def searched(monkeypatch):
     """The row and the thread of each search, which is slow enough for tabs to overlap."""
-    calls, run = [], _search.Search.run
+    calls, run = [], _search.Search.best
 
     def slow(self, row):
         calls.append((row, threading.get_ident()))
         time.sleep(0.02)
         return run(self, row)
 
-    monkeypatch.setattr(_search.Search, "run", slow)
+    monkeypatch.setattr(_search.Search, "best", slow)
     return calls
 
 
@@ -59,20 +59,27 @@ def test_all_atlases_together_leave_a_core_free(searched, monkeypatch):
     monkeypatch.setattr(_atlas_store, "cores", lambda: 3)
     store = Store()
     with ThreadPoolExecutor(4) as tabs:
-        list(tabs.map(lambda t: store.digest(plan(target=t), None, quiet), [0.1, 0.2, 0.3, 0.4]))
+        list(tabs.map(lambda t: store.digest(plan(size=t), None, quiet), [0.1, 0.2, 0.3, 0.4]))
     assert len({thread for _, thread in searched}) == 2
 
 
 def test_a_run_stops_with_its_last_tab_and_goes_on_from_there(searched, monkeypatch):
     monkeypatch.setattr(_atlas_store, "cores", lambda: 2)
     monkeypatch.setattr(_atlas_store, "_POLL", 0.005)
-    store, whole = Store(), plan(years=None)
+    store, whole = Store(), plan(years=(1900, 1950))
     with pytest.raises(Cancelled):
         store.digest(whole, None, give_up)
     for run in list(store._runs.values()):
         assert run.ended.wait(60)
     assert store.cached(content_key(whole), None) is None
-    assert len(store.digest(whole, None, quiet).seeds) >= len(searched) - 3
+    assert len(Store().digest(whole, None, quiet).seeds) >= len(searched) - 3
+
+
+def test_a_new_target_on_a_small_graph_needs_no_search(searched):
+    store = Store()
+    first, second = (store.digest(plan(target=t), None, quiet) for t in (0.1, 0.6))
+    assert len(searched) == len(first.seeds)
+    assert first.pairs != second.pairs == Store().digest(plan(target=0.6), Shelf(1), quiet).pairs
 
 
 def test_the_key_is_the_content_and_the_parameters():
