@@ -163,7 +163,10 @@ class Store:
                     raise Cancelled
             if not began:
                 began.append((time.monotonic(), share))
-            run.share, run.words = share, words.partition(" (")[0] + _time_left(*began[0], share)
+            run.share, run.words = (
+                share,
+                words.partition(" searched")[0] + _time_left(*began[0], share),
+            )
 
         build = partial(carry_out, plan, nullcontext(_Keeping(self._threads, own or self._shelf)))
         try:

@@ -1,5 +1,7 @@
 """The atlas in Chromium: the list, the shading, and a long run that is stopped."""
 
+import re
+
 from playwright.sync_api import expect
 
 from twosides.algorithms import find_pair
@@ -44,7 +46,7 @@ def test_a_large_atlas_runs_on_its_button_and_can_be_stopped(visit):
     tab = visit("?data=simulated-migration&size=0.2&tab=atlas").ready()
     counties = load("simulated-migration")
     tab.press("Search from every seed")
-    expect(tab.page.locator(".running")).to_contain_text("seeds searched")
+    expect(tab.page.locator(".running")).to_contain_text(re.compile(r"\d of [\d,]+ seeds"))
     tab.click(locator_for(counties._places(None)), "48453")
     tab.page.locator('.words[data-seed="48453"]').first.wait_for()  # the map still answers
     tab.press("Stop")
