@@ -52,7 +52,7 @@ def _best_first(graph: Graph, answers: Iterable[Found]) -> list[Found]:
         left, right = np.frombuffer(found.left, ROW), np.frombuffer(found.right, ROW)
         own = (out if found.row in left else into)[found.row]
         typical = np.square(np.concatenate([out[left], into[right]]) / found.volume).sum()
-        minor = own / found.volume < _MAIN * typical or found.volume < average
+        minor = bool(own / found.volume < _MAIN * typical or found.volume < average)
         tempered = (found.ratio * found.volume + doubt) / (found.volume + doubt)
         return found.over_limit, not found.target_met, minor, round(tempered, 9), -own, found.row
 
