@@ -99,6 +99,6 @@ def _control(reading: Reading, name: str, asked: str | None) -> dict[str, Any]:
         "kind": "list" if values else "tick" if option.kind is bool else "number",
         "value": value,
         "choices": [[choice, words.get(choice, choice)] for choice in values],
-        "main": name in _MAIN or name == asked or name in reading.options,
+        "main": name in {*_MAIN, asked, *reading.options} or (name == "rows" and value != "edges"),
         "asked": name == asked,
     }

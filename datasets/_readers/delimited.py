@@ -23,7 +23,7 @@ from .vocabulary import is_total
 _SEPARATORS = {"tab": "\t", ";": ";", "|": "|", ",": ",", "space": " "}  # the surest first
 _SEP_LINE = re.compile(rb'"?sep=([\t -~])"?[;,\t]*\n', re.I)
 _FENCE = re.compile(rb"\A\s*?```\w*\n|(?<=\n)```\s*\Z")
-_NETWORKX = re.compile(rb" \{(?:[^}\n]*?'weight': ([^,}\n]+))?[^}\n]*\}$", re.M)
+_NETWORKX = re.compile(rb" \{(?:[^{}\n]*?'weight': ([^,{}\n]{1,40}+)(?=[,}]))?+[^{}\n]*+\}$", re.M)
 _MARKDOWN_RULE = re.compile(rb"^\|( ?:?-+:? ?\|)+$", re.M)
 _HEAD = 4 << 20
 _PIECE = 16 << 20

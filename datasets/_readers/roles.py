@@ -104,7 +104,8 @@ def _ends(
     if table.headed and len(likely) > wanted:
         likely = [at for at in likely if not _counts_rows(table, at)] or likely
         texts = [at for at in likely if not table.is_numeric(at)]
-        alike = [at for at in likely if any(_overlap(table, at, b) for b in likely if b != at)]
+        first = likely[:40]
+        alike = [at for at in first if any(_overlap(table, at, b) for b in first if b != at)]
         likely = next((some for some in (texts, alike) if len(some) == wanted), likely)
     if not table.headed and len(likely) > wanted == 2:
         likely = _unnamed_ends(reading, table, likely)

@@ -146,9 +146,11 @@ def test_twenty_years_of_moves_show_on_the_counties(visit, real_files):
     tab.ready("22071")
     tab.slide("Window start", 2005)
     tab.slide("Window end", 2005)
-    state.change(seed="22071", years=(2005, 2005))
+    tab.press("Source")
+    state.change(seed="22071", years=(2005, 2005), side="left")
     tab.shows(state.pair, state.answer.locator)
-    assert "22071" in state.pair.left  # people left New Orleans after the hurricane
+    graph = state.pair.graph
+    assert graph._out_degree[graph.index("22071")] == 139_467  # who left after the hurricane
 
 
 def test_a_signed_file_is_settled_and_corrected_later(visit, real_files):
@@ -234,5 +236,5 @@ def test_a_large_file_is_read_apart_and_can_be_stopped(visit, large, tmp_path):
         assert [file.stat().st_size for file in tmp_path.glob("*/*/large.csv")] == [
             large.stat().st_size
         ]
+        assert "Traceback" not in server.log()
     assert not list(tmp_path.glob("twosides-upload-*"))
-    assert "Traceback" not in server.log()
