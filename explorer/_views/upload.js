@@ -169,9 +169,9 @@ export function render({model}) {
     dialog.classList.toggle("hovered", on)
   }
   const listen = () => {
-    if (!root.isConnected) return requestAnimationFrame(listen)
-    const area = JSON.parse(model.payload).page ? document : root.getRootNode().host.closest(".explorer")
-    catchDrops(area, () => allowed, transfers.offer, hover)
+    const area = JSON.parse(model.payload).page ? document : root.getRootNode().host?.closest(".explorer")
+    if (area) catchDrops(area, () => allowed, transfers.offer, hover)
+    else requestAnimationFrame(listen)
   }
   listen()
   return root
