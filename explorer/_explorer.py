@@ -61,7 +61,7 @@ class Explorer(Viewer):
     The other arguments are the controls, and start at the data set's defaults. Setting one
     waits for its answer. A bad value raises `InputError` and changes nothing.
 
-    >>> explorer = Explorer("wars", seed="Japan", years=(1941, 1945))
+    >>> explorer = Explorer("wars", seed="Japan", years=(1941, 1945), target=None)
     >>> "2" in explorer.pair.right
     True
     """

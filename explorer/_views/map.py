@@ -205,7 +205,7 @@ class Map(View):
             return
         pair, colours = state.preview or state.pair, palette(state.dark)
         dataset = answer.question.dataset
-        entries = _scene.legend(answer, pair)
+        entries = [e for e in _scene.legend(answer, pair) if e[0] != "land" or not state.shading]
         label, differing = self._differing()
         if differing:
             entries.append(("changed", label))
