@@ -21,7 +21,11 @@ DROP = """(files) => {
         if (size) Object.defineProperty(file, "size", {value: size})
         dataTransfer.items.add(file)
     }
-    document.elementFromPoint(300, 300).dispatchEvent(
+    let target = document.elementFromPoint(300, 300)
+    for (let inner; (inner = target.shadowRoot?.elementFromPoint(300, 300)) && inner !== target; ) {
+        target = inner
+    }
+    target.dispatchEvent(
         new DragEvent("drop", {dataTransfer, bubbles: true, composed: true, cancelable: true}))
 }"""
 
