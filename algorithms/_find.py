@@ -12,7 +12,7 @@ from ._cuts import joined
 from ._graph import Graph
 from ._pair import Pair, Side
 from ._question import Question
-from ._search import SCALES, Search
+from ._search import Search
 from ._sweep import curve_along
 
 
@@ -57,9 +57,9 @@ def find_pair(
     )
     curve = curve_along(graph, better.diffusions[shown], better.side)
     parameters = {
-        "alpha": SCALES[shown][0],
-        "epsilon": 1 / (SCALES[shown][1] * question.gamma(None)),
-        "alphas": [alpha for alpha, _ in SCALES[: len(better.sweeps)]],
+        "alpha": better.scales[shown][0],
+        "epsilon": better.scales[shown][1],
+        "alphas": [alpha for alpha, _ in better.scales[: len(better.sweeps)]],
         "starts": sum(search.starts for search in searches),
         "side": side,
         "rng": rng_parameter(rng),

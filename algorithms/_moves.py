@@ -112,7 +112,7 @@ def move(cover: Cover, board: Board, index: int, side: int, price: float) -> Non
             if price == QUIET:
                 continue
             if node.side == OUTSIDE:
-                if price >= 0 and 2 * weight > price * facing[other] and sign > 0:
+                if price >= 0 and 2 * weight > (price + SLACK / 2) * facing[other] and sign > 0:
                     offer(cover, board, other, price)
             elif (node.side == own) == (sign > 0):
                 if price >= 0:

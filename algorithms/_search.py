@@ -28,13 +28,13 @@ class Effort(NamedTuple):
 
 
 # Each diffusion's α, and k in ε = 1/(k·limit). The first is the paper's, and measures nearness.
-SCALES = ((0.1, 20), (0.02, 2), (0.3, 10))
+_SCALES = ((0.1, 20), (0.02, 2), (0.3, 10))
 _MOST_VISITS = 300_000_000  # of one diffusion
-_CHEAP_VISITS = 20_000  # where a diffusion takes fewer, there is time for twice the rungs
+_SMALL = 5_000  # edges; so few leave time for fine diffusions, more rungs and more block moves
 _SEED = 0  # the entry of the seed alone
 _MOST_RUNGS = 24
 _SWELL, _FLOOD, _FLOOD_ANYWHERE = 0.5, 0.02, 1e-6  # discounts on the price of volume
-_SQUEEZES, _SQUEEZE = 5, 0.59
+_SQUEEZES = ((0.59, 5), (0.84, 5), (0.37, 3))  # the share of the volume kept, and how many times
 _TINY = 32  # in a graph of so few nodes, nothing is far from the seed
 
 # On a large pair one pass is dear and a second start rarely gains. So a stage tries no further
@@ -42,9 +42,9 @@ _TINY = 32  # in a graph of so few nodes, nothing is far from the seed
 _ENOUGH = 4_000_000
 _MOST_SHRUNK = 20_000  # nodes; of a larger pair, the prefixes must do
 
-_RUNG, _SQUEEZED = Effort(20_000, 1.0), Effort(300_000, 5.0)
+_RUNG, _SQUEEZED = Effort(20_000, 1.0), Effort(250_000, 5.0)
 _START, _LAST = Effort(60_000, 5.0), Effort(400_000, 20.0)
-_START_ANYWHERE, _LAST_ANYWHERE = Effort(700_000, 10.0), Effort(2_500_000, 40.0)
+_LONG_START, _LONG_LAST = Effort(700_000, 10.0), Effort(2_500_000, 40.0)
 
 
 class Refined(NamedTuple):
@@ -68,6 +68,9 @@ class Search:
         self.limit = min(question.limit, self.graph.volume * (1 + ROUNDING))
         # Whoever allows half the graph asks for the best pair in it, however far that reaches.
         self.anywhere = self.limit >= self.graph.volume / 2
+        self.small = self.graph.edges <= _SMALL
+        gamma = self.graph.volume if self.small else question.gamma(None)
+        self.scales = [(alpha, 1 / fineness / gamma) for alpha, fineness in _SCALES]  # α and ε
         if scratch.board is None:
             scratch.board = new_board(self.graph.nodes, len(self.graph._cover.degrees))
         self.board = scratch.board
@@ -94,8 +97,7 @@ class Search:
 
     def _diffuse(self) -> None:
         graph = self.graph
-        for alpha, fineness in SCALES:
-            epsilon = 1 / fineness / self.limit
+        for alpha, epsilon in self.scales:
             diffusion = bounded_pagerank(graph, self.row, self.side, alpha, epsilon, _MOST_VISITS)
             self.diffusions.append(in_sweep_order(graph, diffusion))
             nodes, sides = nodes_and_sides(graph, self.diffusions[-1], self.side)
@@ -107,7 +109,7 @@ class Search:
         """Go up the caps below the limit, starting at each from the last pair and from a sweep."""
         chains, pair, swept = self.chains, _SEED, range(self.chains.size)
         alone = float(chains.volumes[_SEED])
-        step = 2**0.5 if self.diffusions[0].visits < _CHEAP_VISITS else 2.0
+        step = 2**0.5 if self.small else 2.0
         step = max(step, (self.limit / alone) ** (1 / _MOST_RUNGS))
         rungs, begun = [], self.work
         for cap in (self.limit / step**down for down in range(_MOST_RUNGS - 1, 0, -1)):
@@ -122,7 +124,8 @@ class Search:
     def _top(self, grown: int) -> int:
         """Try several starts at the limit, the most promising first, then work on the best."""
         chains, limit, begun = self.chains, self.limit, self.work
-        first, last = (_START_ANYWHERE, _LAST_ANYWHERE) if self.anywhere else (_START, _LAST)
+        long = self.anywhere or self.small
+        first, last = (_LONG_START, _LONG_LAST) if long else (_START, _LAST)
         starts = [(grown, _SWELL)] + [
             (chains.best(sweep, limit / 2) or chains.best(sweep) or _SEED, 1.0)
             for sweep in self.sweeps
@@ -138,14 +141,17 @@ class Search:
         if self.work - begun > 3 * _ENOUGH:
             return self.best() or _SEED
         if self.anywhere:
-            self._squeeze(max(wide, key=lambda pair: round(chains.volumes.item(pair) / limit, 11)))
+            widest = max(wide, key=lambda pair: round(chains.volumes.item(pair) / limit, 11))
+            for share, times in _SQUEEZES:
+                if self.work - begun < 3 * _ENOUGH:
+                    self._squeeze(widest, share, times)
         return self._refine(self.best() or _SEED, limit, last).kept
 
-    def _squeeze(self, pair: int) -> None:
+    def _squeeze(self, pair: int, share: float, times: int) -> None:
         """Shrink a wide pair by steps, letting each go again: its best core may be far away."""
         begun = self.work
-        for _ in range(_SQUEEZES):
-            cap = _SQUEEZE * float(self.chains.volumes[pair]) * (1 + ROUNDING)
+        for _ in range(times):
+            cap = share * float(self.chains.volumes[pair]) * (1 + ROUNDING)
             if cap > 1.001 * self.chains.volumes[_SEED] and self.work - begun < _ENOUGH:
                 pair = self._refine(pair, cap, _SQUEEZED, roams=True).whole
                 self._refine(pair, self.limit, _SQUEEZED)

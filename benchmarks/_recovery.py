@@ -56,7 +56,8 @@ def trials(make: Callable[..., Planted], graphs: int, seeds: int = 1) -> Iterato
     for _ in range(graphs):
         graph, left, right = model = make(rng=rng)
         volume = float(graph._out_degree[left].sum() + graph._in_degree[right].sum())
-        for seed in rng.integers(left.start, right.stop, seeds).tolist():
+        degrees = np.append(graph._out_degree[left], graph._in_degree[right])
+        for seed in (left.start + rng.choice(np.flatnonzero(degrees), seeds)).tolist():
             side: Side = "left" if seed in left else "right"
             yield Trial(model, graph, seed, side, volume, ROOM * volume)
 

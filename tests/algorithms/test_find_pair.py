@@ -52,12 +52,12 @@ def test_it_matches_brute_force_on_tiny_graphs(directed, weights, share, random_
 
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("weights", ["unit", "whole", "wild"])
-@pytest.mark.parametrize("share", [1, 0.1])
+@pytest.mark.parametrize(("nodes", "share"), [(80, 1), (80, 0.1), (700, 0.02)])
 def test_the_frontier_is_joined_and_beats_the_sweep(
-    directed, weights, share, random_graph, is_joined
+    directed, weights, nodes, share, random_graph, is_joined
 ):
-    for number in range(3):
-        graph = random_graph(number, 80, directed, 0.03, weights)
+    for number in range(2):
+        graph = random_graph(number, nodes, directed, 0.03, weights)
         limit = share * graph.volume
         pair = find_pair(graph, 0, max_volume=limit)
         assert all(is_joined(pair.at(pair.frontier, i)) for i in range(len(pair.frontier)))
@@ -129,7 +129,7 @@ def test_a_search_is_the_same_whatever_lies_far_away():
         matrix[39, 40] = 1
         return Graph.from_scipy(matrix + matrix.T)
 
-    small, large = (find_pair(with_tail(length), 0, max_volume=300) for length in (3000, 30_000))
+    small, large = (find_pair(with_tail(length), 0, max_volume=300) for length in (6000, 30_000))
     assert small == large
     assert (small.frontier.ratios == large.frontier.ratios).all()
 
