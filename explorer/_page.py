@@ -10,7 +10,7 @@ import panel as pn
 from bokeh.document import Document
 from panel.viewable import Viewable
 
-from . import _link
+from . import _link, _stalled_messages
 from ._jobs import Deliver
 from ._offer import Offer
 from ._state import State
@@ -26,6 +26,7 @@ def deliver_to(document: Document) -> Deliver:
 
     Panel drops the changes made while a browser is still building the page, so those wait.
     """
+    _stalled_messages.prevent()
     early: list[Callable[[], None]] = []
 
     def run(action: Callable[[], None]) -> None:
@@ -54,6 +55,7 @@ def page(offer: Offer) -> Viewable:
     }
     document: Document = pn.state.curdoc
     document.template = _TEMPLATE
+    _stalled_messages.prevent()
     return _lessons(link) if "lesson" in link else _explorer(document, offer, link)
 
 

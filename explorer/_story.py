@@ -129,7 +129,9 @@ def _group(dataset: Dataset, pair: Pair, rows: Rows) -> str:
     graph, words = pair.graph, dataset._wording
     seed = graph.index(pair.seed)
     named = [seed, *(row for row in rows[:2] if row != seed)] if seed in rows else list(rows[:2])
-    names = [f"{words.place} {n}" if n.isdigit() else n for n in map(graph._name, named)]
+    names = [
+        f"{words.place.capitalize()} {n}" if n.isdigit() else n for n in map(graph._name, named)
+    ]
     if len(rows) == 1:
         return names[0]
     if dataset.directed and seed not in rows and (len(rows) > 2 or "," in names[0]):

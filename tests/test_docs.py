@@ -15,6 +15,8 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FILES = {  # those that the examples call the reader's own
     "trade.csv": "exporter,importer,value,year\nPeru,Chile,3,2019\nChile,Brazil,4,2020\n"
     "Peru,Brazil,1,2020\nFrance,Peru,2,2020\n",
+    "flights.csv": "origin,destination,seats,passengers\nLIM,SCL,9,7\nSCL,GRU,8,5\n",
+    "airports.csv": "iata,latitude,longitude\nLIM,-12,-77.1\nSCL,-33.4,-70.8\nGRU,-23.4,-46.5\n",
 }
 
 
