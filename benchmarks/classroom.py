@@ -24,8 +24,10 @@ _EXPIRY = 25  # seconds in which the server drops the session of a closed tab
 
 
 async def _open_and_close(url: str, count: int) -> None:
-    for _ in range(count):
-        (await students.Student().open(url)).close()
+    for number in range(count):
+        tab = await students.Student().open(url + "&drawer=columns" * (number % 5 == 4))
+        await asyncio.sleep(0.1)
+        tab.close()
 
 
 def _memory(url: str, server: Any) -> list[int]:

@@ -60,7 +60,7 @@ class Model:
             graph.directed,
             Ties(ties.row, ties.col, ties.data),
             AsNetwork(np.concatenate(positions)),
-            period="no real period",
+            period="simulated",
             citation=_CITATION,
             mark="simulated",
             notes=(self.note,),

@@ -78,7 +78,7 @@ def load() -> Dataset:
         {},
         name="simulated-migration",
         title=TITLE,
-        period="no real period",
+        period="simulated",
         mark="simulated",
         citation="Simulated flows between real counties. They say nothing about real migration.",
         notes=(

@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from twosides.algorithms import Graph, InputError, Pair
-from twosides.datasets._catalogue import CATALOGUE
 
 from ._locator import Locator, locator_for
 from ._question import Question
@@ -27,23 +26,20 @@ class Answer:
     rival: Pair | None
 
 
-_shared_search = lru_cache(maxsize=48)(Question.search)
+search = lru_cache(maxsize=48)(Question.search)
 
 
-def search(question: Question) -> Pair:
-    # Only what every tab can open is cached: an upload must go when its tab does.
-    return _shared_search(question) if question.dataset.name in CATALOGUE else question.search()
-
-
-def answer(question: Question, rival_method: str | None) -> Answer:
+def answer(question: Question, rival_method: str | None, *, shared: bool) -> Answer:
     """A question with no pair is answered too: with its map, and the reason."""
     graph = found = rival = None
     problem = ""
+    # Only what every tab can open is cached: an upload must go when its tab does.
+    find = search if shared else Question.search
     try:
         graph = question.graph()
-        found = search(question)
+        found = find(question)
         if rival_method:
-            rival = search(replace(question, method=rival_method))
+            rival = find(replace(question, method=rival_method))
     except InputError as error:
         problem = "" if found else str(error)
     locator = locator_for(question.dataset._places(question.years if graph else None))

@@ -22,7 +22,7 @@ MOST_ROWS = 200
 class History:
     windows: Sequence[Years]
     ratios: NDArray[np.float64]  # NaN where the seed has no ties
-    ids: Sequence[Hashable]  # the seed, then the places that matter most to its pairs
+    ids: Sequence[Hashable]  # the seed, the leading places, then those that matter most
     names: Sequence[str]
     sides: NDArray[np.int8]  # for each place and window: 1 left, -1 right, 0 outside
     left_out: int
@@ -32,6 +32,7 @@ def history(
     question: Question,
     windows: Sequence[Years],
     target: float | None,
+    leading: Sequence[Hashable],
     searches: dict[Years, Pair | None],
     progress: Progress,
 ) -> History:
@@ -49,7 +50,10 @@ def history(
         members = pair._members()
         for node, weight in zip(members["id"], members["to_other_side"], strict=True):
             shares[node] += weight / pair.volume
-    ranked = sorted(shares, key=lambda node: (node != question.seed, -shares[node]))[:MOST_ROWS]
+    first = {question.seed: 0} | dict.fromkeys(
+        (node for node in leading if node != question.seed), 1
+    )
+    ranked = sorted(shares, key=lambda node: (first.get(node, 2), -shares[node]))[:MOST_ROWS]
     rows = {node: row for row, node in enumerate(ranked)}
     sides = np.zeros((len(rows), len(windows)), np.int8)
     for column, shown in enumerate(pairs):

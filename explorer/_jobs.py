@@ -5,6 +5,7 @@ from __future__ import annotations
 import logging
 import threading
 import time
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
@@ -52,8 +53,7 @@ class Jobs:
         self._lock = threading.Lock()
         self._current: dict[str, Job] = {}
         self._waiting: dict[str, Job] = {}
-        self._runners: dict[str, int] = {}
-        self._started: dict[str, float] = {}
+        self._runners: Counter[str] = Counter()
 
     def start(
         self,
@@ -71,12 +71,10 @@ class Jobs:
         self._show()
         with self._lock:
             self._waiting[key] = job
-            runners = self._runners.get(key, 0)
-            # Compiled code cannot be stopped, so at most two threads run for one key.
-            if runners == 0 or (runners == 1 and time.monotonic() - self._started[key] > _SLOW):
-                self._runners[key] = runners + 1
-                self._started[key] = time.monotonic()
-                threading.Thread(target=self._serve, args=(key,), daemon=True).start()
+            # A running thread takes the job next, unless its own is still going after a while.
+            runner = threading.Timer(_SLOW * bool(self._runners[key]), self._serve, (job,))
+        runner.daemon = True
+        runner.start()
 
     def cancel(self, key: str) -> None:
         if self._current.pop(key, None):
@@ -94,14 +92,19 @@ class Jobs:
             elif time.monotonic() > deadline:
                 return
 
-    def _serve(self, key: str) -> None:
+    def _serve(self, first: Job) -> None:
+        key = first.key
+        with self._lock:
+            # Compiled code cannot be stopped, so at most two threads run for one key.
+            if self._waiting.get(key) is not first or self._runners[key] == 2:
+                return
+            self._runners[key] += 1
         while True:
             with self._lock:
                 job = self._waiting.pop(key, None)
                 if job is None:
                     self._runners[key] -= 1
                     return
-                self._started[key] = time.monotonic()
             self._run(job)
             self._send(job, self._finish)
 

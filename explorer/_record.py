@@ -23,7 +23,7 @@ def subject(question: Question) -> str:
     """The data and its period."""
     period = _story.period(question)
     title = marked_title(question.dataset)
-    return title if period in title else f"{title}, {period}"
+    return title if period.lower() in title.lower() else f"{title}, {period}"
 
 
 def origin(dataset: Dataset) -> dict[str, Any]:

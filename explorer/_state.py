@@ -73,6 +73,7 @@ class State(param.Parameterized):
         self.offer = offer or Offer()
         self.jobs = Jobs(deliver, self._report)
         self._closers: list[Callable[[], object]] = []
+        self._answered: dict[str, Any] = {}  # the controls that the answer on show belongs to
         self._linked: dict[str, Any] = {}
         self.param.watch(self._ask, [*QUESTION, "rival"], onlychanged=True)
         self.param.watch(self._pick, ["target", "cut"])
@@ -100,6 +101,8 @@ class State(param.Parameterized):
         values = {name: _settings.read(name, value, self.dataset) for name, value in typed.items()}
         if values.get("method", self.method) != self.method:
             values.setdefault("rival", self.method)
+        elif values.get("seed", self.seed) != self.seed:
+            values.setdefault("rival", None)
         if values.get("rival", self.rival) == values.get("method", self.method):
             values["rival"] = None
         if "target" in values:
@@ -115,12 +118,12 @@ class State(param.Parameterized):
         self.jobs.start(key, label, work, done, lambda error: self.tell(str(error)))
 
     def cancel(self, key: str) -> None:
-        """Stop work. The controls go back to the question whose answer is on show."""
+        """Stop work, and go back to what it would have replaced."""
         self.jobs.cancel(key)
-        if key == "answer" and self.answer and self.answer.question.dataset is self.dataset:
-            asked = self.answer.question
-            rival = self.answer.rival_method
-            self.param.update(rival=rival, **{name: getattr(asked, name) for name in QUESTION})
+        if key == "answer":
+            self.param.update(**self._answered)
+        elif key.partition("-")[0] == self.drawer:
+            self.drawer = ""
 
     def settle(self, patience: float = math.inf) -> None:
         """Block until the answer belongs to the question, for at most so many seconds."""
@@ -184,10 +187,11 @@ class State(param.Parameterized):
 
     def _start_search(self) -> None:
         label = "Searching" if is_compiled() else "Compiling the search, once after an install"
-        work = partial(answer, self.question, self.rival)
+        work = partial(answer, self.question, self.rival, shared=self.key is not None)
         self.run("answer", label, lambda _: work(), self._accept)
 
     def _accept(self, new: Answer) -> None:
+        self._answered = {name: getattr(self, name) for name in ("key", "rival", *QUESTION)}
         linked, self._linked = self._linked, {}
         cut = linked.get("cut")
         if not cut and self.answer and self.answer.question == new.question:

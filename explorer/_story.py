@@ -20,6 +20,9 @@ def number(value: float) -> str:
 
 
 def percent(share: float) -> str:
+    """Only all is 100%, and only nothing is 0%."""
+    if 0.995 <= share < 1 - 1e-9:
+        return "over 99%"
     return f"{100 * share:.0f}%" if share >= 0.095 else f"{100 * share:.2g}%"
 
 
@@ -55,41 +58,46 @@ def headline(question: Question, pair: Pair) -> str:
 
 def meaning(question: Question, pair: Pair) -> str:
     """What the ratio means here, as a share."""
-    words, share = question.dataset._wording, f"{100 * (1 - pair.ratio):.0f}%"
+    words, share = question.dataset._wording, percent(1 - pair.ratio)
     if question.dataset.directed:
         sources, _ = side_names(question.dataset)
-        flow = {"net": "net flow", "relative": "imbalance"}.get(question.weighting or "", "flow")
+        net = "net " if question.weighting == "net" else ""
+        out, into = map(percent, _ties.flow_shares(pair))
         return (
-            f"Of all the {flow} out of these {sources.lower()} and into these destinations, "
-            f"{share} runs straight from the one group to the other."
+            f"The {net}flow between them is {out} of the {sources.lower()}’ {net}outflow and "
+            f"{into} of the destinations’ {net}inflow: {share} taken together."
         )
-    count = len(pair.left) + len(pair.right)
+    count = sum(map(len, pair._rows))
     what = "conflict" if words.kind == "conflict" else "tie weight"
+    rest = " The rest is with outsiders or within a side." if pair.ratio > 1e-9 else ""
     return (
-        f"{share} of the {what} of these {count:,} {words.places} is with the opposite side. "
-        + ("The rest is with outsiders or within a side." if pair.ratio >= 0.005 else "")
-    ).strip()
+        f"{share.capitalize()} of the {what} of these {count:,} {words.places} is with the "
+        f"opposite side.{rest}"
+    )
 
 
-def caveat(pair: Pair, picked: bool) -> str:
-    """Why this is not quite what the controls ask for."""
-    if picked:
-        return "Picked on the plot"
+def caveats(question: Question, pair: Pair) -> list[str]:
+    """Each way in which this is not quite what was asked for."""
+    found = []
     if pair.over_limit:
-        return "Over the size limit: no pair fits, so this is the seed with its best partner"
-    if pair.target is not None and not pair.target_met:
-        return f"Target {pair.target:g} not met: this is the tightest pair found"
-    return ""
+        found.append("Over the size limit: no pair fits, so this is the seed with its best partner")
+    elif pair.volume > question.size * pair.graph.volume * (1 + 1e-9):
+        found.append("Over the size limit")
+    if not pair.target_met:
+        tightest = pair.ratio <= pair.frontier.ratios[-1]
+        found.append(
+            f"Target {pair.target:g} not met" + ": this is the tightest pair found" * bool(tightest)
+        )
+    if (share := _ties.own_share(pair, pair.seed)) is None:
+        found.append("The seed is not in this pair")
+    elif _is_passenger(pair):
+        found.append(f"Only {percent(share)} of the seed’s ties cross")
+    return found
 
 
-def passenger(pair: Pair) -> str:
-    """A warning for a pair that is joined to its seed, but is not about it."""
-    share = _ties.own_share(pair, pair.seed)
-    if share is None:
-        return "The seed is not in this pair"
-    if share >= min(0.1, (1 - pair.ratio) / 2):
-        return ""
-    return f"Only {percent(share)} of the seed’s own ties cross"
+def _is_passenger(pair: Pair) -> bool:
+    """Whether the pair is joined to its seed, but is not about it."""
+    return (_ties.own_share(pair, pair.seed) or 0) < (1 - pair.ratio) / 3
 
 
 def differences(pair: Pair, rival: Pair) -> tuple[set[Hashable], set[Hashable], set[Hashable]]:
@@ -128,7 +136,8 @@ def _group(dataset: Dataset, pair: Pair, rows: Rows) -> str:
     """The seed or the heaviest member by name, and the rest by number."""
     graph, words = pair.graph, dataset._wording
     seed = graph.index(pair.seed)
-    named = [seed, *(row for row in rows[:2] if row != seed)] if seed in rows else list(rows[:2])
+    leads = seed in rows and not _is_passenger(pair)
+    named = [seed, *(row for row in rows[:2] if row != seed)] if leads else list(rows[:2])
     names = [
         f"{words.place.capitalize()} {n}" if n.isdigit() else n for n in map(graph._name, named)
     ]

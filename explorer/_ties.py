@@ -54,6 +54,13 @@ def totals(pair: Pair) -> tuple[float, float]:
     return float(pair._ranked[0][1].sum()), float(pair.graph._in[left][:, right].sum())
 
 
+def flow_shares(pair: Pair) -> tuple[float, float]:
+    """The flow from left to right, as a share of all that leaves L and of all that enters R."""
+    (left, right), flow = pair._rows, float(pair._ranked[0][1].sum())
+    out, into = pair.graph._out_degree[left].sum(), pair.graph._in_degree[right].sum()
+    return (flow / out, flow / into) if flow else (0.0, 0.0)
+
+
 def own_share(pair: Pair, member: Hashable) -> float | None:
     """The share of a member's weight that crosses to the other side. None for an outsider."""
     graph, row = pair.graph, pair.graph.index(member)

@@ -70,7 +70,7 @@ def _lines(question: Question, pair: Pair) -> list[str]:
         f"{_story.symbol(data)} = {pair.ratio:.4f}, volume {_story.number(pair.volume)} "
         f"({_story.percent(pair.volume / pair.graph.volume)} of the graph)"
         + ("" if pair.cut_imbalance is None else f", cut imbalance {pair.cut_imbalance:.2f}"),
-        *[f"{caveat}." for caveat in [_story.caveat(pair, picked=False)] if caveat],
+        *[f"{caveat}." for caveat in _story.caveats(question, pair)],
     ]
     for side, title in (("left", left), ("right", right)):
         names = [n for n, its in zip(members["name"], members["side"], strict=True) if its == side]

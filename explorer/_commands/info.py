@@ -5,7 +5,8 @@ from __future__ import annotations
 import json
 from argparse import ArgumentParser, Namespace
 
-from .. import _record, _values
+from .. import _record
+from .._question import Question
 from . import source, terminal
 
 
@@ -24,8 +25,7 @@ def run(options: Namespace) -> None:
         read = {"directed": graph.directed, "years": years, "weighting": weighting}
         print(json.dumps({**counts, **read, "notes": list(data.notes), **_record.origin(data)}))
         return
-    period = _values.span(years) if years else data.period
-    print(terminal.plain(", ".join(filter(None, [_record.marked_title(data), period]))))
+    print(terminal.plain(_record.subject(Question(data, "", years))))
     print(
         f"{graph.nodes:,} nodes, {graph.edges:,} {'directed' if graph.directed else 'undirected'} "
         f"edges, total weight {graph.total_weight:,.12g}",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import textwrap
+from pathlib import Path
 from typing import Any
 
 from .. import _record
@@ -30,6 +31,8 @@ def lines(view: Snapshot) -> str:
         loading = _call("load", repr(view.key))
     else:
         path, options = dataset._opened or (None, {})
+        if path and view.key == SERVED:  # visitors have no use for the server's folders
+            path = Path(path).name
         loading = _call("load", "your_data" if path is None else repr(path), **options)
     function, options = question.call(pair.graph)
     search = _call(function, "graph", repr(question.seed), target=pair.target, **options)
@@ -53,7 +56,7 @@ def lines(view: Snapshot) -> str:
             *([f"pair = pair.at({_SERIES[view.cut[0]]}, {view.cut[1]})"] if view.cut else []),
             "print(pair.to_frame())",
             "",
-            "# In a notebook, this shows the explorer:",
+            "# In a notebook, this opens the explorer on the same seed and sliders:",
             _call("Explorer", "data", **controls, method=question.method),
             "",
         ]

@@ -44,7 +44,7 @@ class Snapshot:
             self.cut and f"cut {self.cut[0]}-{self.cut[1]}",
             f"{_story.symbol(dataset)} = {pair.ratio:.3f}",
             f"volume {_story.number(pair.volume)}",
-            _story.caveat(pair, bool(self.cut)).lower(),
+            *map(str.lower, _story.caveats(question, pair)),
         ]
         return f"{_record.subject(question)}: {'; '.join(part for part in parts if part)}."
 

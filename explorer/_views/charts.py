@@ -43,7 +43,9 @@ def _render(picture: Any, name: str, height: int, **options: Any) -> Plot:
         "yaxis": None,
     }
     sized = _styled(picture, height=height, responsive=True, **{"xaxis": None, **bare, **options})
-    chart: Plot = hv.render(sized, backend="bokeh")
+    drawn = hv.renderer("bokeh").get_plot(sized)
+    drawn.document = None  # or the process's default document would keep the chart, and its tab
+    chart: Plot = drawn.state
     chart.update(name=name, background_fill_color=None, border_fill_color=None, context_menu=None)
     chart.update(outline_line_color=None, title=None, output_backend="canvas")
     chart.update(**{f"min_border_{side}": 0 for side in ("top", "bottom", "left", "right")})

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import weakref
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -81,15 +82,22 @@ class View(Component):
     def __init__(self, state: State, **params: Any) -> None:
         super().__init__(**params)
         self._state = state
+        self._draws: list[Callable[[], None]] = []
 
     def follow(self, draw: Callable[[], None], *names: str) -> None:
-        """Draw now, and whenever one of these parameters of the state changes."""
+        """Draw now, and whenever one of these parameters of the state changes.
+
+        The state holds the view weakly, so a notebook output that is cleared stops drawing.
+        """
+        self._draws.append(draw)
+        state, reference, number = self._state, weakref.ref(self), len(self._draws) - 1
 
         def redraw(*_: Any) -> None:
-            draw()
-            push_notebook(self)  # a notebook does not see changes to Bokeh models by itself
+            if (view := reference()) is not None:
+                view._draws[number]()
+                push_notebook(view)  # a notebook does not see changes to Bokeh models by itself
 
-        self._state.param.watch(redraw, list(names))
+        state.param.watch(redraw, list(names))
         draw()
 
     def refuse(self, message: str) -> None:

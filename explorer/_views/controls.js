@@ -45,7 +45,15 @@ export function render({model}) {
   })
 
   const typed = ["First year", "Last year"].map((label) =>
-    h("input", {type: "number", "aria-label": label, onchange: () => change({years: typed.map((t) => t.value).join("-")})}))
+    h("input", {
+      type: "number", "aria-label": label, onkeydown: (event) => event.key === "Enter" && sendTyped(),
+      // On the way from one box to the other, the window may be reversed.
+      onblur: (event) => !typed.includes(event.relatedTarget) && sendTyped(),
+    }))
+  const sendTyped = () => {
+    const years = typed.map((box) => box.value).join("-")
+    if (years !== view.years.join("-")) change({years})
+  }
   const ends = ["Window start", "Window end"].map((label, end) => slider(label, {}, (input) => {
     const other = ends[1 - end]
     if (ends[0].valueAsNumber > ends[1].valueAsNumber) other.value = input.value
@@ -53,11 +61,18 @@ export function render({model}) {
     showYears(years)
     drag({years})
   }))
-  const track = h(".window", {}, ends)
+  const track = h(".window", {onclick: (event) => {
+    if (event.target !== track) return
+    const [first, last] = view.covered
+    const year = Math.round(first + (last - first) * (event.offsetX - 16) / (track.clientWidth - 32))
+    const nearest = ends[Number(2 * year > ends[0].valueAsNumber + ends[1].valueAsNumber)]
+    nearest.value = year
+    nearest.dispatchEvent(new Event("input"))
+  }}, ends)
   const showYears = (years) => {
     const [first, last] = view.covered
     years.forEach((year, i) => {
-      if (!typed[i].matches(":focus") || view.notices) typed[i].value = year
+      if (!typed.some((box) => box.matches(":focus")) || view.notices || !typed[i].value) typed[i].value = year
       track.style.setProperty(`--end${i}`, (year - first) / (last - first))
     })
   }
@@ -73,10 +88,12 @@ export function render({model}) {
   }}, "Play")
   const steps = [["Earlier window", "‹", -1], ["Later window", "›", 1]].map(([label, text, direction]) =>
     h("button", {"aria-label": label, title: label, onclick: () => send("step", direction)}, text))
-  const time = field("time", "Time window", h(".row", {}, typed[0], "–", typed[1]),
-    h(".row", {}, h(".segmented", {}, steps[0], play, steps[1]), track))
   const period = h("p")
-  const fixed = field("period", "Period", null, period, h("p.muted.small.clip", {}, "This data has no time axis"))
+  const periodHint = h("p.muted.small.clip")
+  const more = [0, 1].map(() => h("button.link.small", {onclick: () => send("dialog", view.more_years)}, "More years…"))
+  const fixed = field("period", "Period", more[0], period, periodHint)
+  const time = field("time", "Time window", h(".row", {}, more[1], typed[0], "–", typed[1]),
+    h(".row", {}, h(".segmented", {}, steps[0], play, steps[1]), track))
 
   const side = segmented("Side", (side) => change({side}))
   const sideGroup = h(".row", {}, h("b", {}, "Seed is"), side)
@@ -99,6 +116,7 @@ export function render({model}) {
     showYears(view.years)
   }
   const send = connect(model, (next) => {
+    if (next.data !== view?.data) setPlaying(false)
     view = next
     root.classList.remove("waiting")
     targetLabel.textContent = `Tightness target (${view.directed ? "φ" : "β"})`
@@ -106,7 +124,8 @@ export function render({model}) {
     time.hidden = !view.covered
     fixed.hidden = !!view.covered
     period.textContent = view.period || "Not given"
-    if (!view.covered) setPlaying(false)
+    periodHint.textContent = view.years ? "The data has this one year" : "This data has no time axis"
+    for (const link of more) link.hidden = !view.more_years
     steps.forEach((button, i) => (button.disabled = !view.can_step[i]))
     sideGroup.hidden = !view.directed
     side.show(SIDES, view.side)

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+from twosides.datasets._downloads import DOWNLOADS
+
 from .. import _story, _windows
 from .._question import methods_for
 from .._state import QUESTION, State
@@ -33,7 +35,10 @@ class Controls(View):
         if dataset is None:
             return
         covered = dataset.years if dataset.years and dataset.years[0] < dataset.years[1] else None
+        yearly = state.offer.downloads and state.key in DOWNLOADS and DOWNLOADS[state.key].years
         self.present(
+            data=dataset.name,
+            more_years=f"download:{state.key}" if yearly else None,
             target=state.target,
             size=state.size,
             directed=dataset.directed,

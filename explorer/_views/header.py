@@ -16,7 +16,7 @@ class Header(View):
         super().__init__(state)
         self._page = page
         self._own: Any = None  # this tab's own file, which stays in the list
-        self.follow(self._draw, "dataset", "dialog", "theme", "system_dark", "notices")
+        self.follow(self._draw, "dataset", "dialog", "theme", "system_dark", "notices", "work")
 
     def on_data(self, key: str) -> None:
         state = self._state
@@ -62,5 +62,6 @@ class Header(View):
             uploads=offer.uploads,
             # A choice that came to nothing must put the list back as it was.
             dialog=state.dialog,
+            loading=any(key == "data" for key, _, _ in state.work),
             notices=len(state.notices),
         )

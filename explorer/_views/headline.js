@@ -7,13 +7,13 @@ export function render({model}) {
     fill(root,
       h(view.problem ? "h1.problem" : "h1.clip", {title: view.title}, view.title),
       h("p.muted.clip", {title: view.text}, view.text),
-      h(".facts.row.wrap", {},
+      h(".facts.row", {},
         view.mark && h("span.chip.warn.mark", {}, `${view.mark} data`),
         view.offer && h("button.link", {onclick: () => send("download", view.offer)}, "Download the real data…"),
         view.facts.map(([text, title]) => text && h("span.chip", {title}, text)),
-        view.caveat && h("span.chip.warn.caveat.row", {}, view.caveat,
-          view.picked && undo("Back to the target", {cut: null})),
-        view.comparison && h("span.chip.comparison.row", {}, view.comparison, undo("Stop comparing", {rival: null}))))
+        view.hint && h("span.chip.warn.picked.row", {}, view.hint, view.caveats && undo("Back to the target", {cut: null})),
+        view.caveats?.map((text) => h("span.chip.warn.caveat.clip", {title: text}, text)),
+        view.comparison && h("span.chip.comparison.row", {title: view.comparison}, h("span.clip", {}, view.comparison), undo("Stop comparing", {rival: null}))))
   })
   return root
 }

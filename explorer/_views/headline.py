@@ -50,10 +50,10 @@ class Headline(View):
         ]
         shown["facts"].append([_story.recovery(pair, dataset), "Against the planted pair"])
         if state.preview:
-            shown["caveat"] = "Preview: click to keep"
+            shown["hint"] = "Preview: click to keep"
         else:
-            shown["caveat"] = _story.caveat(pair, bool(state.cut)) or _story.passenger(pair)
-            shown["picked"] = bool(state.cut)
+            shown["caveats"] = _story.caveats(question, pair)
+            shown["hint"] = state.cut and "Picked on the plot"
             if state.answer.rival:
                 rival = state.answer.rival.retarget(state.target)
                 shown["comparison"] = _story.comparison(

@@ -22,6 +22,7 @@ from .._state import State
 from .component import CLICKS, View, script, styles
 from .map_figure import MOST_POINTS, MapFigure, put
 
+_MOST_OUTLINES = 400  # more would hide the map
 _FEW_EDGES = 4_000  # a network with more has its edges drawn by Datashader
 
 
@@ -100,6 +101,9 @@ class Map(View):
             self._look()
         self._figure.blank.show(locator, np.flatnonzero(~answer.has_data))
         seed = locator.numbers([answer.question.seed])
+        new = not np.array_equal(self._figure.seed.data["x"], locator.x[seed])
+        if new and len(seed) and seed[0] not in locator.within(self._figure.box):
+            self._look()
         put(self._figure.seed, x=locator.x[seed], y=locator.y[seed])
 
     def _draw_pair(self) -> None:
@@ -123,7 +127,8 @@ class Map(View):
         if pair is None or state.preview:
             return "", set()
         if rival := state.answer.rival:
-            return "Differs", set().union(*_story.differences(pair, rival.retarget(state.target)))
+            differing = set().union(*_story.differences(pair, rival.retarget(state.target)))
+            return "Differs", differing if len(differing) <= _MOST_OUTLINES else set()
         if state.answer.locator.geographic:
             return "", set()
         same = _story.planted(pair, state.answer.question.dataset)

@@ -107,7 +107,7 @@ class Layer:
 class MapFigure:
     def __init__(self) -> None:
         zoom = WheelZoomTool(maintain_focus=False)
-        self.chart = chart = bare_plot("map", min_border=0, lod_threshold=None)
+        self.chart = chart = bare_plot("map", min_border=1, lod_threshold=None)
         chart.add_tools(PanTool(), zoom)
         chart.toolbar.active_scroll = zoom
         self._packed = source("outlines", "x", "y")
@@ -236,5 +236,5 @@ class MapFigure:
         self._heads.update(fill_color=colours.ink, fill_alpha=0.85)
         self._star.update(fill_color=colours.ink, line_color=colours.paper)
         self._labels.update(
-            text_color=colours.ink, background_fill_color=colours.paper, background_fill_alpha=0.8
+            text_color=colours.ink, background_fill_color=colours.paper, background_fill_alpha=0.6
         )

@@ -3,6 +3,8 @@ export function render({model}) {
   const part = Object.fromEntries(model.get_child("parts").map((el, i) => [names[i], el]))
   const tabs = h("nav", {role: "tablist"})
   const drawer = h("section.card.drawer", {hidden: true}, h(".holder", {}, part.drawer))
+  const lost = h("p.lost.warn.row", {hidden: true, role: "alert"}, "The connection to the server is lost.",
+    h("button", {onclick: () => location.reload()}, "Reload this view"))
   const root = h(page ? ".explorer.page" : ".explorer", {},
     h(".grid", {},
       h("header", {}, part.header),
@@ -14,10 +16,19 @@ export function render({model}) {
         h("section.card.tabs", {}, tabs, h(".holder", {}, part.tab)),
         h("section.card.plot", {}, h(".holder", {}, part.sweep)),
         h("section.card.plot", {}, h(".holder", {}, part.curve)))),
-    h(".dialogs", {}, part.dialog, part.upload))
+    lost, h(".dialogs", {}, part.dialog, part.upload))
 
   // Browsers limit how often a page may rewrite its address.
-  const address = throttled((query) => history.replaceState(null, "", `?${query}`), 350)
+  let place = null
+  const address = throttled((query) => {
+    // Back returns to the previous seed or data set, not through every notch of a slider.
+    const now = ["data", "seed"].map((key) => new URLSearchParams(query).get(key)).join()
+    history[place && place !== now ? "pushState" : "replaceState"](null, "", `?${query}`)
+    place = now
+  }, 350)
+  if (page) addEventListener("popstate", () => location.reload())
+  model.document?.on_event("connection_lost", () => (lost.hidden = false))
+  model.document?.on_event("client_reconnected", () => (lost.hidden = true))
   const system = matchMedia("(prefers-color-scheme: dark)")
   const hostIsDark = () => (page ? system.matches : document.body.dataset.jpThemeLight === "false")
   const send = connect(model, (view) => {

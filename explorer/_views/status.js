@@ -9,7 +9,8 @@ export function render({model}) {
       h(".toast.busy.row", {}, h("span.grow"), h("progress"),
         h("button.link", {onclick: () => send("cancel", key)}, "Cancel")))
     view.work.forEach(([, label, share], i) => {
-      const [text, bar] = work.children[i].children
+      const [text, bar, cancel] = work.children[i].children
+      cancel.hidden = !view.cancellable
       text.textContent = `${label}…`
       if (share === null) bar.removeAttribute("value")
       else bar.value = share

@@ -12,7 +12,12 @@ class Status(View):
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self.follow(lambda: self.present(notices=state.notices, work=state.work), "notices", "work")
+        self.follow(self._draw, "notices", "work")
+
+    def _draw(self) -> None:
+        state = self._state
+        # Before the first answer there is nothing to go back to.
+        self.present(notices=state.notices, work=state.work, cancellable=bool(state.answer))
 
     def on_cancel(self, key: str) -> None:
         self._state.cancel(key)

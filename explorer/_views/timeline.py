@@ -46,12 +46,14 @@ class Timeline(Drawer):
         if self._searches[0] != question or not self._searches[1].keys() <= set(windows):
             self._searches = question, {}
         searches = self._searches[1]
+        heaviest = [rows[:3] for rows, _ in state.pair._ranked] if state.pair else []
+        leading = [state.pair.graph.labels[row] for rows in heaviest for row in rows]
         title = f"{question.dataset._name(question.seed)} through time"
 
         def work(progress: Progress) -> tuple[History, list[Any]]:
             from . import charts
 
-            found = history(question, windows, target, searches, progress)
+            found = history(question, windows, target, leading, searches, progress)
             return found, charts.timeline(found, _story.symbol(question.dataset), colours)
 
         def show(result: tuple[History, list[Any]]) -> None:

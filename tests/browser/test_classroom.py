@@ -36,29 +36,32 @@ def test_thirty_students_each_get_their_own_answers(server):
         assert f"F = {pair.ratio:.3f}" in [text for text, _ in result.answers[seed]["facts"]]
 
 
-def test_a_slow_query_blocks_nobody_and_can_be_cancelled(visit):
-    with serving() as own:
-        slow = visit(f"{own.url}?data=simulated-migration").ready()
-        before = slow.page.locator("h1").inner_text()
-        slow.page.get_by_role("tab", name="Where to click").click()
-        slow.press("Search from every seed")
-        expect(slow.page.locator(".toast.busy")).to_be_visible()
+def test_a_slow_query_blocks_nobody_and_can_be_cancelled(visit, server):
+    slow = visit(f"{server.url}?data=simulated-migration").ready()
+    before = slow.page.locator("h1").inner_text()
+    slow.page.get_by_role("tab", name="Where to click").click()
+    slow.press("Search from every seed")
+    expect(slow.page.locator(".toast.busy")).to_be_visible()
 
-        async def other():
-            student = await Student().open(f"{own.url}?data=wars&seed=Japan&years=1941-1945")
-            student.close()
-            return student.answers[0]["seed"]
+    async def other():
+        student = await Student().open(f"{server.url}?data=wars&seed=Japan&years=1941-1945")
+        student.close()
+        return student.answers[0]["seed"]
 
-        assert run(other()) == "740"
-        slow.page.locator(".toast.busy").get_by_text("Cancel").click()
-        assert slow.ready().page.locator("h1").inner_text() == before
+    assert run(other()) == "740"
+    slow.page.locator(".toast.busy").get_by_text("Cancel").click()
+    assert slow.ready().page.locator("h1").inner_text() == before
 
 
-def test_the_server_listens_on_loopback_and_stops_cleanly():
+def test_the_server_listens_on_loopback_and_stops_cleanly(visit):
     with serving() as own:
         sockets = psutil.Process(own.process.pid).net_connections()
         assert {s.laddr.ip for s in sockets if s.status == "LISTEN"} == {"127.0.0.1"}
+        tab = visit(f"{own.url}?data=wars").ready()
         own.process.send_signal(signal.SIGINT)
+        expect(tab.page.get_by_text("The connection to the server is lost")).to_be_visible()
+        tab.faults = [fault for fault in tab.faults if "WebSocket" not in fault]
+        tab.context.close()
         assert own.process.wait(60) == 0
         assert own.log().endswith("Stopped.\n")
         assert "Traceback" not in own.log()

@@ -121,3 +121,12 @@ def test_a_download_shows_terms_fails_clearly_and_then_opens_the_data(no_data, v
         tab.slide("Window end", 2014)
         expect(tab.page.locator("h1")).to_contain_text("500 people")
         mirror.shutdown()
+
+
+def test_back_returns_to_the_previous_seed(visit):
+    tab = visit("?data=wars&seed=Japan&years=1941-1945").ready("740")
+    tab.until(lambda: "v" in tab.link())
+    tab.click(locator_for(load("wars")._places((1941, 1945))), "2")
+    tab.until(lambda: tab.link()["seed"] == "2")
+    tab.page.go_back()
+    tab.ready("740")

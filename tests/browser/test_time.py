@@ -61,3 +61,13 @@ def test_the_irs_data_answers_a_click(visit, real_data):
     tab = visit("?data=irs&target=none").ready()
     tab.click(locator, "04013")
     tab.shows(find_pair(graph, "04013", max_volume=0.05 * graph.volume), locator)
+
+
+def test_a_later_window_can_be_typed_first_year_first(visit):
+    tab = visit("?data=wars&seed=USA&years=1900-1950").ready()
+    tab.page.get_by_label("First year").fill("1990")
+    tab.page.keyboard.press("Tab")
+    tab.page.keyboard.type("2005")
+    tab.page.keyboard.press("Enter")
+    expect(tab.page.locator(".facts")).to_contain_text("1990–2005")
+    expect(tab.page.locator(".notice")).to_have_count(0)

@@ -1,7 +1,9 @@
 """The state, with no browser. A queue stands in for the event loop."""
 
+import gc
 import queue
 import threading
+import weakref
 
 import numpy as np
 import pytest
@@ -154,3 +156,26 @@ def test_stepping_walks_one_series_of_windows_from_end_to_end(covered):
             walked.append(later)
         assert walked == windows
         assert len(windows) <= 45
+
+
+def test_a_quick_job_does_not_wait_for_an_outdated_slow_one():
+    loop, results, started, release = queue.Queue(), [], threading.Event(), threading.Event()
+    jobs = Jobs(loop.put, lambda _: None)
+    jobs.start("answer", "", lambda _: started.set() or release.wait(), results.append, print)
+    assert started.wait(60)
+    jobs.start("answer", "", lambda _: "quick", results.append, print)
+    loop.get(timeout=60)()
+    release.set()
+    assert results == ["quick"]
+
+
+def test_a_closed_tab_and_a_cleared_output_are_freed():
+    explorer = Explorer("wars", seed="USA")
+    explorer._state.change(drawer="columns")
+    view, state = weakref.ref(explorer.__panel__()), weakref.ref(explorer._state)
+    gc.collect()
+    assert view() is None
+    explorer.seed = "Japan"
+    del explorer
+    gc.collect()
+    assert state() is None
