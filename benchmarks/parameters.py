@@ -17,7 +17,7 @@ def main() -> None:
         _steps_of_lp(axes[0], axes[1])
         _harder_pairs(axes[2])
         _bounded_time(axes[3])
-        for each in axes:
+        for each in axes[1:]:  # the first shares the legend of the second
             each.legend(frameon=False, fontsize=8)
 
 
