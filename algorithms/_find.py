@@ -50,8 +50,11 @@ def find_pair(
         for search in searches:
             search.run()
 
-    # The sweep on show is the best one on the better side.
     better = min(searches, key=lambda search: search.chains.rank(search.best()))
+    for search in searches:
+        search.drop_passengers(spare=search.best() if search is better else None)
+
+    # The sweep on show is the best one on the better side.
     shown = int(
         np.argmin([better.chains.rank(better.chains.best(sweep)) for sweep in better.sweeps])
     )

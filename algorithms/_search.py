@@ -11,7 +11,7 @@ import numpy as np
 
 from ._board import new_board
 from ._chain import Chains
-from ._cover import Scratch
+from ._cover import RIGHT, Scratch
 from ._nearness import set_nearness, strike_out
 from ._pair import ROUNDING
 from ._push import Diffusion, bounded_pagerank
@@ -94,6 +94,29 @@ class Search:
 
     def best(self) -> int | None:
         return self.chains.best(range(self.chains.size))
+
+    def drop_passengers(self, spare: int | None) -> None:
+        """Strike out the refined pairs in which the seed only rides along, but for one entry.
+
+        A well-tied seed with one stray edge to a tight pair is joined to it, and near it. Such a
+        pair is about others, so the seed's own share across must be at least half the pair's.
+        """
+        chains, cover = self.chains, self.graph._cover
+        if self.graph.nodes <= _TINY or not chains.size:
+            return
+        row = self.row + cover.shift * (self.side == RIGHT)
+        edges = slice(cover.starts[row], cover.starts[row + 1])
+        neighbours, shares = cover.neighbours[edges], cover.weights[edges] / cover.degrees[row]
+        first = self.sweeps[-1].stop
+        refined = slice(first, chains.size)
+        nodes, ratios = chains.nodes[refined], chains.ratios[refined]
+        at = neighbours.searchsorted(nodes.view(np.uint32)).clip(max=len(neighbours) - 1)
+        crosses = (neighbours[at] == nodes) & (chains.sides[refined] != self.side)
+        total = np.cumsum(shares[at] * crosses)
+        rides = total - total[chains.heads[refined] - first] < (1 - ratios) / 2 - 1e-9
+        if spare is not None and spare >= first:
+            rides[spare - first] = False
+        ratios[rides] = 1.0
 
     def _diffuse(self) -> None:
         graph = self.graph

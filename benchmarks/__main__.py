@@ -19,6 +19,10 @@ STUDIES = [
     "migration",
     "speed",
     "scale",
+    "browser",
+    "classroom",
+    "reading",
+    "atlas",
 ]
 
 

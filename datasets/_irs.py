@@ -71,7 +71,7 @@ def load(paths: Sequence[Path]) -> Dataset:
         title=TITLE,
         notes=notes + ((f"There is no file for {gaps}.",) if gaps else ()) + dataset.notes,
         _defaults=Defaults(
-            seed="06075" if "06075" in dataset.ids else None, size=SIZE, target=_TARGET
+            seed="39035" if "39035" in dataset.ids else None, size=SIZE, target=_TARGET
         ),
     )
 

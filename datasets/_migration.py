@@ -101,7 +101,7 @@ def load(path: Path) -> Dataset:
             "Most of Virginia's cities, and Broomfield in Colorado, have no row of their own and "
             "are drawn as a part of a neighbour.",
         ),
-        _defaults=Defaults(seed="39035", size=SIZE, target=0.6),
+        _defaults=Defaults(seed="39035", size=SIZE, target=0.65),
     )
 
 

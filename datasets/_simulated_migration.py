@@ -86,7 +86,7 @@ def load() -> Dataset:
             f"Corridors are planted between the counties around these: {corridors}.",
         ),
         planted=(left, right),
-        _defaults=Defaults(seed=_CORRIDORS[0][0], size=SIZE, target=0.35),
+        _defaults=Defaults(seed=_CORRIDORS[0][0], size=SIZE, target=0.5),
     )
 
 

@@ -112,7 +112,7 @@ def test_a_download_shows_terms_fails_clearly_and_then_opens_the_data(no_data, v
             "y1_statefips,y1_countyfips,y2_statefips,y2_countyfips,y2_state,y2_countyname,n1,n2,agi"
         )
         for years, people in (("1415", 500), ("1516", 700)):
-            rows = f"39,35,39,153,OH,Summit,1,40,1\n6,75,6,1,CA,Alameda,1,{people},1\n"
+            rows = f"39,35,39,153,OH,Summit,1,{people},1\n6,75,6,1,CA,Alameda,1,40,1\n"
             (folder / f"countyoutflow{years}.csv").write_text(f"{head}\n{rows}")
         tab.press("Download")
         expect(dialog).to_be_hidden()

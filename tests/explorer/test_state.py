@@ -179,3 +179,10 @@ def test_a_closed_tab_and_a_cleared_output_are_freed():
     del explorer
     gc.collect()
     assert state() is None
+
+
+def test_a_great_power_gets_its_own_conflict_and_not_a_neighbours(real_data):
+    pair = Explorer("disputes", seed="USA", years=(1950, 1990)).pair
+    assert "816" in pair.right  # Vietnam
+    members = pair.to_frame().set_index("id")
+    assert members.to_other_side["2"] > members.elsewhere["2"] / 3
