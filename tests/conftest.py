@@ -1,11 +1,15 @@
 """Fixtures for real data, which lives outside the project and may be absent."""
 
 import os
+import signal
 from pathlib import Path
 
 import pytest
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+# A run in the background ignores Ctrl-C, and so would the servers that the tests stop with it.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def _folder(path, what):

@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import psutil
 import pytest
+from bokeh.util.token import generate_jwt_token
 from playwright.sync_api import expect
 from tornado.httpclient import HTTPClientError, HTTPRequest
 from tornado.websocket import websocket_connect
@@ -83,7 +84,9 @@ def test_a_port_in_use_gets_one_sentence():
 def test_sharing_names_the_origins_and_turns_off_uploads_and_downloads(no_data, visit):
     async def connect(url, origin):
         request = HTTPRequest(f"ws{url.removeprefix('http')}ws", headers={"Origin": origin})
-        (await websocket_connect(request, subprotocols=["bokeh", "none"])).close()
+        (
+            await websocket_connect(request, subprotocols=["bokeh", generate_jwt_token("tab")])
+        ).close()
 
     with serving("--share", "teacher.example") as own:
         port = own.url.rstrip("/").rpartition(":")[2]
