@@ -60,6 +60,7 @@ class Defaults:
     years: Years | None = None
     size: float = 1.0  # a share of the graph's volume
     target: float | None = None
+    side: Literal["left", "right"] | None = None
 
 
 @dataclass(frozen=True)

@@ -65,7 +65,11 @@ class Model:
             mark="simulated",
             notes=(self.note,),
             planted=([ids[node] for node in left], [ids[node] for node in right]),
-            _defaults=Defaults(ids[seed], size=min(float(_ROOM * volume / graph.volume), 1.0)),
+            _defaults=Defaults(
+                ids[seed],
+                size=min(float(_ROOM * volume / graph.volume), 1.0),
+                side="left" if graph.directed else None,
+            ),
         )
 
 

@@ -28,7 +28,7 @@ def query(state: State) -> str:
             if name == "years" and value is None:
                 continue
             if name in _ALWAYS or value != usual[name]:
-                pairs[name] = _text(value)
+                pairs[name] = "either" if name == "side" and value is None else _text(value)
     elif state.theme != "auto":
         pairs["theme"] = state.theme
     return urlencode(pairs)

@@ -109,10 +109,11 @@ def defaults(dataset: Dataset) -> dict[str, Any]:
     """The settings that a data set opens on, but for the seed."""
     given = dataset._defaults
     return {
-        **dict.fromkeys(["side", "rival", "alpha", "epsilon", "steps", "cut", "member"]),
+        **dict.fromkeys(["rival", "alpha", "epsilon", "steps", "cut", "member"]),
         "years": given.years or dataset.years,
         "target": given.target,
         "size": given.size,
+        "side": given.side,
         "method": "best",
         "weighting": dataset.weightings[0],
         "zoom": False,

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 
+import numpy as np
+from numpy.typing import NDArray
+
 from twosides.algorithms import Pair
 from twosides.algorithms._pair import Rows
 from twosides.datasets import Dataset
@@ -38,7 +41,7 @@ def side_names(dataset: Dataset) -> tuple[str, str]:
 
 def headline(question: Question, pair: Pair) -> str:
     dataset, words = question.dataset, question.dataset._wording
-    left, right = (_group(dataset, pair, rows) for rows, _ in pair._ranked)
+    left, right = (_group(dataset, pair, *side) for side in pair._ranked)
     if not dataset.directed:
         tied = "are tied to" if len(pair.left) > 1 else "is tied to"
         return f"{left} {'clashed with' if words.kind == 'conflict' else tied} {right}"
@@ -132,7 +135,7 @@ def period(question: Question) -> str:
     return _values.span(question.years) if question.years else question.dataset.period
 
 
-def _group(dataset: Dataset, pair: Pair, rows: Rows) -> str:
+def _group(dataset: Dataset, pair: Pair, rows: Rows, across: NDArray[np.float64]) -> str:
     """The seed or the heaviest member by name, and the rest by number."""
     graph, words = pair.graph, dataset._wording
     seed = graph.index(pair.seed)
@@ -146,8 +149,10 @@ def _group(dataset: Dataset, pair: Pair, rows: Rows) -> str:
     if dataset.directed and seed not in rows and (len(rows) > 2 or "," in names[0]):
         return f"{len(rows):,} {words.places}"
     first = f"{names[0]}," if "," in names[0] else names[0]
-    rest = names[1] if len(rows) == 2 else f"{len(rows) - 1:,} other {words.places}"
-    return f"{first} and {rest}"
+    if len(rows) > 2:
+        return f"{first} and {len(rows) - 1:,} other {words.places}"
+    slight = named[1] == rows[1] and across[1] < 0.05 * across[0]
+    return f"{first} and {f'1 other {words.place}' if slight else names[1]}"
 
 
 def _round(value: float) -> str:

@@ -40,7 +40,7 @@ def lines(view: Snapshot) -> str:
     if len(dataset.weightings) > 1:
         window["weighting"] = question.weighting
     controls = {"seed": question.seed, **window, "target": pair.target, "size": question.size}
-    controls |= {"side": question.side} if question.side else {}
+    controls |= {"side": question.side} if dataset.directed else {}
     return "\n".join(
         [
             # Imports come first: Python reads an encoding from a comment on the first two lines.

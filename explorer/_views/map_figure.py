@@ -206,7 +206,7 @@ class MapFigure:
                 lines.data = {"x": x, "y": y}
         count = len(locator.ids) if len(locator.ids) <= MOST_POINTS else locator.shape_count
         self.base.show(locator, np.arange(count), locator.names)
-        growths = (0, 0, 1, min(3, point_size / 3), min(7, point_size), 7)
+        growths = (0, 0, 1, min(3, 1 + point_size / 4), min(7, point_size), 7)
         for renderer, growth in zip(self._points, growths, strict=True):
             renderer.glyph.size = point_size + growth
         for layer in (self.base, self.members):  # a rim would wash out a tiny point
