@@ -5,6 +5,7 @@ from __future__ import annotations
 import asyncio
 import atexit
 import weakref
+from functools import partial
 from typing import Any
 
 import panel as pn
@@ -16,9 +17,9 @@ from twosides.datasets import Dataset, load
 from twosides.datasets._catalogue import CATALOGUE
 
 from . import _settings
+from ._delivery import deliver
 from ._jobs import Deliver
 from ._offer import Offer
-from ._page import deliver_to
 from ._state import State
 from ._views.component import View
 from ._views.map import Map
@@ -42,7 +43,7 @@ def _deliverer() -> Deliver | None:
     """Background work needs an event loop to come back to. A plain script has none."""
     document = pn.state.curdoc
     if document is not None and document.session_context is not None:
-        return deliver_to(document)
+        return partial(deliver, document)
     try:
         return asyncio.get_running_loop().call_soon_threadsafe
     except RuntimeError:

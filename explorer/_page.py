@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +10,8 @@ import panel as pn
 from bokeh.document import Document
 from panel.viewable import Viewable
 
-from . import _link, _stalled_messages
-from ._jobs import Deliver
+from . import _link
+from ._delivery import deliver
 from ._offer import Offer
 from ._state import State
 from ._views.shell import Shell
@@ -21,33 +21,6 @@ _TEMPLATE = Path(__file__).with_name("page.html").read_text(encoding="utf-8")
 _FIRST_ANSWER = 0.15
 
 
-def deliver_to(document: Document) -> Deliver:
-    """Runs a function under the document's lock, and sends its changes together.
-
-    Panel drops the changes made while a browser is still building the page, so those wait.
-    """
-    _stalled_messages.prevent()
-    early: list[Callable[[], None]] = []
-
-    def run(action: Callable[[], None]) -> None:
-        if not pn.state.loaded:
-            early.append(action)
-            return
-        with pn.io.hold(document):
-            action()
-
-    def deliver(action: Callable[[], None]) -> None:
-        if document.session_context is not None:  # else the tab has closed
-            document.add_next_tick_callback(lambda: run(action))
-
-    def catch_up() -> None:
-        while early:
-            deliver(early.pop(0))
-
-    pn.state.onload(catch_up)
-    return deliver
-
-
 def page(offer: Offer) -> Viewable:
     """The lesson, or a new exploration on the view, that the tab's address holds."""
     link = {
@@ -55,7 +28,6 @@ def page(offer: Offer) -> Viewable:
     }
     document: Document = pn.state.curdoc
     document.template = _TEMPLATE
-    _stalled_messages.prevent()
     return _lessons(link) if "lesson" in link else _explorer(document, offer, link)
 
 
@@ -66,7 +38,7 @@ def _lessons(link: dict[str, str]) -> Viewable:
 
 
 def _explorer(document: Document, offer: Offer, link: dict[str, str]) -> Viewable:
-    state = State(offer, deliver_to(document))
+    state = State(offer, partial(deliver, document))
 
     def close(_: Any) -> None:
         state.close()

@@ -14,6 +14,7 @@ from bokeh.events import DoubleTap, PressUp, Tap
 from panel.custom import JSComponent
 from panel.io.notebook import push_notebook
 
+from .._delivery import deliver
 from .._jobs import as_input_error
 from .._palette import LEFT, RIGHT
 from .._state import State
@@ -63,8 +64,8 @@ class Component(JSComponent):
 
     def _handle_msg(self, data: Any) -> None:
         document = pn.state.curdoc
-        if document and document.session_context and not pn.state.loaded:
-            pn.state.onload(lambda: self._act(data))  # Panel would drop what the action changes
+        if document and document.session_context:
+            deliver(document, lambda: self._act(data))  # Panel does not always hold the lock here
         else:
             self._act(data)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from importlib import import_module
+from collections.abc import Callable
 from typing import Any
 
 import panel as pn
@@ -10,24 +10,34 @@ from panel.custom import Children
 
 from .. import _link
 from .._state import State
+from .about import About
+from .atlas import AtlasTab
+from .columns import Columns
 from .component import View, script, styles
 from .controls import Controls
+from .download import DownloadDialog
+from .export import ExportDialog
 from .header import Header
 from .headline import Headline
 from .map import Map
+from .members import Members
 from .plots import CurvePlot, SweepPlot
 from .status import Status
+from .timeline import Timeline
+from .tours import Tours
 from .upload import Upload
 
-# Each names a view in this package as "module.Class". It is imported when first opened.
-TABS = {
-    "members": ("Members", "members.Members"),
-    "atlas": ("Where to click", "atlas.AtlasTab"),
-    "tours": ("Tours", "tours.Tours"),
-    "data": ("Data", "about.About"),
+Build = Callable[[State], View]
+
+# A page knows only the components whose classes exist when it loads, so none is imported lazily.
+TABS: dict[str, tuple[str, Build]] = {
+    "members": ("Members", Members),
+    "atlas": ("Where to click", AtlasTab),
+    "tours": ("Tours", Tours),
+    "data": ("Data", About),
 }
-DRAWERS = {"timeline": "timeline.Timeline", "columns": "columns.Columns"}
-DIALOGS = {"download": "download.DownloadDialog", "export": "export.ExportDialog"}
+DRAWERS: dict[str, Build] = {"timeline": Timeline, "columns": Columns}
+DIALOGS: dict[str, Build] = {"download": DownloadDialog, "export": ExportDialog}
 
 
 class Shell(View):
@@ -40,7 +50,7 @@ class Shell(View):
 
     def __init__(self, state: State, *, page: bool) -> None:
         self._page = page
-        self._built: dict[str, View] = {}
+        self._built: dict[Build, View] = {}
         self._slots = {
             name: pn.Column(margin=0, sizing_mode="stretch_both")
             for name in ("tab", "drawer", "dialog")
@@ -71,14 +81,13 @@ class Shell(View):
             "drawer": DRAWERS.get(state.drawer),
             "dialog": DIALOGS.get(dialog),
         }
-        for slot, name in wanted.items():
-            if name is None:
+        for slot, build in wanted.items():
+            if build is None:
                 continue
-            if name not in self._built:
-                module, _, view = name.partition(".")
-                self._built[name] = getattr(import_module(f".{module}", __package__), view)(state)
-            if self._slots[slot].objects != [self._built[name]]:
-                self._slots[slot].objects = [self._built[name]]
+            if build not in self._built:
+                self._built[build] = build(state)
+            if self._slots[slot].objects != [self._built[build]]:
+                self._slots[slot].objects = [self._built[build]]
 
     def _draw(self) -> None:
         state = self._state

@@ -84,8 +84,8 @@ def test_all_flows_are_drawn_again_for_a_zoom_to_the_pair_and_back(visit):
 
     tab.page.get_by_label("All ties").check()
     tab.until(drawn)
-    tab.page.get_by_title("Zoom to the pair").click()
-    tab.until(lambda: np.ptp(tab.ranges("map")[::2]) < np.ptp(whole[::2]) / 3)
+    tab.press("Zoom to pair")
+    tab.until(lambda: np.ptp(tab.ranges("map")[::2]) < 0.9 * np.ptp(whole[::2]))
     tab.until(drawn)
     tab.press("Whole map")
     tab.until(lambda: tab.ranges("map") == pytest.approx(whole))
@@ -162,3 +162,13 @@ def test_the_map_shows_the_last_of_twenty_quick_clicks(visit):
     tab.ready(seeds[-1])
     tab.page.wait_for_timeout(500)
     tab.ready(seeds[-1]).shows(find_pair(graph, seeds[-1], max_volume=0.05 * graph.volume), locator)
+
+
+def test_a_small_pair_gets_a_close_up_that_zooms_to_it(visit):
+    tab = visit("?data=wars&seed=Israel&years=1960-1980&target=0.5").ready()
+    pair = find_pair(load("wars").graph((1960, 1980)), "666", 0.5)
+    close_up, whole = tab.page.get_by_title("Zoom to the pair"), tab.ranges("map")
+    expect(close_up.locator("path.right")).to_have_count(len(pair.right))
+    close_up.click()
+    tab.until(lambda: np.ptp(tab.ranges("map")[::2]) < np.ptp(whole[::2]) / 3)
+    expect(close_up).to_be_hidden()
