@@ -2,7 +2,6 @@
 
 import os
 import re
-import signal
 import subprocess
 import sys
 import tempfile
@@ -51,7 +50,7 @@ def running(command, address, env=None, cwd=None):
             url = until(announced, "the server")[0]
             yield SimpleNamespace(url=url, process=process, log=log.read_text)
         finally:
-            process.send_signal(signal.SIGINT)
+            process.terminate()
             try:
                 process.wait(20)
             finally:
