@@ -2,12 +2,33 @@
 
 from __future__ import annotations
 
+import asyncio
 from collections.abc import Callable
-from functools import cache
+from contextlib import suppress
+from functools import cache, partial
 from typing import Any
 
 import panel as pn
 from bokeh.document import Document
+
+from ._jobs import Deliver
+
+
+def deliverer(document: Document | None) -> Deliver | None:
+    """The way back from a worker thread to this event loop. A plain script has none."""
+    try:
+        loop = asyncio.get_running_loop()
+    except RuntimeError:
+        return None
+    served = document is not None and document.session_context is not None
+
+    def from_any_thread(action: Callable[[], None]) -> None:
+        # A callback that another thread adds to a document is lost if Panel is just then
+        # emptying the document's held events. So the loop's own thread adds it.
+        with suppress(RuntimeError):  # the loop has closed
+            loop.call_soon_threadsafe(partial(deliver, document, action) if served else action)
+
+    return from_any_thread
 
 
 def deliver(document: Document, action: Callable[[], None]) -> None:

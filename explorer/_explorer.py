@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import asyncio
 import atexit
 import weakref
-from functools import partial
 from typing import Any
 
 import panel as pn
@@ -17,8 +15,7 @@ from twosides.datasets import Dataset, load
 from twosides.datasets._catalogue import CATALOGUE
 
 from . import _settings
-from ._delivery import deliver
-from ._jobs import Deliver
+from ._delivery import deliverer
 from ._offer import Offer
 from ._state import State
 from ._views.component import View
@@ -37,17 +34,6 @@ def _control(name: str, doc: str) -> Any:
         self._state.settle()
 
     return property(lambda self: getattr(self._state, name), set_value, doc=doc)
-
-
-def _deliverer() -> Deliver | None:
-    """Background work needs an event loop to come back to. A plain script has none."""
-    document = pn.state.curdoc
-    if document is not None and document.session_context is not None:
-        return partial(deliver, document)
-    try:
-        return asyncio.get_running_loop().call_soon_threadsafe
-    except RuntimeError:
-        return None
 
 
 def _close(reference: weakref.ref[State]) -> None:
@@ -100,7 +86,7 @@ class Explorer(Viewer):
         given = {name: value for name, value in controls.items() if value is not _UNSET}
         for name, value in given.items():
             _settings.read(name, value, dataset)
-        self._state = State(deliver=_deliverer())
+        self._state = State(deliver=deliverer(pn.state.curdoc))
         atexit.register(_close, weakref.ref(self._state))
         self._state.param.watch(self._mirror, "pair")
         named = isinstance(source, str) and source in CATALOGUE

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +10,7 @@ from bokeh.document import Document
 from panel.viewable import Viewable
 
 from . import _link
-from ._delivery import deliver
+from ._delivery import deliverer
 from ._offer import Offer
 from ._state import State
 from ._views.shell import Shell
@@ -38,7 +37,7 @@ def _lessons(link: dict[str, str]) -> Viewable:
 
 
 def _explorer(document: Document, offer: Offer, link: dict[str, str]) -> Viewable:
-    state = State(offer, partial(deliver, document))
+    state = State(offer, deliverer(document))
 
     def close(_: Any) -> None:
         state.close()

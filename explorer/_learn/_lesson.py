@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+import panel as pn
 from panel.viewable import Viewer
 
 from twosides.algorithms import InputError
 
-from .._explorer import _deliverer
+from .._delivery import deliverer
 from .._views.notebook import prepare_notebook
 from ._course import TOPICS, VERSION, Course
 from .board import Board
@@ -19,7 +20,7 @@ _FIRST_STEP = 0.15  # seconds; steps this quick come with the page, and slower o
 
 def learn_page(link: Mapping[str, str]) -> Board:
     """The Learn page, at the lesson and step that the query of its address holds."""
-    course = Course(_deliverer())
+    course = Course(deliverer(pn.state.curdoc))
     key, first = link.get("lesson", ""), next(iter(TOPICS))
     course.open(key if key in TOPICS else first, link)
     if key not in TOPICS:
@@ -42,7 +43,7 @@ class Lesson(Viewer):
 
     def __init__(self, name: str = "two-sides", *, theme: str = "auto") -> None:
         super().__init__()
-        self._course = Course(_deliverer())
+        self._course = Course(deliverer(pn.state.curdoc))
         self._course.open(name, {"theme": theme})
         self._course.settle()
         if self._course.notices:
