@@ -15,7 +15,7 @@ CELLS = [
     "from twosides.explorer import Explorer\n"
     'one = Explorer("wars", seed="Japan", years=(1941, 1945), target=0.5)\n'
     "one",
-    "print('seed:', one.seed, 'with', sorted(one.pair.right))",
+    "f'seed: {one.seed} with {sorted(one.pair.right)}'",
     'one.years = (1960, 1999)\none.seed = "India"\none.pair',
     'other = Explorer("wars", seed="Peru", years=(1870, 1900), target=0.5)\npn.Row(one, other)',
     "other.map",
