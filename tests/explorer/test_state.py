@@ -4,6 +4,7 @@ import gc
 import queue
 import threading
 import weakref
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -170,7 +171,9 @@ def test_a_quick_job_does_not_wait_for_an_outdated_slow_one():
 
 
 def test_a_closed_tab_and_a_cleared_output_are_freed():
-    explorer = Explorer("wars", seed="USA")
+    # Made away from any event loop, such as Playwright's, it runs its jobs at once.
+    with ThreadPoolExecutor(1) as thread:
+        explorer = thread.submit(Explorer, "wars", seed="USA").result()
     explorer._state.change(drawer="columns")
     view, state = weakref.ref(explorer.__panel__()), weakref.ref(explorer._state)
     gc.collect()
