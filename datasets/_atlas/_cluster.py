@@ -75,15 +75,20 @@ class Cluster:
         ours: Future[list[Found]] = Future()
         ours.set_running_or_notify_cancel()  # closing the client is what drops the task
 
+        def submit() -> None:
+            task = self.client.submit(_run, self.holder, _search.CODE, rows, pure=False)
+            task.add_done_callback(fetch)
+
         def fetch(task: Any) -> None:
             try:
-                ours.set_result(task.result())
+                try:
+                    ours.set_result(task.result(timeout=PATIENCE))
+                except TimeoutError:  # its worker may have died holding the result
+                    submit()
             except BaseException as error:
                 ours.set_exception(error)
 
-        self.client.submit(_run, self.holder, _search.CODE, rows, pure=False).add_done_callback(
-            fetch
-        )
+        submit()
         return ours
 
     def _room(self) -> int:
