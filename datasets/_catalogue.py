@@ -9,7 +9,7 @@ from typing import Any
 
 from twosides.algorithms import InputError
 
-from . import _disputes, _irs, _migration, _planted, _simulated_migration, _wars
+from . import _disputes, _irs, _migration, _planted, _refugees, _simulated_migration, _wars
 from ._dataset import Dataset
 from ._downloads import DOWNLOADS, Download
 from ._folders import stamp
@@ -69,6 +69,7 @@ CATALOGUE: dict[str, Entry] = {
     "wars": Entry(_wars.TITLE, lambda _: _wars.load()),
     "migration": Entry(_migration.TITLE, lambda f: _migration.load(f[0]), DOWNLOADS["migration"]),
     "irs": Entry(_irs.TITLE, _irs.load, DOWNLOADS["irs"]),
+    "refugees": Entry(_refugees.TITLE, lambda f: _refugees.load(f[0]), DOWNLOADS["refugees"]),
     "simulated-migration": Entry(_simulated_migration.TITLE, lambda _: _simulated_migration.load()),
     **{model.name: _model_entry(model) for model in _planted.MODELS},
 }

@@ -47,7 +47,7 @@ class Ties:
 class Wording:
     """The words that a sentence about this data needs."""
 
-    kind: Literal["conflict", "migration", "ties"] = "ties"
+    kind: Literal["conflict", "migration", "flight", "ties"] = "ties"
     place: str = "node"
     places: str = "nodes"
     unit: str = "weight"

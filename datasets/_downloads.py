@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 
 from twosides.algorithms import InputError
 
-from . import _disputes, _irs, _migration
+from . import _disputes, _irs, _migration, _refugees
 from ._dataset import Progress, Years, check_years
 from ._folders import cache_folder, find_files
 from ._locators import CSHAPES_FILE
@@ -23,6 +23,8 @@ ADDRESSES = {
     "migration": "https://raw.githubusercontent.com/SherylHYX/DIGRAC_Directed_Clustering/"
     "a46b6383d6c2594515f7aec17d83fd20047636c0/data/migration_no_norm/adj.npz",
     "irs": "https://www.irs.gov/pub/irs-soi/{file}",
+    "refugees": "https://raw.githubusercontent.com/PopulationStatistics/refugees/"
+    "0c16a6d0c2f37d8578f9b9e3d1e4459efe850398/data/flows.rda",
     "cshapes": "https://raw.githubusercontent.com/cran/cshapes/"
     "54840534d9a82cfd01caf1021f85933e701e8318/inst/extdata/cshapes_2_cow.topojson.xz",
 }
@@ -106,6 +108,15 @@ DOWNLOADS = {
             _irs.PATTERN,
             columns=_irs.COLUMNS,
             years=(2011, 2022),
+        ),
+        Download(
+            "refugees",
+            "People forced to flee from one country to another, 1962–2025",
+            "UNHCR publishes it under CC BY 4.0, which asks you to cite it.",
+            _refugees.CITATION,
+            "refugees",
+            "flows.rda",
+            sha256="d333f00d52f916341e5e9ce69d632906a40b207f35325c7ed7f4b39a87748aa8",
         ),
         Download(
             "cshapes",
