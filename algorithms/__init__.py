@@ -11,6 +11,7 @@ from ._li_peng import li_peng
 from ._literal import approximate_pagerank_dc, dcpush, double_cover, simplify, sweep_curve
 from ._loc_bipart import loc_bipart_dc
 from ._measures import conductance, cut_imbalance, ratio
+from ._natural import natural_pair
 from ._pair import Pair
 from ._scores import adjusted_rand_index, misclassified_ratio
 
@@ -33,6 +34,7 @@ __all__ = [
     "li_peng",
     "loc_bipart_dc",
     "misclassified_ratio",
+    "natural_pair",
     "ratio",
     "simplify",
     "sweep_curve",

@@ -31,7 +31,7 @@ _KERNELS: list[Any] = []
 def _fingerprint() -> str:
     """A hash of Numba's version and of every file that holds compiled code or its constants."""
     digest = hashlib.sha256(numba.__version__.encode())
-    for path in sorted(Path(__file__).parent.glob("*.py")):
+    for path in sorted(Path(__file__).parent.rglob("*.py")):
         source = path.read_bytes()
         if b"@kernel" in source or b"@subroutine" in source:
             digest.update(source)
@@ -129,9 +129,10 @@ def _is_cached(compiled: Any) -> bool:
 
 def warm_up() -> None:
     """Compile every kernel, or load it from the cache, by searching a tiny graph."""
-    from . import Graph, evo_cut_directed, find_pair, li_peng
+    from . import Graph, evo_cut_directed, find_pair, li_peng, natural_pair
 
     triangle = [[0, 2, 1], [2, 0, 1], [1, 1, 0]]
+    natural_pair(Graph.from_scipy(triangle), 0)
     find_pair(Graph.from_scipy(triangle), 0)
     li_peng(Graph.from_scipy(triangle), 0)
     evo_cut_directed(Graph.from_scipy(triangle, directed=True), 0)

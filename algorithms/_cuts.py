@@ -112,19 +112,19 @@ def _in_part(parts: Sequence[Recipe], starts: Rows, index: int) -> tuple[Rows, R
 
 def frontier_of(cuts: Cuts, limit: float) -> Cuts:
     """The entries within the limit that beat every smaller one. It may be empty."""
-    return select(cuts, frontier_entries(cuts, limit))
+    return select(cuts, frontier_entries(cuts.volumes, cuts.ratios, limit))
 
 
-def frontier_entries(cuts: Cuts, limit: float) -> Rows:
-    entries = np.flatnonzero((cuts.volumes <= limit) & (cuts.ratios < 1))
-    entries = entries[np.argsort(cuts.volumes[entries], kind="stable")]
+def frontier_entries(volumes: Floats, ratios: Floats, limit: float) -> Rows:
+    entries = np.flatnonzero((volumes <= limit) & (ratios < 1))
+    entries = entries[np.argsort(volumes[entries], kind="stable")]
     # Volumes that differ only by rounding are one volume, whose entries keep their given order.
-    volumes = cuts.volumes[entries]
+    volumes = volumes[entries]
     step = np.cumsum(np.diff(volumes, prepend=0.0) > ROUNDING * volumes)
     if len(step) and step[-1] < len(step):
         order = np.lexsort((entries, step))
         entries, step = entries[order], step[order]
-    ratios = cuts.ratios[entries]
+    ratios = ratios[entries]
     better = ratios < np.minimum.accumulate(np.concatenate([[2.0], ratios[:-1]])) - ROUNDING
     entries, step = entries[better], step[better]
     return entries[np.diff(step, append=-1) != 0]

@@ -32,6 +32,7 @@ class Cuts:
     volumes: NDArray[np.float64]
     ratios: NDArray[np.float64]
     _rows: Callable[[int], tuple[Rows, Rows]]  # the graph rows in L and in R of entry i
+    _untargeted: int = -1  # in a frontier, the answer when there is no target
 
     def __len__(self) -> int:
         return len(self.volumes)
@@ -39,7 +40,7 @@ class Cuts:
     def _first_within(self, target: float | None) -> int:
         """In a frontier, the smallest entry that meets the target, or else the best."""
         if target is None:
-            return len(self) - 1
+            return self._untargeted % len(self)
         return bisect_left(
             range(len(self) - 1), True, key=lambda i: self.ratios[i] <= target + ROUNDING
         )

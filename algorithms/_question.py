@@ -64,7 +64,12 @@ class Question:
         self, method: str, parameters: dict[str, Any], candidates: Cuts, sweep: Cuts, curve: Curve
     ) -> Pair:
         """The pair that the target picks from the frontier of `candidates`."""
-        frontier = frontier_of(candidates, self.limit)
+        return self.pick(method, parameters, frontier_of(candidates, self.limit), sweep, curve)
+
+    def pick(
+        self, method: str, parameters: dict[str, Any], frontier: Cuts, sweep: Cuts, curve: Curve
+    ) -> Pair:
+        """The pair that the target picks from a frontier, which is empty if nothing fits."""
         if not len(frontier):
             frontier = self.with_partner()
         return Pair(

@@ -127,7 +127,8 @@ class Search:
         that only add a tie or two.
         """
         graph, chains, board = self.graph, self.chains, self.board
-        entries = frontier_entries(chains.cuts(), self.limit)
+        cuts = chains.cuts()
+        entries = frontier_entries(cuts.volumes, cuts.ratios, self.limit)
         drops = -np.diff(chains.ratios[entries], prepend=1.0)
         sizes = entries - chains.heads[entries] + 1
         with self._at_home():

@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
+import driver
 from twosides.datasets import load
 from twosides.explorer._locator import locator_for
 
-from ._live import driver
 from ._report import table
 
 ONE_FIGURE = """

@@ -19,12 +19,13 @@ from typing import Any
 import numpy as np
 import psutil
 
+import driver
+import students
 from twosides.datasets import Dataset, load
 from twosides.datasets._downloads import DOWNLOADS
 from twosides.explorer._locator import locator_for
 
 from ._edge_files import write_edges
-from ._live import driver, students
 from ._report import table
 
 STUDENTS, CLICKS, PAUSE = 30, 12, 5.0

@@ -51,6 +51,7 @@ class Wording:
     place: str = "node"
     places: str = "nodes"
     unit: str = "weight"
+    partial: bool = False  # small ties go unreported, so a place's total is not its true one
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from twosides.algorithms import InputError
 
 from ._dataset import Dataset, Defaults, Ties
 from ._layouts import Columns, frame_columns, has_columns, read_columns, whole_numbers
-from ._migration import SIZE, county_dataset
+from ._migration import SIZE, WORDING, county_dataset
 from ._sites import Site, counties, renamed_counties
 
 if TYPE_CHECKING:
@@ -145,6 +145,7 @@ def _join(files: Sequence[_Flows], name: str) -> Dataset:
         name=name,
         title=name,
         citation=CITATION,
+        _wording=replace(WORDING, partial=True),
         notes=_notes(files, int((~kept).sum()), ids),
         _defaults=Defaults(size=SIZE, target=_TARGET),
     )

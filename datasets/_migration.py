@@ -129,6 +129,5 @@ def county_dataset(
         _locate=OnBaseMap("counties", sites, hosts),
         _aliases=[*aliases(sites), *others],
         weightings=WEIGHTINGS,
-        _wording=WORDING,
-        **facts,
+        **{"_wording": WORDING, **facts},
     )

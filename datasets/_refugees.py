@@ -71,7 +71,7 @@ def _site(code: str) -> Site:
         return Site(code, "Tibet", ("Tibetan",), (code,), point=(91.1, 29.65))
     site = countries().get(code) or Site(code, code)
     if code == "SRB":
-        return replace(site, name="Serbia and Kosovo", other_names=(site.name, "Kosovo"))
+        return replace(site, name="Serbia (with Kosovo)", other_names=(site.name, "Kosovo"))
     return site
 
 

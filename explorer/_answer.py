@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from twosides.algorithms import Graph, InputError, Pair
 
 from ._locator import Locator, locator_for
-from ._question import Question
+from ._question import Question, carried
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +24,13 @@ class Answer:
     problem: str  # why there is no search
     rival_method: str | None  # the method that this one is compared with
     rival: Pair | None
+
+    def rival_at(self, target: float | None) -> Pair | None:
+        """What a switch to the other method would show."""
+        if self.rival is None or self.rival_method is None:
+            return None
+        dataset, method = self.question.dataset, self.question.method
+        return self.rival.retarget(carried("target", target, dataset, method, self.rival_method))
 
 
 search = lru_cache(maxsize=48)(Question.search)
@@ -39,7 +46,7 @@ def answer(question: Question, rival_method: str | None, *, shared: bool) -> Ans
         graph = question.graph()
         found = find(question)
         if rival_method:
-            rival = find(replace(question, method=rival_method))
+            rival = find(question.by(rival_method))
     except InputError as error:
         problem = "" if found else str(error)
     locator = locator_for(question.dataset._places(question.years if graph else None))

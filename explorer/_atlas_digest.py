@@ -47,6 +47,7 @@ class Shading:
 class Digest:
     """It holds no members: a click on a pair runs the search of its seed again."""
 
+    method: str
     target: float | None
     seeds: list[str]
     ranks: NDArray[np.int64]
@@ -65,11 +66,13 @@ class Digest:
             for column in ("rank", "best_ratio", "ratio", "share")
         )
         leading = atlas._leading()
+        method = atlas.parameters.get("method", "best")
         return cls(
+            method=method,
             target=atlas.parameters["target"],
             seeds=seeds,
             ranks=ranks,
-            best=Shading(seeds, best),
+            best=Shading(seeds, best, "Best ratio" if method == "best" else "Own pair’s ratio"),
             at_target=Shading(seeds, ratios, "Ratio at the target"),
             pairs=[row | {"left": (), "right": ()} for row in leading[:MOST_LISTED]],
             distinct=len(leading),

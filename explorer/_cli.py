@@ -12,9 +12,9 @@ from typing import NoReturn
 
 from twosides.algorithms import InputError
 
-from ._commands import atlas, download, find, info, serve
+from ._commands import atlas, download, explain, find, info, serve
 
-COMMANDS = [serve, find, info, atlas, download]
+COMMANDS = [serve, explain, find, info, atlas, download]
 
 
 class _Parser(argparse.ArgumentParser):

@@ -52,9 +52,10 @@ class Explorer(Viewer):
 
     `source` is whatever `twosides.datasets.load` takes; `options` go to `load`.
     The other arguments are the controls, and start at the data set's defaults. Setting one
-    waits for its answer. A bad value raises `InputError` and changes nothing.
+    waits for its answer. A bad value raises `InputError` and changes nothing. The method is
+    "natural", or "best" if a `target` or a `size` is given.
 
-    >>> explorer = Explorer("wars", seed="Japan", years=(1941, 1945), target=None)
+    >>> explorer = Explorer("wars", seed="Japan", years=(1941, 1945))
     >>> "2" in explorer.pair.right
     True
     """
@@ -63,10 +64,10 @@ class Explorer(Viewer):
 
     seed = _control("seed", "The seed's id. Set it to an id, a code or a name.")
     years = _control("years", "The first and last year of the window.")
-    target = _control("target", "The ratio asked for, or None for the tightest pair.")
+    target = _control("target", "The ratio asked for, or None for the method's own answer.")
     size = _control("size", 'The largest volume, as a share of the graph: 0.05 or "5%".')
     side = _control("side", 'In directed data "left", "right", or None for either.')
-    method = _control("method", '"best", "paper", or the baseline "lp" or "clsz".')
+    method = _control("method", '"natural", "best", "paper", or the baseline "lp" or "clsz".')
     weighting = _control("weighting", "One of the data set's `weightings`.")
     alpha = _control("alpha", 'α of the method "paper" on undirected data; None for its default.')
     epsilon = _control("epsilon", 'ε of the method "paper" on undirected data; None for 1/(20γ).')

@@ -39,6 +39,8 @@ def follow(state: State, link: dict[str, str]) -> None:
     if link.get("v", "1") not in [str(version) for version in range(1, VERSION + 1)]:
         state.tell("This link comes from another version of twosides, and may not open whole.")
     view = {name: link[name] for name in NAMES if name in link}
+    if link.get("v") == "1" and "data" in link:
+        view.setdefault("method", "best")  # the default of the release that wrote such links
     if view.get("theme") in ("light", "dark"):
         state.theme = view["theme"]
     offer = state.offer

@@ -6,7 +6,7 @@ The page, the notebook and the command line all ask through this module.
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from twosides import algorithms
@@ -38,6 +38,11 @@ class Question:
 
     def graph(self) -> Graph:
         return self.dataset.graph(self.years, self.weighting)
+
+    def by(self, method: str) -> Question:
+        """The same question, put to another method."""
+        size = carried("size", self.size, self.dataset, self.method, method)
+        return replace(self, method=method, size=size)
 
     def call(self, graph: Graph) -> tuple[str, dict[str, Any]]:
         """The name of the library function that answers, and its keyword arguments."""
@@ -80,6 +85,11 @@ class Method:
     directed: bool | None = None  # the one kind of graph that it is for
 
 
+def _natural(question: Question, volume: float) -> Call:
+    side = {"side": question.side} if question.side else {}
+    return "natural_pair", {"max_volume": volume if question.size < 1 else None, **side}
+
+
 def _best(question: Question, volume: float) -> Call:
     side = {"side": question.side} if question.side else {}
     return "find_pair", {"max_volume": volume, **side}
@@ -103,7 +113,8 @@ def _clsz(question: Question, volume: float) -> Call:
 
 
 METHODS = {
-    "best": Method("Best", "Ours: several sweeps, then a local search.", _best),
+    "natural": Method("Natural", "Ours: the seed’s own pair, at its own size.", _natural),
+    "best": Method("Tightest", "Ours: the smallest pair that meets the target.", _best),
     "paper": Method("Paper", "The algorithm as Macgregor and Sun published it.", _paper),
     "lp": Method("LP", "The paper’s baseline: Li and Peng’s truncated walk.", _lp, False),
     "clsz": Method(
@@ -114,6 +125,18 @@ METHODS = {
         True,
     ),
 }
+
+
+def usual(dataset: Dataset, method: str) -> dict[str, Any]:
+    """The target and the size that a method opens on. The natural pair needs neither."""
+    if method == "natural":
+        return {"target": None, "size": 1.0}
+    return {"target": dataset._defaults.target, "size": dataset._defaults.size}
+
+
+def carried(name: str, value: Any, dataset: Dataset, old: str, new: str) -> Any:
+    """The target or size after a change of method. Only one that the user chose is kept."""
+    return usual(dataset, new)[name] if value == usual(dataset, old)[name] else value
 
 
 def methods_for(dataset: Dataset) -> dict[str, Method]:

@@ -7,7 +7,7 @@ from typing import Any
 from twosides.algorithms import Pair
 from twosides.datasets import Dataset
 
-from . import _story
+from . import _sentences, _story
 from ._question import Question
 
 VERSION = 1
@@ -53,6 +53,14 @@ def asked(question: Question, pair: Pair) -> dict[str, Any]:
 def measures(pair: Pair) -> dict[str, Any]:
     names = ("ratio", "volume", "target_met", "over_limit", "cut_imbalance")
     return {name: getattr(pair, name) for name in names}
+
+
+def words(question: Question, pair: Pair) -> dict[str, Any]:
+    return {
+        "headline": _sentences.headline(question, pair),
+        "meaning": _sentences.meaning(question, pair),
+        "caveats": _sentences.caveats(question, pair),
+    }
 
 
 def result(question: Question, pair: Pair) -> dict[str, Any]:

@@ -15,7 +15,7 @@ from twosides.datasets._dataset import Years
 from twosides.datasets._words import span
 
 from . import _values
-from ._question import TUNING, methods_for
+from ._question import TUNING, methods_for, usual
 
 TABS = ("members", "atlas", "tours", "data")
 DRAWERS = ("timeline", "columns")
@@ -104,16 +104,15 @@ def read(name: str, value: Any, dataset: Dataset) -> Any:
     return READERS[_values.choice(name, "setting", READERS)](value, dataset)
 
 
-def defaults(dataset: Dataset) -> dict[str, Any]:
+def defaults(dataset: Dataset, method: str = "natural") -> dict[str, Any]:
     """The settings that a data set opens on, but for the seed."""
     given = dataset._defaults
     return {
         **dict.fromkeys(["rival", *TUNING, "cut", "member"]),
         "years": given.years or dataset.years,
-        "target": given.target,
-        "size": given.size,
+        **usual(dataset, method),
         "side": given.side,
-        "method": "best",
+        "method": method,
         "weighting": dataset.weightings[0],
         "zoom": False,
         "arcs": True,
@@ -124,12 +123,15 @@ def defaults(dataset: Dataset) -> dict[str, Any]:
 
 def opening(dataset: Dataset, view: Mapping[str, Any]) -> tuple[dict[str, Any], list[str]]:
     """The defaults, overruled by each good value of `view`, and a notice for each bad one."""
-    values, notices = defaults(dataset), []
+    values, notices = {}, []
     for name, value in view.items():
         try:
             values[name] = read(name, value, dataset)
         except InputError as error:
             notices.append(f"{error} The default is shown instead.")
+    # A view with one of these and no method was made for the tightest pair.
+    implied = "best" if view.keys() & {"target", "size", "cut"} else "natural"
+    values = defaults(dataset, values.get("method", implied)) | values
     if values["rival"] == values["method"]:
         values["rival"] = None
     if "seed" not in values:

@@ -20,7 +20,7 @@ from . import _settings
 from ._answer import Answer, answer
 from ._jobs import Deliver, Job, Jobs
 from ._offer import Offer
-from ._question import Question
+from ._question import Question, carried
 
 T = TypeVar("T")
 QUESTION = [field.name for field in fields(Question)]
@@ -36,7 +36,7 @@ class State(param.Parameterized):
     years = param.Parameter()
     size = param.Number(1.0)
     side = param.Parameter()
-    method = param.String("best")
+    method = param.String("natural")
     weighting = param.Parameter()
     alpha = param.Parameter()
     epsilon = param.Parameter()
@@ -101,6 +101,10 @@ class State(param.Parameterized):
         values = {name: _settings.read(name, value, self.dataset) for name, value in typed.items()}
         if values.get("method", self.method) != self.method:
             values.setdefault("rival", self.method)
+            for name in {"target", "size"} - values.keys():
+                switch = self.dataset, self.method, values["method"]
+                if (value := carried(name, getattr(self, name), *switch)) != getattr(self, name):
+                    values[name] = value
         elif values.get("seed", self.seed) != self.seed:
             values.setdefault("rival", None)
         if values.get("rival", self.rival) == values.get("method", self.method):

@@ -1,18 +1,13 @@
-"""A result in plain words."""
+"""The words and figures that label a result."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable
 
-import numpy as np
-from numpy.typing import NDArray
-
 from twosides.algorithms import Pair
-from twosides.algorithms._pair import Rows
 from twosides.datasets import Dataset
 from twosides.datasets._words import span
 
-from . import _ties
 from ._question import METHODS, Question
 
 WEIGHTINGS = {"net": "Net flows", "gross": "Gross flows", "relative": "Relative imbalance"}
@@ -37,71 +32,7 @@ def symbol(dataset: Dataset) -> str:
 def side_names(dataset: Dataset) -> tuple[str, str]:
     if not dataset.directed:
         return "Seed’s side", "Other side"
-    return ("Origins" if dataset._wording.kind == "migration" else "Sources"), "Destinations"
-
-
-def headline(question: Question, pair: Pair) -> str:
-    dataset, words = question.dataset, question.dataset._wording
-    left, right = (_group(dataset, pair, *side) for side in pair._ranked)
-    if not dataset.directed:
-        tied = "are tied to" if len(pair.left) > 1 else "is tied to"
-        return f"{left} {'clashed with' if words.kind == 'conflict' else tied} {right}"
-    if question.weighting == "relative":
-        return f"Flows lean from {left} towards {right}"
-    forward, back = _ties.totals(pair)
-    unit = "" if words.unit == "weight" else f" {words.unit}"
-    if question.weighting == "net" and forward > back:
-        amount, out, into = f"a net {_round(forward - back)}{unit}", "lost", "gained"
-    else:
-        amount = f"{_round(forward)}{unit}" if unit else f"a flow of {_round(forward)}"
-        out, into = "sent", "received"
-    if pair.seed in pair.right:
-        return f"{right} {into} {amount} from {left}"
-    return f"{left} {out} {amount} to {right}"
-
-
-def meaning(question: Question, pair: Pair) -> str:
-    """What the ratio means here, as a share."""
-    words, share = question.dataset._wording, percent(1 - pair.ratio)
-    if question.dataset.directed:
-        sources, _ = side_names(question.dataset)
-        net = "net " if question.weighting == "net" else ""
-        out, into = map(percent, _ties.flow_shares(pair))
-        return (
-            f"The {net}flow between them is {out} of the {sources.lower()}’ {net}outflow and "
-            f"{into} of the destinations’ {net}inflow: {share} taken together."
-        )
-    count = sum(map(len, pair._rows))
-    what = "conflict" if words.kind == "conflict" else "tie weight"
-    rest = " The rest is with outsiders or within a side." if pair.ratio > 1e-9 else ""
-    return (
-        f"{share.capitalize()} of the {what} of these {count:,} {words.places} is with the "
-        f"opposite side.{rest}"
-    )
-
-
-def caveats(question: Question, pair: Pair) -> list[str]:
-    """Each way in which this is not quite what was asked for."""
-    found = []
-    if pair.over_limit:
-        found.append("Over the size limit: no pair fits, so this is the seed with its best partner")
-    elif pair.volume > question.size * pair.graph.volume * (1 + 1e-9):
-        found.append("Over the size limit")
-    if not pair.target_met:
-        tightest = pair.ratio <= pair.frontier.ratios[-1]
-        found.append(
-            f"Target {pair.target:g} not met" + ": this is the tightest pair found" * bool(tightest)
-        )
-    if (share := _ties.own_share(pair, pair.seed)) is None:
-        found.append("The seed is not in this pair")
-    elif _is_passenger(pair):
-        found.append(f"Only {percent(share)} of the seed’s ties cross")
-    return found
-
-
-def _is_passenger(pair: Pair) -> bool:
-    """Whether the pair is joined to its seed, but is not about it."""
-    return (_ties.own_share(pair, pair.seed) or 0) < (1 - pair.ratio) / 3
+    return ("Sources" if dataset._wording.kind == "ties" else "Origins"), "Destinations"
 
 
 def differences(pair: Pair, rival: Pair) -> tuple[set[Hashable], set[Hashable], set[Hashable]]:
@@ -134,30 +65,6 @@ def walk(pair: Pair) -> str:
 
 def period(question: Question) -> str:
     return span(question.years) if question.years else question.dataset.period
-
-
-def _group(dataset: Dataset, pair: Pair, rows: Rows, across: NDArray[np.float64]) -> str:
-    """The seed or the heaviest member by name, and the rest by number."""
-    graph, words = pair.graph, dataset._wording
-    seed = graph.index(pair.seed)
-    leads = seed in rows and not _is_passenger(pair)
-    named = [seed, *(row for row in rows[:2] if row != seed)] if leads else list(rows[:2])
-    names = [
-        f"{words.place.capitalize()} {n}" if n.isdigit() else n for n in map(graph._name, named)
-    ]
-    if len(rows) == 1:
-        return names[0]
-    if dataset.directed and seed not in rows and (len(rows) > 2 or "," in names[0]):
-        return f"{len(rows):,} {words.places}"
-    first = f"{names[0]}," if "," in names[0] else names[0]
-    if len(rows) > 2:
-        return f"{first} and {len(rows) - 1:,} other {words.places}"
-    slight = named[1] == rows[1] and across[1] < 0.05 * across[0]
-    return f"{first} and {f'1 other {words.place}' if slight else names[1]}"
-
-
-def _round(value: float) -> str:
-    return number(float(f"{value:.3g}") if value >= 10_000 else value)
 
 
 def planted(pair: Pair, dataset: Dataset) -> dict[Hashable, bool]:

@@ -48,15 +48,20 @@ def between(pair: Pair, left: Rows, right: Rows, most: int) -> Crossing:
     return Crossing(source[top], target[top], weight[top])
 
 
-def totals(pair: Pair) -> tuple[float, float]:
-    """The weight that runs from left to right, and from right to left."""
-    left, right = pair._rows
-    return float(pair._ranked[0][1].sum()), float(pair.graph._in[left][:, right].sum())
+def total(pair: Pair) -> float:
+    """The weight that runs from left to right."""
+    return float(pair._ranked[0][1].sum())
+
+
+def sent_and_received(pair: Pair) -> tuple[float, float]:
+    """All the weight that leaves the seed, and all that enters it."""
+    row = pair.graph.index(pair.seed)
+    return float(pair.graph._out_degree[row]), float(pair.graph._in_degree[row])
 
 
 def flow_shares(pair: Pair) -> tuple[float, float]:
     """The flow from left to right, as a share of all that leaves L and of all that enters R."""
-    (left, right), flow = pair._rows, float(pair._ranked[0][1].sum())
+    (left, right), flow = pair._rows, total(pair)
     out, into = pair.graph._out_degree[left].sum(), pair.graph._in_degree[right].sum()
     return (flow / out, flow / into) if flow else (0.0, 0.0)
 

@@ -30,7 +30,7 @@ from .._folders import path_of
 from ._checkpoint import Checkpoint, checkpoint_for
 from ._files import check_out, write_atlas
 from ._ranking import ranked_groups
-from ._search import CODE, Found, Search
+from ._search import CODE, METHODS, Found, Search
 from ._table import Atlas, Row, window_rows
 from ._threads import Threads, Workers, cores
 
@@ -48,16 +48,18 @@ def build_atlas(
     target: float | None = None,
     side: Side | None = None,
     weighting: str | None = None,
+    method: str = "best",
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Atlas:
-    """Run `find_pair` from every seed, and rank the distinct pairs.
+    """Search from every seed, and rank the distinct pairs.
 
+    `method` is "best" for `find_pair`, or "natural" for `natural_pair`.
     `source` is a `Graph`, a `Dataset`, or whatever `load` opens. `years` is one window and
-    `windows` a series. The limit is `size`, a share of each window's graph that defaults to the
-    data set's own, or `max_volume`. With `out` (.csv or .parquet) the atlas is written there,
-    and the same call resumes an interrupted run.
+    `windows` a series. The limit is `size`, a share of each window's graph, or `max_volume`. By
+    default "best" takes the data set's own size, and "natural" none. With `out` (.csv or
+    .parquet) the atlas is written there, and the same call resumes an interrupted run.
 
     Seeds run on `workers` threads, by default one for each core, or on the Dask cluster whose
     `scheduler` has this address. `progress(share, words)` may raise, which stops the run.
@@ -73,7 +75,7 @@ def build_atlas(
         workers = check_count(workers, "The number of workers", most=_MOST_WORKERS)
     data = source if isinstance(source, Graph) else load(source)
     chosen = _windows(data, years, windows)
-    plan = Plan(data, chosen, size, max_volume, target, side, weighting).checked()
+    plan = Plan(data, chosen, size, max_volume, target, side, weighting, method).checked()
     hired = _threads(workers) if scheduler is None else _dask(scheduler, path, workers)
     return carry_out(plan, hired, path, progress or (lambda share, words: None))
 
@@ -96,6 +98,7 @@ class Plan:
     target: float | None
     side: Side | None
     weighting: str | None
+    method: str = "best"
 
     def checked(self) -> Plan:
         """The plan with the data's defaults filled in, unless a value in it is bad."""
@@ -106,25 +109,27 @@ class Plan:
             raise InputError("A graph has its weights already, so it takes no weighting.")
         elif len(set(map(str, data.labels))) < data.nodes:
             raise InputError("An atlas holds ids as text, but two labels read the same.")
+        if not isinstance(self.method, str) or self.method not in METHODS:
+            raise InputError(f"An atlas's method is {' or '.join(METHODS)}, not {self.method!r}.")
         if max_volume is None:
-            own = data._defaults.size if isinstance(data, Dataset) else 1.0
+            own = data._defaults.size if isinstance(data, Dataset) and self.method == "best" else 1
             size = check_share(own if size is None else size, "The size")
         elif size is None:
             max_volume = check_positive(max_volume, "The volume limit")
         else:
             raise InputError("Give a size or a max_volume, not both.")
         target, side = check_target(self.target), check_side(self.side, data.directed)
-        return Plan(data, self.windows, size, max_volume, target, side, weighting)
+        return Plan(data, self.windows, size, max_volume, target, side, weighting, self.method)
 
     def search(self, window: Years | None) -> Search:
         data = self.data
         graph = data if isinstance(data, Graph) else data.graph(window, self.weighting)
         limit = graph.volume * self.size if self.size else self.max_volume
         assert limit is not None
-        return Search(graph, limit, self.target, self.side)
+        return Search(graph, limit, self.target, self.side, self.method)
 
     def atlas(self, rows: list[Row]) -> Atlas:
-        names = ("size", "max_volume", "target", "side", "weighting")
+        names = ("size", "max_volume", "target", "side", "weighting", "method")
         parameters = {
             "windows": [list(window) for window in self.windows if window],
             **{name: getattr(self, name) for name in names},

@@ -15,12 +15,13 @@ from twosides.algorithms import Graph, Pair
 from twosides.algorithms._pair import Side
 
 ROW = np.dtype("<i4")
+METHODS = {"best": "find_pair", "natural": "natural_pair"}
 
 
 def _code() -> str:
     digest = hashlib.sha256()
     for folder in (Path(algorithms.__file__).parent, Path(__file__).parent):
-        for path in sorted(folder.glob("*.py"), key=lambda path: path.name):
+        for path in sorted(folder.rglob("*.py"), key=Path.as_posix):
             digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()[:16]
 
@@ -49,6 +50,7 @@ class Search:
     max_volume: float
     target: float | None
     side: Side | None
+    method: str
 
     def seeds(self) -> list[int]:
         """The rows that have a tie, on the side that is asked for."""
@@ -59,7 +61,9 @@ class Search:
     def best(self, row: int) -> Pair:
         """The costly part, in which the target has no say."""
         seed = self.graph.labels[row]
-        return algorithms.find_pair(self.graph, seed, max_volume=self.max_volume, side=self.side)
+        search = getattr(algorithms, METHODS[self.method])
+        pair: Pair = search(self.graph, seed, max_volume=self.max_volume, side=self.side)
+        return pair
 
     def run(self, row: int) -> Found:
         best = self.best(row)
@@ -71,7 +75,7 @@ class Search:
 
     def key(self) -> bytes:
         """Equal for two searches only if their answers are. Labels play no part."""
-        asked = self.max_volume, self.target, self.side
+        asked = self.max_volume, self.target, self.side, self.method
         facts = _content(self.graph), asked, CODE, np.__version__, numba.__version__
         return hashlib.sha256(repr(facts).encode()).digest()[:16]
 

@@ -38,6 +38,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--side", metavar="left|right", help="seeds are sources or destinations (default: either)"
     )
+    parser.add_argument("--method", default="best", metavar="best|natural", help="default: best")
     series = parser.add_argument_group("a series of windows")
     series.add_argument("--windows", metavar="A-B,C-D", help="these windows")
     series.add_argument("--width", metavar="N", help="windows of N years that cover --years")
@@ -64,6 +65,7 @@ def run(options: Namespace) -> None:
                 data,
                 out,
                 weighting=source.weighting(options, data),
+                method=options.method,
                 workers=options.workers,
                 scheduler=options.scheduler,
                 progress=progress,
@@ -113,12 +115,13 @@ def _notes(atlas: Atlas, data: Dataset) -> Iterator[str]:
         yield f"Seeds with no ties{side}, and so no pair: {count:,}."
     if count := sum(row["over_limit"] for row in rows):
         yield f"Seeds too large for the limit, given with their best single partner: {count:,}."
-    if count := sum(row["share"] is not None and row["share"] > 0.5 for row in rows):
+    count = sum(row["share"] is not None and row["share"] > 0.5 for row in rows)
+    if count and atlas.parameters["method"] == "best":
         usual = data._defaults.target if atlas.parameters["target"] is None else None
-        target = f"--target {usual:g}, as in the explorer," if usual else "a higher --target"
+        target = f"--target {usual:g}" if usual else "a higher --target"
         yield (
             f"Seeds whose pair holds over half of the graph: {count:,}. "
-            f"For more local pairs, give {target} or a smaller --volume."
+            f"For more local pairs, give --method natural, {target} or a smaller --volume."
         )
 
 

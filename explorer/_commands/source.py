@@ -11,6 +11,7 @@ from twosides.datasets._dataset import Years
 from twosides.datasets._readers.options import OPTIONS, flag
 
 from .. import _settings, _values
+from .._question import usual
 from . import terminal
 
 
@@ -47,7 +48,8 @@ def add_graph_arguments(parser: ArgumentParser) -> None:
 
 
 def add_volume_argument(parser: ArgumentParser) -> None:
-    about = "the largest volume, or its share of the graph (default: the data set's own)"
+    about = "the largest volume, or its share of the graph (default: the data set's own, "
+    about += "or none for --method natural)"
     parser.add_argument("--volume", metavar="V|P%", help=about)
 
 
@@ -80,7 +82,7 @@ def size(options: Namespace, data: Dataset, graph: Graph) -> float:
     given = limit(options)
     if "max_volume" in given:
         return given["max_volume"] / graph.volume
-    return given.get("size", data._defaults.size)
+    return given.get("size", usual(data, options.method)["size"])
 
 
 def hint_at_a_share(options: Namespace) -> None:

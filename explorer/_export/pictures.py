@@ -18,7 +18,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.path import Path
 
-from .. import _scene, _story
+from .. import _scene, _sentences, _story
 from .._locator import Index, Locator
 from .._palette import LEFT, LIGHT, RIGHT
 from .view import Snapshot, wrapped
@@ -142,6 +142,11 @@ def _sweep(axes: Axes, view: Snapshot) -> None:
     axes.step(
         frontier.volumes, frontier.ratios, where="post", color=LIGHT.accent, lw=2, label="frontier"
     )
+    if question.method == "natural":
+        own = pair.retarget(None)
+        axes.plot(
+            own.volume, own.ratio, "D", color=LIGHT.accent, mfc="none", ms=11, label="natural"
+        )
     if pair.target:
         axes.axhline(pair.target, color=LIGHT.ink, linestyle="--", lw=1, label="target")
     axes.plot(pair.volume, pair.ratio, "o", color=LIGHT.ink, label="shown")
@@ -187,7 +192,7 @@ def image(name: str, kind: str, view: Snapshot, *, captioned: bool = True) -> by
     title, draw = PICTURES[name]
     width, height = (11, 7) if name == "map" else (6.4, 4.6) if captioned else (5.4, 3.4)
     if name == "map":
-        title = _story.headline(view.answer.question, view.pair)
+        title = _sentences.headline(view.answer.question, view.pair)
     file = io.BytesIO()
     with _DRAWING, mpl.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from font")

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from jinja2 import Environment
 
-from .. import _record, _story
+from .. import _record, _sentences, _story
 from .._palette import LEFT, RIGHT
 from . import pictures, snippet, tables
 from .view import Snapshot
@@ -26,8 +26,8 @@ def write(view: Snapshot) -> bytes:
         Environment(autoescape=True)
         .from_string(_TEMPLATE)
         .render(
-            headline=_story.headline(question, pair),
-            meaning=_story.meaning(question, pair),
+            headline=_sentences.headline(question, pair),
+            meaning=_sentences.meaning(question, pair),
             subject=_record.subject(question),
             dataset=question.dataset,
             view=view,

@@ -8,7 +8,7 @@ from typing import Any
 
 from twosides.algorithms import Pair
 
-from .. import _record, _story
+from .. import _record, _sentences, _story
 from .._answer import Answer
 from .._question import TUNING
 
@@ -51,7 +51,7 @@ class Snapshot:
             self.cut and f"cut {self.cut[0]}-{self.cut[1]}",
             f"{_story.symbol(dataset)} = {pair.ratio:.3f}",
             f"volume {_story.number(pair.volume)}",
-            *map(str.lower, _story.caveats(question, pair)),
+            *(text[0].lower() + text[1:] for text in _sentences.caveats(question, pair)),
         ]
         return f"{_record.subject(question)}: {'; '.join(part for part in parts if part)}."
 

@@ -14,7 +14,16 @@ from twosides.algorithms import InputError
 
 from .. import _values
 from .._jobs import Deliver, Jobs
-from . import _directed, _double_cover, _lovasz_simonovits, _push, _simplify, _sweep, _two_sides
+from . import (
+    _directed,
+    _double_cover,
+    _lovasz_simonovits,
+    _natural,
+    _push,
+    _simplify,
+    _sweep,
+    _two_sides,
+)
 from ._pictures import Network, on_side
 from ._sketch import SKETCHES, Sketch, sketches_for
 from ._topic import Setup, Step, Topic
@@ -30,6 +39,7 @@ TOPICS: dict[str, Topic] = {
         _sweep,
         _lovasz_simonovits,
         _directed,
+        _natural,
     )
 }
 _NEXT_SIDE = {None: "left", "left": "right", "right": None, "both": None}
@@ -63,7 +73,8 @@ class Course(param.Parameterized):
     def open(self, key: str, view: Mapping[str, Any] | None = None) -> None:
         """Start a lesson, as a link's values set it up. Each bad one falls back, with a notice."""
         self.topic = TOPICS[_values.choice(key, "lesson", TOPICS)]
-        setup, notices, position = self.topic.setup(self._sketches[self.topic.directed]), [], 0
+        sketch = SKETCHES.get(self.topic.sketch) or self._sketches[self.topic.directed]
+        setup, notices, position = self.topic.setup(sketch), [], 0
         view = view or {}
         names = ["graph", "edges", "seed", "left", "right", "point", *setup.knobs, "step", "theme"]
         for name in filter(view.__contains__, names):
@@ -156,7 +167,8 @@ class Course(param.Parameterized):
 
     def _work_out(self, setup: Setup, place: Callable[[list[Step]], int]) -> None:
         topic, self.setup = self.topic, setup
-        self._sketches[topic.directed] = setup.sketch
+        if not topic.sketch:
+            self._sketches[topic.directed] = setup.sketch
 
         def show(steps: list[Step]) -> None:
             with param.parameterized.batch_call_watchers(self):

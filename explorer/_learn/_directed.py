@@ -155,7 +155,7 @@ def _counterexample() -> Iterator[Step]:
 
 TOPIC = Topic(
     "directed",
-    "Directed graphs",
+    "Directed",
     "When edges have a direction, we want senders L and receivers R, with the flow running from "
     "L to R. The semi-double cover turns such a pair into one set. Cancelling paint is not safe "
     "there, so a random process grows the set.",

@@ -98,7 +98,7 @@ def _compared(sketch: Sketch, sides: Sides, says: str, yours: bool = False) -> S
 
 TOPIC = Topic(
     "double-cover",
-    "The double cover",
+    "Double cover",
     "There are fast ways to find one group that few edges leave, but we want two groups with many "
     "edges between them. The double cover H is a graph made from G in which the second problem "
     "becomes the first: every pair in G is a single set in H.",

@@ -33,8 +33,8 @@ def learn_page(link: Mapping[str, str]) -> Board:
 class Lesson(Viewer):
     """One lesson of the Learn page, to show in a notebook or a Panel app.
 
-    `name` is "two-sides", "double-cover", "push", "simplify", "sweep", "lovasz-simonovits" or
-    "directed". `theme` is "light", "dark", or "auto" to follow the notebook.
+    `name` is "two-sides", "double-cover", "push", "simplify", "sweep", "lovasz-simonovits",
+    "directed" or "natural". `theme` is "light", "dark", or "auto" to follow the notebook.
 
     >>> Lesson("push")
     Lesson('push')

@@ -112,6 +112,14 @@ _PAIR = Sketch(
         *((0.62, 0.24), (0.86, 0.06), (1.0, 0.5), (0.86, 0.94), (0.62, 0.76)),
     ),
 ).with_edges("ad-ae-af-bd-be-bf-bg-ce-cf-cg-ef-gl-hi-hj-hk-hl-ij-ik-il-jk-jl-kl")
+_THREAD = Sketch(
+    "thread",
+    "Two pairs and a thread",
+    (
+        *((0.0, 0.3), (0.0, 0.7), (0.27, 0.1), (0.27, 0.5), (0.27, 0.9)),
+        *((x, y) for x in (0.62, 1.0) for y in (0.1, 0.5, 0.9)),
+    ),
+).with_edges("ac-ad-ae-bc-bd-be-cd-eh-fi-fj-fk-gi-gj-gk-hi-hj-hk")
 _FLOW = Sketch(
     "flow",
     "A flow and a loop",
@@ -133,6 +141,7 @@ SKETCHES: Mapping[str, Sketch] = {
         _circulant("odd-cycle", "An odd cycle", 7, 1),
         _circulant("even-cycle", "An even cycle", 8, 1),
         EXPANDER,
+        _THREAD,
         _FLOW,
         Sketch("loop", "A one-way ring", _ring(5), directed=True).with_edges("ab-bc-cd-de-ea-ac"),
     )

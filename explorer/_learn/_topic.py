@@ -63,6 +63,7 @@ class Topic:
     knobs: tuple[Knob, ...] = ()
     directed: bool = False
     picks_sides: bool = False
+    sketch: str = ""  # the graph that it opens on, if it needs one of its own
     pause: float = 5.0  # seconds that a step stays while playing
 
     def setup(self, sketch: Sketch) -> Setup:

@@ -20,9 +20,10 @@ from .._state import State
 from .component import View, script, styles
 
 _PAGE = 30
-_SHADES = {"best": "best ratio", "target": "ratio at the target", "none": "nothing"}
+_SHADES = {"best": "", "target": "ratio at the target", "none": "nothing"}
 _SMALL_SEEDS, _SMALL_EDGES = 300, 20_000  # an atlas within both starts by itself
 _MOST_SEEDS, _MOST_MEMBERS = 50_000, 30_000_000  # a server should not hold more
+_NATURAL_MEMBERS = 1_000  # to allow for each seed; natural pairs do not grow to the limit
 _PAUSE = 0.25  # seconds for a slider to come to rest
 
 
@@ -51,7 +52,9 @@ class AtlasTab(View):
         self._shade: str | None = None
         self._keep = False
         self._limit = _PAGE
-        self.follow(self._ask, "dataset", "years", "size", "side", "weighting", "target", "tab")
+        self.follow(
+            self._ask, "dataset", "years", "size", "side", "weighting", "target", "method", "tab"
+        )
         self.follow(self._draw, "work", "seed")
 
     def on_start(self, _: None) -> None:
@@ -63,8 +66,9 @@ class AtlasTab(View):
 
     def on_open(self, seed: str) -> None:
         if self._digest:
-            rival = {} if self._state.method == "best" else {"rival": None}
-            self._state.change(seed=seed, target=self._digest.target, method="best", **rival)
+            method, target = self._digest.method, self._digest.target
+            rival = {} if self._state.method == method else {"rival": None}
+            self._state.change(seed=seed, target=target, method=method, **rival)
 
     def on_shade(self, shade: str) -> None:
         self._shade = _values.choice(shade, "shading", _SHADES)
@@ -83,7 +87,7 @@ class AtlasTab(View):
         if state.dataset is None:
             return
         view = (state.years,), state.size, None, state.target, state.side, state.weighting
-        plan = Plan(state.dataset, *view)
+        plan = Plan(state.dataset, *view, "natural" if state.method == "natural" else "best")
         # The best ratios hold for any target, and a listed pair brings its own.
         fits = before is not None and replace(before, target=plan.target) == plan
         if not fits:
@@ -156,11 +160,12 @@ class AtlasTab(View):
         )
 
     def _scope(self) -> str:
-        state = self._state
+        state, natural = self._state, self._state.method == "natural"
         parts = [
             state.years and span(state.years),
-            f"size {_story.percent(state.size)}",
-            _target_words(state.target),
+            "natural pairs" if natural else "tightest pairs",
+            (state.size < 1 or not natural) and f"size {_story.percent(state.size)}",
+            (state.target or not natural) and _target_words(state.target),
             state.side and f"seeds as {'sources' if state.side == 'left' else 'destinations'}",
             len(state.dataset.weightings) > 1 and _story.WEIGHTINGS[state.weighting].lower(),
         ]
@@ -173,7 +178,7 @@ class AtlasTab(View):
         advice = ""
         if stale:
             advice = f"This list was made with {_target_words(digest.target)}."
-        elif digest.global_share > 0.5:
+        elif digest.global_share > 0.5 and digest.method == "best":
             advice = "Most seeds end in one split of the whole graph. For local pairs, "
             advice += f"{'raise the' if targeted else 'set a'} target or lower the size."
         return {
@@ -198,7 +203,11 @@ class AtlasTab(View):
             "more": self._limit < len(digest.pairs),
             "unlisted": digest.distinct - len(digest.pairs),
             "current": digest.rank_of(state.seed),
-            "shades": [item for item in _SHADES.items() if item[0] != "target" or targeted],
+            "shades": [
+                (key, words or digest.best.title.lower())
+                for key, words in _SHADES.items()
+                if key != "target" or targeted
+            ],
             "shade": self._shading()[0],
             "keep": self._keep,
         }
@@ -222,6 +231,8 @@ def _look(plan: Plan, own: Shelf | None) -> _Outlook:
     if not seeds:
         return _Outlook(problem="There are no ties in this view, so there is no pair to find.")
     members = seeds * graph.nodes * search.max_volume / graph.volume
+    if plan.method == "natural":
+        members = min(members, seeds * _NATURAL_MEMBERS)
     if seeds > _MOST_SEEDS or members > _MOST_MEMBERS:
         smaller = "" if seeds > _MOST_SEEDS else "Lower the size, or use"
         problem = f"An atlas of {seeds:,} seeds is too large for the page. "

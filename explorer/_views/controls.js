@@ -2,7 +2,7 @@ const SIZES = [0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1, 1.5, 2, 3, 4, 5, 7
 const SIDES = [
   ["left", "Source", "The flow runs from the seed"],
   ["right", "Destination", "The flow runs to the seed"],
-  ["either", "Either", "Whichever gives the tighter pair"],
+  ["either", "Either", "The seed’s main direction; in other methods, whichever gives the tighter pair"],
 ]
 const ECHO_MS = 400
 const FRAME_MS = 1100
@@ -27,15 +27,26 @@ export function render({model}) {
   const targetLabel = h("span")
   const targetValue = h("output")
   const targetHint = h("p.muted.small.clip")
+  const auto = h("button.auto", {title: "The seed’s own pair, at its own size", onclick: () => {
+    touched = 0
+    drag({target: null})
+  }}, "Auto")
   const showTarget = (target) => {
-    targetValue.value = target ? target.toFixed(Math.round(target * 100) / 100 === target ? 2 : 3) : "tightest"
-    targetHint.textContent = target
-      ? `Smallest pair with ${Math.round(100 * (1 - target))}% or more of its ties across`
-      : "The tightest pair within the size"
+    const natural = view.method === "natural"
+    const untargeted = natural
+      ? [view.own_ratio?.toFixed(2) ?? "", "Drag left to grow the pair, right to shrink it"]
+      : ["tightest", "The tightest pair within the size"]
+    ;[targetValue.value, targetHint.textContent] = !target ? untargeted : [
+      target.toFixed(Math.round(target * 100) / 100 === target ? 2 : 3),
+      `Smallest pair with ${Math.round(100 * (1 - target))}% or more of its ties across`,
+    ]
+    auto.hidden = !natural
+    auto.setAttribute("aria-pressed", !target)
   }
   const target = slider("Tightness target", {min: 0, max: 1, step: 0.01}, (input) => {
-    showTarget(input.valueAsNumber)
-    drag({target: input.valueAsNumber || null})
+    const asked = input.valueAsNumber || (view.method === "natural" ? 0.01 : null)
+    showTarget(asked)
+    drag({target: asked})
   })
 
   const sizeValue = h("output")
@@ -106,7 +117,7 @@ export function render({model}) {
     // While a slider moves, the server echoes values that it has already left behind.
     clearTimeout(resync)
     if (performance.now() - touched < ECHO_MS) return (resync = setTimeout(showSliders, ECHO_MS))
-    target.value = view.target ?? 0
+    target.value = view.target ?? view.own_ratio ?? 0
     showTarget(view.target)
     const percent = Number((100 * view.size).toPrecision(3))
     size.value = SIZES.findIndex((step) => step >= percent)
@@ -143,7 +154,7 @@ export function render({model}) {
   })
   const root = h(".knobs.waiting", {},
     h(".sliders", {},
-      field("target", targetLabel, targetValue, target, targetHint),
+      field("target", targetLabel, h(".row", {}, targetValue, auto), target, targetHint),
       field("size", "Size limit", sizeValue, size, h("p.muted.small.clip", {}, "Largest share of all ties")),
       time, fixed),
     h(".switches.row.wrap", {}, h(".row", {}, h("b", {}, "Method"), method, tuning), sideGroup, weighting, h(".grow"), drawers))

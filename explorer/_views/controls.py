@@ -40,6 +40,7 @@ class Controls(View):
             data=dataset.name,
             more_years=f"download:{state.key}" if yearly else None,
             target=state.target,
+            own_ratio=self._own_ratio(),
             size=state.size,
             directed=dataset.directed,
             covered=covered,
@@ -56,6 +57,12 @@ class Controls(View):
             drawer=state.drawer,
             notices=len(state.notices),  # a refused value must put its control back
         )
+
+    def _own_ratio(self) -> float | None:
+        """Where the thumb stands on Auto."""
+        answer = self._state.answer
+        natural = answer and answer.search and answer.question.method == "natural"
+        return answer.search.ratio if natural else None
 
     def _tuning(self) -> list[list[Any]]:
         """The paper's knobs: the value that was set, and the one that really ran."""

@@ -5,15 +5,15 @@ export function render({model}) {
   const send = connect(model, (view) => {
     root.dataset.seed = view.seed ?? ""
     fill(root,
-      h(view.problem ? "h1.problem" : "h1.clip", {title: view.title}, view.title),
-      h("p.muted.clip", {title: view.text}, view.text),
+      h(view.problem ? "h1.problem" : "h1", {style: `--letters: ${view.title.length}`}, view.title),
+      h("p.muted", {}, view.text),
       h(".facts.row", {},
         view.mark && h("span.chip.warn.mark", {}, `${view.mark} data`),
         view.offer && h("button.link", {onclick: () => send("download", view.offer)}, "Download the real data…"),
         view.facts.map(([text, title]) => text && h("span.chip", {title}, text)),
         view.hint && h("span.chip.warn.picked.row", {}, view.hint, view.caveats && undo("Back to the target", {cut: null})),
-        view.caveats?.map((text) => h("span.chip.warn.caveat.clip", {title: text}, text)),
+        view.caveats?.map((text) => h("span.chip.warn.caveat", {}, text)),
         view.comparison && h("span.chip.comparison.row", {title: view.comparison}, h("span.clip", {}, view.comparison), undo("Stop comparing", {rival: null}))))
   })
-  return root
+  return h(".room", {}, root)
 }

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from .. import _story
+from .. import _sentences, _story
 from .._state import State
 from .component import View, script, styles
 
@@ -52,13 +52,14 @@ class Headline(View):
         if state.preview:
             shown["hint"] = "Preview: click to keep"
         else:
-            shown["caveats"] = _story.caveats(question, pair)
+            shown["caveats"] = _sentences.caveats(question, pair)
             shown["hint"] = state.cut and "Picked on the plot"
-            if state.answer.rival:
-                rival = state.answer.rival.retarget(state.target)
+            if rival := state.answer.rival_at(state.target):
                 shown["comparison"] = _story.comparison(
                     question, pair, rival, state.answer.rival_method
                 )
         self.present(
-            title=_story.headline(question, pair), text=_story.meaning(question, pair), **shown
+            title=_sentences.headline(question, pair),
+            text=_sentences.meaning(question, pair),
+            **shown,
         )

@@ -126,8 +126,8 @@ class Map(View):
         state, pair = self._state, self._state.pair
         if pair is None or state.preview:
             return "", set()
-        if rival := state.answer.rival:
-            differing = set().union(*_story.differences(pair, rival.retarget(state.target)))
+        if rival := state.answer.rival_at(state.target):
+            differing = set().union(*_story.differences(pair, rival))
             return "Differs", differing if len(differing) <= _MOST_OUTLINES else set()
         if state.answer.locator.geographic:
             return "", set()

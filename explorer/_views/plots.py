@@ -159,11 +159,15 @@ class SweepPlot(_Plot):
         self._sets = draw(chart, sweep, Scatter(size=3, line_color=None)).glyph
         self._best = draw(chart, frontier, Step(mode="after", line_width=2)).glyph
         self._corners = draw(chart, frontier, Scatter(size=4, line_color=None)).glyph
+        self._natural = self._source("sweep-natural")
+        diamond = Scatter(marker="diamond", size=23, fill_color=None, line_width=1.8)
+        self._diamond = draw(chart, self._natural, diamond).glyph
         self._start()
 
     def _paint(self) -> None:
         super()._paint()
         colours = palette(self._state.dark)
+        self._diamond.line_color = colours.accent
         self._raw.line_color = self._sets.fill_color = colours.node
         self._best.line_color = self._corners.fill_color = colours.accent
 
@@ -177,6 +181,8 @@ class SweepPlot(_Plot):
         self._x_axis.ticker.ticks = _scene.log_ticks(low, high)
         question = self._state.answer.question
         evolving = question.dataset.directed and question.method == "paper"
+        natural = [found] * (question.method == "natural")
+        self._natural.data = {"x": [p.volume for p in natural], "y": [p.ratio for p in natural]}
         # Only a sweep's prefixes follow from one another.
         self._raw.line_alpha = float(_story.raw_series(question) == "raw sweep")
         self._y_axis.axis_label = f"Ratio ({_story.symbol(question.dataset)})"
@@ -186,6 +192,7 @@ class SweepPlot(_Plot):
             [
                 ["raw", _story.raw_series(question)],
                 ["best", "frontier"],
+                *[["natural", "natural"] for _ in natural],
                 ["guide", "target"],
                 ["chosen", "shown"],
             ],

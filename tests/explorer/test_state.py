@@ -138,7 +138,7 @@ def test_cancelling_a_search_puts_the_controls_back():
     state.change(seed="USA", method="paper")
     assert [key for key, _, _ in state.work] == ["answer"]
     state.cancel("answer")
-    assert (state.seed, state.method, state.rival, state.work) == ("740", "best", None, ())
+    assert (state.seed, state.method, state.rival, state.work) == ("740", "natural", None, ())
 
 
 def test_a_fault_of_ours_is_a_notice_and_no_traceback(state):

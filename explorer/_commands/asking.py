@@ -1,0 +1,57 @@
+"""The flags that put a question about one seed, and its answer."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+
+from twosides.algorithms import InputError, Pair
+
+from .. import _settings
+from .._question import METHODS, TUNING, Question
+from . import source, terminal
+
+
+def add_arguments(parser: ArgumentParser, method: str) -> None:
+    source.add_arguments(parser)
+    parser.add_argument("--seed", required=True, metavar="X", help="an id, a code or a name")
+    source.add_graph_arguments(parser)
+    parser.add_argument(
+        "--target",
+        metavar="R",
+        help="give the smallest pair with a ratio this low (default: the method's own answer)",
+    )
+    source.add_volume_argument(parser)
+    parser.add_argument(
+        "--side",
+        metavar="left|right",
+        help="the seed is a source or a destination (default: either)",
+    )
+    parser.add_argument(
+        "--method", default=method, metavar="|".join(METHODS), help=f"default: {method}"
+    )
+    parser.add_argument("--alpha", help="α, for the paper's method on undirected data")
+    parser.add_argument("--epsilon", help="ε, for the paper's method on undirected data")
+    parser.add_argument("--steps", help="the steps, for the paper's method on directed data")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def answer(options: Namespace) -> tuple[Question, Pair]:
+    """Search, and say on standard error what was assumed."""
+    data = source.dataset(options)
+    years, weighting = source.years(options, data), source.weighting(options, data)
+    names = ("seed", "target", "side", "method", *TUNING)
+    values = {name: _settings.read(name, getattr(options, name), data) for name in names}
+    target = values.pop("target")
+    graph = data.graph(years, weighting)
+    size = source.size(options, data, graph)
+    question = Question(data, years=years, weighting=weighting, size=size, **values)
+    for name in TUNING:
+        if values[name] is not None and name not in question.call(graph)[1]:
+            raise InputError(f"--{name} has no meaning for this method on this data.")
+    terminal.announce_compiling()
+    pair = question.search().retarget(target)
+    for note in data.notes:
+        terminal.say(f"Note: {note}")
+    if pair.over_limit:
+        source.hint_at_a_share(options)
+    return question, pair
