@@ -125,7 +125,7 @@ def test_switching_the_method_shows_what_changed(visit):
     tab.press("Paper")
     tab.shows(paper, locator)
     comparison = tab.page.locator(".comparison")
-    expect(comparison).to_contain_text(f"Best → Paper: β {best.ratio:.3f} → {paper.ratio:.3f}")
+    expect(comparison).to_contain_text(f"Tightest → Paper: β {best.ratio:.3f} → {paper.ratio:.3f}")
     differing = (set(best.left) ^ set(paper.left)) | (set(best.right) ^ set(paper.right))
     assert differing
     tab.until(lambda: set(tab.layer("changed", locator)) == differing)
@@ -134,10 +134,10 @@ def test_switching_the_method_shows_what_changed(visit):
     tab.press("Stop comparing")
     tab.until(lambda: not tab.layer("changed", locator))
 
-    tab = visit("?data=cbm").ready()
+    tab = visit("?data=cbm&method=best").ready()
     expect(tab.page.locator(".facts")).to_contain_text("planted")
     tab.press("CLSZ")
-    expect(tab.page.locator(".comparison")).to_contain_text("Best → CLSZ")
+    expect(tab.page.locator(".comparison")).to_contain_text("Tightest → CLSZ")
 
 
 def test_two_columns_draw_the_ties_and_select_a_member(visit, war):
