@@ -1,19 +1,19 @@
 """Graphs in, pairs out."""
 
-from ._clsz import clsz, clsz_pair
+from ._baselines.clsz import clsz, clsz_pair
+from ._baselines.exact import exact_pair
+from ._baselines.li_peng import li_peng
 from ._errors import InputError
-from ._evo_cut import evo_cut_directed
-from ._evolving import evolving_sets
-from ._exact import exact_pair
-from ._find import find_pair
 from ._graph import Graph
-from ._li_peng import li_peng
-from ._literal import approximate_pagerank_dc, dcpush, double_cover, simplify, sweep_curve
-from ._loc_bipart import loc_bipart_dc
 from ._measures import conductance, cut_imbalance, ratio
-from ._natural import natural_pair
+from ._natural.find import natural_pair
 from ._pair import Pair
+from ._paper.evo_cut import evo_cut_directed
+from ._paper.evolving import evolving_sets
+from ._paper.literal import approximate_pagerank_dc, dcpush, double_cover, simplify, sweep_curve
+from ._paper.loc_bipart import loc_bipart_dc
 from ._scores import adjusted_rand_index, misclassified_ratio
+from ._tightest.find import find_pair
 
 __all__ = [
     "Graph",

@@ -17,7 +17,7 @@ from twosides.algorithms import (
     misclassified_ratio,
 )
 from twosides.algorithms._pair import Side
-from twosides.datasets._block_models import Planted
+from twosides.datasets._catalogue.block_models import Planted
 
 from ._report import timed
 

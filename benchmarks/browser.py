@@ -14,7 +14,7 @@ import numpy as np
 
 import driver
 from twosides.datasets import load
-from twosides.explorer._locator import locator_for
+from twosides.explorer._model.locator import locator_for
 
 from ._report import table
 

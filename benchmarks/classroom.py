@@ -22,8 +22,8 @@ import psutil
 import driver
 import students
 from twosides.datasets import Dataset, load
-from twosides.datasets._downloads import DOWNLOADS
-from twosides.explorer._locator import locator_for
+from twosides.datasets._catalogue.downloads import DOWNLOADS
+from twosides.explorer._model.locator import locator_for
 
 from ._edge_files import write_edges
 from ._report import table

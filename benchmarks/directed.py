@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from twosides.algorithms import Pair, clsz, evo_cut_directed, find_pair
-from twosides.datasets._block_models import cbm, cbm_plus
+from twosides.datasets._catalogue.block_models import cbm, cbm_plus
 
 from ._recovery import Method, Trial, mean_scores, trials
 from ._report import table

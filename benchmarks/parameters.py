@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from twosides.algorithms import Pair, li_peng, loc_bipart_dc
-from twosides.datasets._block_models import sbm
+from twosides.datasets._catalogue.block_models import sbm
 
 from ._recovery import UNDIRECTED, Method, Trial, mean_scores, trials
 from ._report import COLOURS, plot, table

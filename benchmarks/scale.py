@@ -18,7 +18,7 @@ from scipy import sparse
 
 from twosides.algorithms import Graph, find_pair
 from twosides.datasets import load
-from twosides.datasets._block_models import sbm
+from twosides.datasets._catalogue.block_models import sbm
 
 from ._recovery import trials
 from ._report import table, timed
@@ -78,7 +78,12 @@ def _large() -> Lines:
 
 def _start_up() -> Lines:
     arguments = ["find", "wars", "--seed", "USA"]
-    command = [sys.executable, "-c", "from twosides.explorer._cli import main; main()", *arguments]
+    command = [
+        sys.executable,
+        "-c",
+        "from twosides.explorer._commands.cli import main; main()",
+        *arguments,
+    ]
     times = []
     with tempfile.TemporaryDirectory() as cache:
         for _ in range(6):

@@ -14,8 +14,8 @@ from scipy import sparse
 
 from twosides.algorithms import loc_bipart_dc
 from twosides.algorithms._cover import LEFT
-from twosides.algorithms._push import signed_pagerank
-from twosides.datasets._block_models import sbm
+from twosides.algorithms._paper.push import signed_pagerank
+from twosides.datasets._catalogue.block_models import sbm
 
 from ._recovery import Trial, trials
 from ._report import ROOT, table, timed

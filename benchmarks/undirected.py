@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from twosides.algorithms import Pair, li_peng
-from twosides.datasets._block_models import sbm
+from twosides.datasets._catalogue.block_models import sbm
 
 from ._recovery import UNDIRECTED, Score, Trial, mean_scores, trials
 from ._report import table

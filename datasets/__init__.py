@@ -1,10 +1,13 @@
 """Files in, graphs and places out."""
 
-from ._atlas import Atlas, build_atlas, read_atlas
-from ._block_models import cbm, cbm_plus, sbm
-from ._catalogue import MissingData, load
-from ._dataset import Dataset
-from ._downloads import download
+from ._atlas.build import build_atlas
+from ._atlas.files import read_atlas
+from ._atlas.table import Atlas
+from ._catalogue.block_models import cbm, cbm_plus, sbm
+from ._catalogue.downloads import download
+from ._catalogue.entries import MissingData
+from ._load import load
+from ._model.dataset import Dataset
 
 __all__ = [
     "Atlas",

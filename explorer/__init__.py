@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ._explorer import Explorer
-    from ._learn import Lesson
+    from ._learn.lesson import Lesson
 
 __all__ = ["Explorer", "Lesson"]
 
-_HOMES = {"Explorer": "._explorer", "Lesson": "._learn"}
+_HOMES = {"Explorer": "._explorer", "Lesson": "._learn.lesson"}
 
 
 def __getattr__(name: str) -> Any:

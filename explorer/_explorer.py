@@ -12,13 +12,13 @@ from panel.viewable import Viewer
 
 from twosides.algorithms import InputError
 from twosides.datasets import Dataset, load
-from twosides.datasets._catalogue import CATALOGUE
+from twosides.datasets._catalogue.entries import CATALOGUE
 
-from . import _settings
-from ._delivery import deliverer
-from ._offer import Offer
-from ._state import State
+from ._model import settings
+from ._model.offer import Offer
+from ._model.state import State
 from ._views.component import View
+from ._views.delivery import deliverer
 from ._views.map import Map
 from ._views.notebook import prepare_notebook
 from ._views.plots import CurvePlot, SweepPlot
@@ -99,7 +99,7 @@ class Explorer(Viewer):
         controls |= {"alpha": alpha, "epsilon": epsilon, "steps": steps}
         given = {name: value for name, value in controls.items() if value is not _UNSET}
         for name, value in given.items():
-            _settings.read(name, value, dataset)
+            settings.read(name, value, dataset)
         self._state = State(deliver=deliverer(pn.state.curdoc))
         atexit.register(_close, weakref.ref(self._state))
         self._state.param.watch(self._mirror, "pair")

@@ -15,7 +15,7 @@ from pathlib import Path
 
 from driver import Tab, chromium, serving
 from twosides.datasets import load
-from twosides.explorer._locator import locator_for
+from twosides.explorer._model.locator import locator_for
 
 ROOT = Path(__file__).resolve().parents[1]
 PARTS = ("algorithms", "datasets", "explorer")

@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from twosides.datasets import Dataset, load
-from twosides.datasets._disputes import WAR_WEIGHT
+from twosides.datasets._catalogue.disputes import WAR_WEIGHT
 
 
 def war_years(dataset: Dataset, weight: float, last: int) -> set[tuple[str, str, int]]:

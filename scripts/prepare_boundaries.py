@@ -19,9 +19,9 @@ import geopandas
 import pycountry
 import shapely
 
-from twosides.datasets._boundaries import save_boundaries
 from twosides.datasets._folders import SHIPPED
-from twosides.datasets._topojson import Topology
+from twosides.datasets._maps.boundaries import save_boundaries
+from twosides.datasets._maps.topojson import Topology
 
 COUNTY_TOLERANCE = 0.004  # degrees
 COUNTRY_TOLERANCE = 0.06

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from twosides import datasets, explorer
-from twosides.explorer._cli import main
+from twosides.explorer._commands.cli import main
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -48,11 +48,12 @@ def test_the_algorithms_load_no_widgets_or_pandas():
 
 
 def test_the_state_holds_no_widget():
-    assert not loaded_by("import twosides.explorer._state") & (WIDGETS - {"param"})
+    assert not loaded_by("import twosides.explorer._model.state") & (WIDGETS - {"param"})
 
 
 def test_find_loads_no_page_or_map():
-    code = "from twosides.explorer._cli import main; assert not main(['find', 'wars', '--seed=2'])"
+    code = "from twosides.explorer._commands.cli import main; "
+    code += "assert not main(['find', 'wars', '--seed=2'])"
     assert not loaded_by(code) & {"pandas", "shapely", *WIDGETS}
 
 

@@ -21,7 +21,7 @@ from typing import Any
 
 from twosides.algorithms import InputError
 
-from .._dataset import Dataset, Progress
+from .._model.dataset import Dataset, Progress
 from .reading import Reading
 
 _WORKERS = 3  # at a time, which bounds the memory that a class can take

@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 from scipy import sparse
 
-from .._dataset import Dataset, Ties, Wording
-from .._locators import AsNetwork
+from .._maps.deferred import AsNetwork
+from .._model.dataset import Dataset, Ties, Wording
 from .._words import counted
-from . import vocabulary
 from .network import Network
 from .options import Unsettled
 from .reading import Reading
+from .tables import vocabulary
 
 _BLOCK = 1 << 15  # rows, whose working arrays stay in the cache
 _MOVERS = {"people", "persons", "migrants", "movers", "households", "refugees"}

@@ -12,19 +12,22 @@ import pandas as pd
 
 from twosides.algorithms import InputError
 
-from .. import _disputes, _irs
-from .._dataset import Dataset
+from .._catalogue import disputes, irs
+from .._catalogue.entries import CATALOGUE
 from .._folders import path_of
-from .._placing import place
-from . import edge_table, formats, matrix_table, objects, reshaping, unpacking
+from .._maps.choosing import place
+from .._model.dataset import Dataset
+from . import unpacking
 from .assembling import assemble
+from .formats import detection, objects
 from .network import Network
 from .options import OPTIONS, flag
-from .places import read_places
+from .place_files import read_places
 from .reading import Reading
-from .table import Table
+from .tables import edge_table, matrix_table, reshaping
+from .tables.table import Table
 
-_LAYOUTS = {"the IRS": _irs, "the Correlates of War project": _disputes}
+_LAYOUTS = {"the IRS": irs, "the Correlates of War project": disputes}
 _COLUMNS = {"source_column", "target_column", "weight_column", "time_column"}
 # These may well have nothing to act on.
 _ALWAYS_WELCOME = {"signs", "skip_bad_rows", "keep_totals", "keep_case", "decimal", "encoding"}
@@ -34,8 +37,6 @@ def name_of(source: Any) -> str:
     if not isinstance(source, str | os.PathLike):
         return objects.name_of(source)
     if not source or not os.path.exists(path_of(source)):  # noqa: PTH110
-        from .._catalogue import CATALOGUE
-
         nearest = get_close_matches(str(source).lower(), CATALOGUE, 1)
         hint = f"did you mean {nearest[0]}?" if nearest else f"they are {', '.join(CATALOGUE)}."
         raise InputError(f"{str(source)!r} is no file, and none of the data sets: {hint}")
@@ -60,7 +61,7 @@ def _parse(reading: Reading, source: Any) -> tuple[Table | Network, str]:
         return objects.read(reading, source), reading.name
     data = unpacking.contents(reading, path_of(source))
     data, name = unpacking.unpack(reading, data, reading.name)
-    return formats.parse(reading, data), Path(name).name
+    return detection.parse(reading, data), Path(name).name
 
 
 def _known_layout(reading: Reading, table: Table, name: str) -> Dataset | None:

@@ -8,7 +8,7 @@ from typing import Any
 
 from twosides.algorithms import InputError
 
-from .._dataset import Progress
+from .._model.dataset import Progress
 from .._words import counted
 from .options import Unsettled
 

@@ -19,8 +19,9 @@ import pandas as pd
 
 from twosides.algorithms import InputError
 
-from . import json_text, markup, unpacking
+from . import unpacking
 from .decoding import as_utf8
+from .formats import json_text, markup
 from .reading import Reading, listed, quoted, reason
 
 _SIDECARS = ".shp", ".shx", ".dbf", ".prj", ".cpg"

@@ -6,8 +6,8 @@ from argparse import ArgumentParser, Namespace
 
 from twosides.algorithms import InputError, Pair
 
-from .. import _settings
-from .._question import METHODS, TUNING, Question
+from .._model import settings
+from .._model.question import METHODS, TUNING, Question
 from . import source, terminal
 
 
@@ -40,7 +40,7 @@ def answer(options: Namespace) -> tuple[Question, Pair]:
     data = source.dataset(options)
     years, weighting = source.years(options, data), source.weighting(options, data)
     names = ("seed", "target", "side", "method", *TUNING)
-    values = {name: _settings.read(name, getattr(options, name), data) for name in names}
+    values = {name: settings.read(name, getattr(options, name), data) for name in names}
     target = values.pop("target")
     graph = data.graph(years, weighting)
     size = source.size(options, data, graph)

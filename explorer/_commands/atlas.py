@@ -8,15 +8,14 @@ from itertools import groupby
 from typing import Any
 
 from twosides.algorithms import InputError
-from twosides.datasets import Dataset
-from twosides.datasets._atlas import Atlas, build_atlas
-from twosides.datasets._atlas._build import refuse_to_replace
-from twosides.datasets._atlas._checkpoint import checkpoint_path
-from twosides.datasets._atlas._files import check_out
-from twosides.datasets._dataset import Years
+from twosides.datasets import Atlas, Dataset, build_atlas
+from twosides.datasets._atlas.build import refuse_to_replace
+from twosides.datasets._atlas.checkpoint import checkpoint_path
+from twosides.datasets._atlas.files import check_out
+from twosides.datasets._model.dataset import Years
 from twosides.datasets._words import counted, span
 
-from .. import _record, _settings, _story, _values
+from .._model import parsing, records, settings, story
 from . import source, terminal
 
 
@@ -54,9 +53,7 @@ def run(options: Namespace) -> None:
     out = check_out(options.out)
     refuse_to_replace(options.source, out)
     data = source.dataset(options)
-    asked = {
-        name: _settings.read(name, getattr(options, name), data) for name in ("target", "side")
-    }
+    asked = {name: settings.read(name, getattr(options, name), data) for name in ("target", "side")}
     asked |= _when(options, data) | source.limit(options)
     terminal.announce_compiling()
     try:
@@ -89,14 +86,14 @@ def _when(options: Namespace, data: Dataset) -> dict[str, Any]:
     if options.windows is not None:
         if options.years is not None or options.width is not None:
             raise InputError("--windows lists the windows, so it takes no --years or --width.")
-        return {"windows": [_settings.read("years", w, data) for w in options.windows.split(",")]}
+        return {"windows": [settings.read("years", w, data) for w in options.windows.split(",")]}
     years = source.years(options, data)
     if options.width is None:
         return {"years": years}
     if years is None:
         raise InputError(f"{data.title} has no time axis, so it takes no --width.")
-    width = _values.whole(options.width, "width", 9999)
-    step = width if options.step is None else _values.whole(options.step, "step", 9999)
+    width = parsing.whole(options.width, "width", 9999)
+    step = width if options.step is None else parsing.whole(options.step, "step", 9999)
     return {"windows": list(_covering(years, width, step))}
 
 
@@ -130,14 +127,14 @@ def _summary(atlas: Atlas, data: Dataset) -> Iterator[str]:
     for window, rows in groupby(atlas._leading(), lambda r: (r["first_year"], r["last_year"])):
         pairs = list(rows)
         period = data.period if window[0] is None else span(window)
-        title = _record.marked_title(data)
+        title = records.marked_title(data)
         count = counted(len(pairs), "distinct pair")
         yield f"{title if period in title else f'{title}, {period}'}: {count}"
-        yield f"rank {_story.symbol(data):>6} volume  seeds  pair"
+        yield f"rank {story.symbol(data):>6} volume  seeds  pair"
         for row in pairs[:most]:
             flaw = " (target not met)" * (not row["target_met"])
             yield (
-                f"{row['rank']:4} {row['ratio']:6.3f} {_story.percent(row['share']):>6} "
+                f"{row['rank']:4} {row['ratio']:6.3f} {story.percent(row['share']):>6} "
                 f"{row['group_size']:6,}  {row['left_names']} {'→' if data.directed else '↔'} "
                 f"{row['right_names']}{' (over the limit)' if row['over_limit'] else flaw}"
             )

@@ -6,9 +6,9 @@ from argparse import ArgumentParser, Namespace
 
 from twosides import datasets
 from twosides.algorithms import InputError
-from twosides.datasets._downloads import DOWNLOADS
+from twosides.datasets._catalogue.downloads import DOWNLOADS
 
-from .. import _values
+from .._model import parsing
 from . import terminal
 
 
@@ -18,8 +18,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    item = DOWNLOADS[_values.choice(options.name, "name of a download", DOWNLOADS)]
-    years = _values.years(options.years) if options.years else None
+    item = DOWNLOADS[parsing.choice(options.name, "name of a download", DOWNLOADS)]
+    years = parsing.years(options.years) if options.years else None
     if years and not item.years:
         raise InputError(f"{options.name} is one file, so it takes no --years.")
     for line in (item.title, f"Terms: {item.terms}", f"Please cite: {item.citation}"):

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 
 from twosides.algorithms import Pair
 
-from .. import _record, _sentences, _story
-from .._question import Question
+from .._model import records, sentences, story
+from .._model.question import Question
 from . import asking, terminal
 
 _LISTED = 10  # members of each side
@@ -22,26 +22,26 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> None:
     question, pair = asking.answer(options)
     if options.json:
-        print(json.dumps(_record.result(question, pair) | _record.words(question, pair)))
+        print(json.dumps(records.result(question, pair) | records.words(question, pair)))
     else:
         print("\n".join(map(terminal.plain, _lines(question, pair))))
 
 
 def _lines(question: Question, pair: Pair) -> Iterator[str]:
-    yield _record.subject(question)
+    yield records.subject(question)
     yield ""
-    yield f"{_sentences.headline(question, pair)}."
-    yield _sentences.meaning(question, pair)
-    yield from (f"{caveat}." for caveat in _sentences.caveats(question, pair))
+    yield f"{sentences.headline(question, pair)}."
+    yield sentences.meaning(question, pair)
+    yield from (f"{caveat}." for caveat in sentences.caveats(question, pair))
     members = pair._members()
     columns = [members[name] for name in ("side", "id", "name", "to_other_side")]
     rows = list(zip(*columns, strict=True))
-    for side, title in zip(("left", "right"), _story.side_names(question.dataset), strict=True):
+    for side, title in zip(("left", "right"), story.side_names(question.dataset), strict=True):
         own = [row[1:] for row in rows if row[0] == side]
         shown = [row for rank, row in enumerate(own) if rank < _LISTED or row[0] == pair.seed]
         yield ""
         yield f"{title} ({len(own):,}), with each one’s weight to the opposite side:"
         for node, name, across in shown:
-            yield f"{_story.number(across):>12}  {name}{' (the seed)' * (node == pair.seed)}"
+            yield f"{story.number(across):>12}  {name}{' (the seed)' * (node == pair.seed)}"
         if len(own) > len(shown):
             yield f"{'':12}  and {len(own) - len(shown):,} more, which --json lists"

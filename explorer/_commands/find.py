@@ -7,8 +7,8 @@ from argparse import ArgumentParser, Namespace
 
 from twosides.algorithms import Pair
 
-from .. import _record, _sentences, _story
-from .._question import Question
+from .._model import records, sentences, story
+from .._model.question import Question
 from . import asking, terminal
 
 
@@ -19,24 +19,24 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> None:
     question, pair = asking.answer(options)
     if options.json:
-        print(json.dumps(_record.result(question, pair)))
+        print(json.dumps(records.result(question, pair)))
     else:
         print("\n".join(map(terminal.plain, _lines(question, pair))))
 
 
 def _lines(question: Question, pair: Pair) -> list[str]:
     data = question.dataset
-    left, right = _story.side_names(data)
+    left, right = story.side_names(data)
     members = pair._members()
     lines = [
-        _record.subject(question),
-        f"{_sentences.headline(question, pair)}.",
-        _sentences.meaning(question, pair),
+        records.subject(question),
+        f"{sentences.headline(question, pair)}.",
+        sentences.meaning(question, pair),
         "",
-        f"{_story.symbol(data)} = {pair.ratio:.4f}, volume {_story.number(pair.volume)} "
-        f"({_story.percent(pair.volume / pair.graph.volume)} of the graph)"
+        f"{story.symbol(data)} = {pair.ratio:.4f}, volume {story.number(pair.volume)} "
+        f"({story.percent(pair.volume / pair.graph.volume)} of the graph)"
         + ("" if pair.cut_imbalance is None else f", cut imbalance {pair.cut_imbalance:.2f}"),
-        *[f"{caveat}." for caveat in _sentences.caveats(question, pair)],
+        *[f"{caveat}." for caveat in sentences.caveats(question, pair)],
     ]
     for side, title in (("left", left), ("right", right)):
         names = [n for n, its in zip(members["name"], members["side"], strict=True) if its == side]

@@ -5,8 +5,8 @@ from __future__ import annotations
 import json
 from argparse import ArgumentParser, Namespace
 
-from .. import _record
-from .._question import Question
+from .._model import records
+from .._model.question import Question
 from . import source, terminal
 
 
@@ -23,9 +23,9 @@ def run(options: Namespace) -> None:
     if options.json:
         counts = {"nodes": graph.nodes, "edges": graph.edges, "total_weight": graph.total_weight}
         read = {"directed": graph.directed, "years": years, "weighting": weighting}
-        print(json.dumps({**counts, **read, "notes": list(data.notes), **_record.origin(data)}))
+        print(json.dumps({**counts, **read, "notes": list(data.notes), **records.origin(data)}))
         return
-    print(terminal.plain(_record.subject(Question(data, "", years))))
+    print(terminal.plain(records.subject(Question(data, "", years))))
     print(
         f"{graph.nodes:,} nodes, {graph.edges:,} {'directed' if graph.directed else 'undirected'} "
         f"edges, total weight {graph.total_weight:,.12g}",

@@ -6,9 +6,9 @@ import re
 from argparse import ArgumentParser, Namespace
 
 from twosides.algorithms import InputError
-from twosides.datasets._catalogue import CATALOGUE
+from twosides.datasets._catalogue.entries import CATALOGUE
 
-from .._offer import SERVED, Offer
+from .._model.offer import SERVED, Offer
 from . import source, terminal
 
 _HOST = re.compile(r"([\w.-]+|\[[\da-fA-F:]+\])(:\d{1,5})?")
@@ -57,6 +57,6 @@ def run(options: Namespace) -> None:
     )
     terminal.announce_compiling()
 
-    from .._server import serve  # Panel takes seconds to import
+    from .._serving.server import serve  # Panel takes seconds to import
 
     serve(offer, options.port, hosts=options.share, browser=not options.no_browser)

@@ -6,12 +6,12 @@ from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 
 from twosides.algorithms import Graph
 from twosides.datasets import Dataset, load
-from twosides.datasets._catalogue import CATALOGUE
-from twosides.datasets._dataset import Years
+from twosides.datasets._catalogue.entries import CATALOGUE
+from twosides.datasets._model.dataset import Years
 from twosides.datasets._readers.options import OPTIONS, flag
 
-from .. import _settings, _values
-from .._question import usual
+from .._model import parsing, settings
+from .._model.question import usual
 from . import terminal
 
 
@@ -60,12 +60,12 @@ def dataset(options: Namespace) -> Dataset:
 
 
 def years(options: Namespace, data: Dataset) -> Years | None:
-    window: Years | None = _settings.read("years", options.years, data)
+    window: Years | None = settings.read("years", options.years, data)
     return window
 
 
 def weighting(options: Namespace, data: Dataset) -> str:
-    return str(_settings.read("weighting", options.weighting or data.weightings[0], data))
+    return str(settings.read("weighting", options.weighting or data.weightings[0], data))
 
 
 def limit(options: Namespace) -> dict[str, float]:
@@ -73,8 +73,8 @@ def limit(options: Namespace) -> dict[str, float]:
     if options.volume is None:
         return {}
     if options.volume.strip().endswith("%"):
-        return {"size": _values.size(options.volume)}
-    return {"max_volume": _values.positive(options.volume, "volume")}
+        return {"size": parsing.size(options.volume)}
+    return {"max_volume": parsing.positive(options.volume, "volume")}
 
 
 def size(options: Namespace, data: Dataset, graph: Graph) -> float:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from twosides.algorithms._compile import is_compiled
-from twosides.datasets._dataset import Progress
+from twosides.datasets._model.dataset import Progress
 
 
 def plain(text: str) -> str:

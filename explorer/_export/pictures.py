@@ -18,9 +18,10 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.path import Path
 
-from .. import _scene, _sentences, _story
-from .._locator import Index, Locator
-from .._palette import LEFT, LIGHT, RIGHT
+from .._drawing import scene
+from .._drawing.palette import LEFT, LIGHT, RIGHT
+from .._model import sentences, story
+from .._model.locator import Index, Locator
 from .view import Snapshot, wrapped
 
 _DRAWING = threading.Lock()  # Matplotlib's settings are global
@@ -48,7 +49,7 @@ def _places(axes: Axes, locator: Locator, numbers: Index, fill: str, **style: An
     style = {"facecolor": fill, "edgecolor": LIGHT.paper, "linewidth": 0.25, **style}
     axes.add_collection(PathCollection(shapes, **style))
     points = numbers[numbers >= locator.shape_count]
-    size = (0.7 * _scene.point_size(locator)) ** 2
+    size = (0.7 * scene.point_size(locator)) ** 2
     style["facecolor"] = LIGHT.node if fill == LIGHT.land else fill
     axes.scatter(
         locator.x[points], locator.y[points], size, zorder=3, rasterized=len(points) > 5000, **style
@@ -61,7 +62,7 @@ def _map(axes: Axes, view: Snapshot) -> None:
         x, y = land.parted()
         axes.fill(x, y, facecolor=LIGHT.grid, edgecolor=LIGHT.paper, linewidth=0.5, zorder=0)
     if not locator.geographic:
-        edges = _scene.edges(answer)
+        edges = scene.edges(answer)
         ends = np.stack([edges[c] for c in ("x0", "y0", "x1", "y1")], 1).reshape(-1, 2, 2)
         ends = ends[:: -(-len(ends) // _MOST_EDGES) or 1]
         alpha = min(0.4, 12 / np.sqrt(len(ends) + 1))
@@ -83,12 +84,12 @@ def _map(axes: Axes, view: Snapshot) -> None:
     _places(axes, locator, left, LEFT)
     _places(axes, locator, right, RIGHT)
     box = locator.box(np.concatenate([left, right]) if view.zoom else None)
-    arcs = _scene.arcs(locator, pair if view.arcs else None)
+    arcs = scene.arcs(locator, pair if view.arcs else None)
     for i in np.flatnonzero(
         np.hypot(arcs["x1"] - arcs["x0"], arcs["y1"] - arcs["y0"]) > (box[2] - box[0]) / 45
     ):
         arrow = {"arrowstyle": "-|>" if pair.graph.directed else "-", "lw": 0.7 * arcs["width"][i]}
-        arrow |= {"connectionstyle": f"arc3,rad={_scene.BEND}", "color": LIGHT.ink, "alpha": 0.6}
+        arrow |= {"connectionstyle": f"arc3,rad={scene.BEND}", "color": LIGHT.ink, "alpha": 0.6}
         axes.annotate(
             "",
             (arcs["x1"][i], arcs["y1"][i]),
@@ -107,7 +108,7 @@ def _map(axes: Axes, view: Snapshot) -> None:
         lw=0.4,
         zorder=5,
     )
-    for n in _scene.labelled(answer, seed):
+    for n in scene.labelled(answer, seed):
         plate = {"facecolor": "w", "alpha": 0.75, "linewidth": 0, "pad": 1}
         axes.annotate(
             locator.names[n][:60], (locator.x[n], locator.y[n]), (0, 8), textcoords="offset points",
@@ -122,7 +123,7 @@ def _map(axes: Axes, view: Snapshot) -> None:
         "land": Patch(color=LIGHT.land if locator.shapes else LIGHT.node),
         "blank": Patch(facecolor=LIGHT.blank, edgecolor=LIGHT.land, hatch="//////"),
     }
-    kinds, labels = zip(*_scene.legend(answer, pair), strict=True)
+    kinds, labels = zip(*scene.legend(answer, pair), strict=True)
     axes.legend(
         [keys[k] for k in kinds],
         labels,
@@ -137,7 +138,7 @@ def _sweep(axes: Axes, view: Snapshot) -> None:
     pair, question = view.pair, view.answer.question
     raw, frontier = pair.sweep, pair.frontier
     axes.step(
-        raw.volumes, raw.ratios, where="post", color=LIGHT.node, label=_story.raw_series(question)
+        raw.volumes, raw.ratios, where="post", color=LIGHT.node, label=story.raw_series(question)
     )
     axes.step(
         frontier.volumes, frontier.ratios, where="post", color=LIGHT.accent, lw=2, label="frontier"
@@ -150,16 +151,16 @@ def _sweep(axes: Axes, view: Snapshot) -> None:
     if pair.target:
         axes.axhline(pair.target, color=LIGHT.ink, linestyle="--", lw=1, label="target")
     axes.plot(pair.volume, pair.ratio, "o", color=LIGHT.ink, label="shown")
-    axes.set(xscale="log", ylim=(-0.02, 1.02), ylabel=f"Ratio ({_story.symbol(question.dataset)})")
-    axes.set_xticks(_scene.log_ticks(*axes.get_xlim()))
+    axes.set(xscale="log", ylim=(-0.02, 1.02), ylabel=f"Ratio ({story.symbol(question.dataset)})")
+    axes.set_xticks(scene.log_ticks(*axes.get_xlim()))
     axes.minorticks_off()
     _finish(axes)
 
 
 def _curve(axes: Axes, view: Snapshot) -> None:
     pair = view.pair
-    x, mass = _scene.curve_outline(pair)
-    axes.plot(x, mass, color=LIGHT.accent, lw=2, label=_story.walk(pair))
+    x, mass = scene.curve_outline(pair)
+    axes.plot(x, mass, color=LIGHT.accent, lw=2, label=story.walk(pair))
     axes.plot(
         x, x / pair.curve.cover_volume, "--", color=LIGHT.ink, lw=1, label="even spread, x/vol(H)"
     )
@@ -171,7 +172,7 @@ def _curve(axes: Axes, view: Snapshot) -> None:
 
 def _finish(axes: Axes) -> None:
     axes.set_xlabel("Size (volume)")
-    axes.xaxis.set_major_formatter(lambda value, _: _story.number(value))
+    axes.xaxis.set_major_formatter(lambda value, _: story.number(value))
     axes.grid(color=LIGHT.grid)
     axes.legend(fontsize=9)
 
@@ -192,7 +193,7 @@ def image(name: str, kind: str, view: Snapshot, *, captioned: bool = True) -> by
     title, draw = PICTURES[name]
     width, height = (11, 7) if name == "map" else (6.4, 4.6) if captioned else (5.4, 3.4)
     if name == "map":
-        title = _sentences.headline(view.answer.question, view.pair)
+        title = sentences.headline(view.answer.question, view.pair)
     file = io.BytesIO()
     with _DRAWING, mpl.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from font")

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from jinja2 import Environment
 
-from .. import _record, _sentences, _story
-from .._palette import LEFT, RIGHT
+from .._drawing.palette import LEFT, RIGHT
+from .._model import records, sentences, story
 from . import pictures, snippet, tables
 from .view import Snapshot
 
@@ -26,17 +26,17 @@ def write(view: Snapshot) -> bytes:
         Environment(autoescape=True)
         .from_string(_TEMPLATE)
         .render(
-            headline=_sentences.headline(question, pair),
-            meaning=_sentences.meaning(question, pair),
-            subject=_record.subject(question),
+            headline=sentences.headline(question, pair),
+            meaning=sentences.meaning(question, pair),
+            subject=records.subject(question),
             dataset=question.dataset,
             view=view,
             record=json.dumps(view.record()),
             images=images,
             members=tables.members(view),
-            sides=dict(zip(("left", "right"), _story.side_names(question.dataset), strict=True)),
+            sides=dict(zip(("left", "right"), story.side_names(question.dataset), strict=True)),
             colours={"left": LEFT, "right": RIGHT},
-            number=_story.number,
+            number=story.number,
             snippet=snippet.lines(view),
         )
     )

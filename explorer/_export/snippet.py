@@ -5,9 +5,9 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
-from .. import _record
-from .._offer import SERVED
-from .._question import TUNING
+from .._model import records
+from .._model.offer import SERVED
+from .._model.question import TUNING
 from .view import Snapshot, wrapped
 
 _SERIES = {"sweep": "pair.sweep", "frontier": "pair.frontier", "curve": "pair.curve.cuts"}
@@ -48,7 +48,7 @@ def lines(view: Snapshot) -> str:
             "from twosides.datasets import load",
             "from twosides.explorer import Explorer",
             "",
-            *_comment(f"twosides view, format {_record.VERSION}. {view.settings()}"),
+            *_comment(f"twosides view, format {records.VERSION}. {view.settings()}"),
             *_comment(view.credit()),
             f"data = {loading}",
             f"graph = {_call('data.graph', **window)}",

@@ -8,9 +8,9 @@ from typing import Any
 
 from twosides.algorithms import Pair
 
-from .. import _record, _sentences, _story
-from .._answer import Answer
-from .._question import TUNING
+from .._model import records, sentences, story
+from .._model.answer import Answer
+from .._model.question import TUNING
 
 
 def wrapped(text: str, width: int) -> list[str]:
@@ -28,9 +28,9 @@ class Snapshot:
     arcs: bool = True
 
     def record(self) -> dict[str, Any]:
-        asked = _record.asked(self.answer.question, self.pair)
+        asked = records.asked(self.answer.question, self.pair)
         cut = self.cut and f"{self.cut[0]}-{self.cut[1]}"
-        return {**asked, "cut": cut, **_record.measures(self.pair)}
+        return {**asked, "cut": cut, **records.measures(self.pair)}
 
     def settings(self) -> str:
         """The parameters and the result in one line."""
@@ -44,16 +44,16 @@ class Snapshot:
             dataset.directed and f"side {question.side or 'either'}",
             dataset.directed and f"{question.weighting} flows",
             *(
-                f"{k} {_story.setting(v)}"
+                f"{k} {story.setting(v)}"
                 for k, v in pair.parameters.items()
                 if k in TUNING and question.method != "best"
             ),
             self.cut and f"cut {self.cut[0]}-{self.cut[1]}",
-            f"{_story.symbol(dataset)} = {pair.ratio:.3f}",
-            f"volume {_story.number(pair.volume)}",
-            *(text[0].lower() + text[1:] for text in _sentences.caveats(question, pair)),
+            f"{story.symbol(dataset)} = {pair.ratio:.3f}",
+            f"volume {story.number(pair.volume)}",
+            *(text[0].lower() + text[1:] for text in sentences.caveats(question, pair)),
         ]
-        return f"{_record.subject(question)}: {'; '.join(part for part in parts if part)}."
+        return f"{records.subject(question)}: {'; '.join(part for part in parts if part)}."
 
     def credit(self) -> str:
         dataset = self.answer.question.dataset

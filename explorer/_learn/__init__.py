@@ -1,5 +1,3 @@
-"""Seven lessons that step through the method on small graphs."""
+"""The lessons."""
 
-from ._lesson import Lesson, learn_page
-
-__all__ = ["Lesson", "learn_page"]
+__all__ = ["lesson"]

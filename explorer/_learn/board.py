@@ -6,10 +6,10 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from .. import _values
+from .._model import parsing
 from .._views.component import Component, read_beside, script, styles
-from ._course import TOPICS, Course
-from ._sketch import sketches_for
+from .course import TOPICS, Course
+from .sketch import sketches_for
 
 _HERE = Path(__file__).parent
 
@@ -47,7 +47,7 @@ class Board(Component):
         self._course.cycle_side(node)
 
     def on_theme(self, theme: str) -> None:
-        self._course.theme = _values.choice(theme, "theme", ("light", "dark"))
+        self._course.theme = parsing.choice(theme, "theme", ("light", "dark"))
 
     def on_dismiss(self, _: None) -> None:
         self._course.notices = ()

@@ -1,1 +1,3 @@
-"""The parts of the page. Each reads the state and sets its parameters; none knows another."""
+"""The parts of the page."""
+
+__all__ = ["component", "delivery", "map", "notebook", "plots", "shell"]

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from .. import _story
-from .._state import State
+from .._model import story
+from .._model.state import State
 from .component import View, script, styles
 
 
@@ -23,7 +23,7 @@ class About(View):
         counts = graph and (
             f"{graph.nodes:,} {dataset._wording.places}, {graph.edges:,} "
             f"{'directed' if graph.directed else 'undirected'} ties, "
-            f"total weight {_story.number(graph.total_weight)}."
+            f"total weight {story.number(graph.total_weight)}."
         )
         ran = answer.search.parameters if answer.search else {}
         self.present(
@@ -31,6 +31,6 @@ class About(View):
                 [dataset.title, [counts, dataset.mark and f"This data is {dataset.mark}."]],
                 ["Notes", list(dataset.notes)],
                 ["Source", [dataset.citation, answer.locator.credit]],
-                ["What ran", [", ".join(f"{k} = {_story.setting(v)}" for k, v in ran.items())]],
+                ["What ran", [", ".join(f"{k} = {story.setting(v)}" for k, v in ran.items())]],
             ]
         )

@@ -8,15 +8,15 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from twosides.algorithms import InputError
-from twosides.datasets._atlas._build import Plan
-from twosides.datasets._atlas._table import Row
-from twosides.datasets._dataset import Progress
+from twosides.datasets._atlas.build import Plan
+from twosides.datasets._atlas.table import Row
+from twosides.datasets._model.dataset import Progress
 from twosides.datasets._words import counted, span
 
-from .. import _story, _values
-from .._atlas_digest import Digest, Shading
-from .._atlas_store import STORE, Shelf, content_key
-from .._state import State
+from .._model import parsing, story
+from .._model.atlas_digest import Digest, Shading
+from .._model.atlas_store import STORE, Shelf, content_key
+from .._model.state import State
 from .component import View, script, styles
 
 _PAGE = 30
@@ -71,7 +71,7 @@ class AtlasTab(View):
             self._state.change(seed=seed, target=target, method=method, **rival)
 
     def on_shade(self, shade: str) -> None:
-        self._shade = _values.choice(shade, "shading", _SHADES)
+        self._shade = parsing.choice(shade, "shading", _SHADES)
         self._show()
 
     def on_keep(self, keep: bool) -> None:
@@ -164,10 +164,10 @@ class AtlasTab(View):
         parts = [
             state.years and span(state.years),
             "natural pairs" if natural else "tightest pairs",
-            (state.size < 1 or not natural) and f"size {_story.percent(state.size)}",
+            (state.size < 1 or not natural) and f"size {story.percent(state.size)}",
             (state.target or not natural) and _target_words(state.target),
             state.side and f"seeds as {'sources' if state.side == 'left' else 'destinations'}",
-            len(state.dataset.weightings) > 1 and _story.WEIGHTINGS[state.weighting].lower(),
+            len(state.dataset.weightings) > 1 and story.WEIGHTINGS[state.weighting].lower(),
         ]
         return f"For the current view: {', '.join(part for part in parts if part)}."
 
@@ -183,7 +183,7 @@ class AtlasTab(View):
             advice += f"{'raise the' if targeted else 'set a'} target or lower the size."
         return {
             "count": counted(digest.distinct, "distinct pair"),
-            "symbol": _story.symbol(state.dataset),
+            "symbol": story.symbol(state.dataset),
             "advice": advice,
             "stale": stale,
             "rows": [
@@ -191,8 +191,8 @@ class AtlasTab(View):
                     **{name: row[name] for name in ("rank", "seed", "name")},
                     "sides": [_side(row, side) for side in ("left", "right")],
                     "ratio": f"{row['ratio']:.2f}",
-                    "share": _story.percent(row["share"]),
-                    "volume": _story.number(row["volume"]),
+                    "share": story.percent(row["share"]),
+                    "volume": story.number(row["volume"]),
                     "seeds": row["group_size"],
                     "flaw": "over the size limit"
                     if row["over_limit"]

@@ -14,10 +14,10 @@ from bokeh.events import DoubleTap, PressUp, Tap
 from panel.custom import JSComponent
 from panel.io.notebook import push_notebook
 
-from .._delivery import deliver
-from .._jobs import as_input_error
-from .._palette import LEFT, RIGHT
-from .._state import State
+from .._drawing.palette import LEFT, RIGHT
+from .._model.jobs import as_input_error
+from .._model.state import State
+from .delivery import deliver
 
 # To Bokeh, a click soon after another is a double tap, wherever it lands, and a slow one a press.
 CLICKS = (Tap, DoubleTap, PressUp)

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from twosides.datasets._downloads import DOWNLOADS
+from twosides.datasets._catalogue.downloads import DOWNLOADS
 
-from .. import _story, _windows
-from .._question import methods_for
-from .._state import QUESTION, State
+from .._model import story, time_windows
+from .._model.question import methods_for
+from .._model.state import QUESTION, State
 from .component import View, script, styles
 
 _TUNING = {"alpha": "α", "epsilon": "ε", "steps": "steps"}
@@ -24,11 +24,13 @@ class Controls(View):
 
     def on_step(self, direction: int) -> None:
         state = self._state
-        if window := _windows.step(state.dataset.years, state.years, direction):
+        if window := time_windows.step(state.dataset.years, state.years, direction):
             state.change(years=window)
 
     def on_rewind(self, _: None) -> None:
-        self._state.change(years=_windows.series(self._state.dataset.years, self._state.years)[0])
+        self._state.change(
+            years=time_windows.series(self._state.dataset.years, self._state.years)[0]
+        )
 
     def _draw(self) -> None:
         state, dataset = self._state, self._state.dataset
@@ -45,14 +47,16 @@ class Controls(View):
             directed=dataset.directed,
             covered=covered,
             years=state.years,
-            period=_story.period(state.question),
-            can_step=[bool(covered and _windows.step(covered, state.years, d)) for d in (-1, 1)],
+            period=story.period(state.question),
+            can_step=[
+                bool(covered and time_windows.step(covered, state.years, d)) for d in (-1, 1)
+            ],
             settled=bool(state.answer and state.answer.question == state.question),
             side=state.side or "either",
             method=state.method,
             methods=[[key, m.label, m.about] for key, m in methods_for(dataset).items()],
             weighting=state.weighting,
-            weightings=[[key, _story.WEIGHTINGS[key]] for key in dataset.weightings],
+            weightings=[[key, story.WEIGHTINGS[key]] for key in dataset.weightings],
             tuning=self._tuning(),
             drawer=state.drawer,
             notices=len(state.notices),  # a refused value must put its control back

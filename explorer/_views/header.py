@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._state import State
+from .._model.state import State
 from .component import View, script, styles
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from .. import _sentences, _story
-from .._state import State
+from .._model import sentences, story
+from .._model.state import State
 from .component import View, script, styles
 
 _REAL = {"wars": "disputes", "simulated-migration": "migration"}
@@ -34,32 +34,32 @@ class Headline(View):
             "mark": dataset.mark,
             "offer": real if real and state.offer.downloads and not state.offer.has(real) else None,
             "seed": question.seed,
-            "facts": [] if dataset.mark == "simulated" else [[_story.period(question), "Period"]],
+            "facts": [] if dataset.mark == "simulated" else [[story.period(question), "Period"]],
         }
         if pair is None:
             hint = f"Pick another {dataset._wording.place}, or change the controls below."
             self.present(title=state.answer.problem, text=hint, problem=True, **shown)
             return
-        share = _story.percent(pair.volume / pair.graph.volume)
+        share = story.percent(pair.volume / pair.graph.volume)
         shown["facts"] += [
-            [f"{_story.symbol(dataset)} = {pair.ratio:.3f}", "The ratio: 0 is perfect, 1 is worst"],
+            [f"{story.symbol(dataset)} = {pair.ratio:.3f}", "The ratio: 0 is perfect, 1 is worst"],
             [
-                f"volume {_story.number(pair.volume)} ({share})",
+                f"volume {story.number(pair.volume)} ({share})",
                 "The weight of all the members’ ties",
             ],
         ]
-        shown["facts"].append([_story.recovery(pair, dataset), "Against the planted pair"])
+        shown["facts"].append([story.recovery(pair, dataset), "Against the planted pair"])
         if state.preview:
             shown["hint"] = "Preview: click to keep"
         else:
-            shown["caveats"] = _sentences.caveats(question, pair)
+            shown["caveats"] = sentences.caveats(question, pair)
             shown["hint"] = state.cut and "Picked on the plot"
             if rival := state.answer.rival_at(state.target):
-                shown["comparison"] = _story.comparison(
+                shown["comparison"] = story.comparison(
                     question, pair, rival, state.answer.rival_method
                 )
         self.present(
-            title=_sentences.headline(question, pair),
-            text=_sentences.meaning(question, pair),
+            title=sentences.headline(question, pair),
+            text=sentences.meaning(question, pair),
             **shown,
         )

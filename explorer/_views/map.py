@@ -11,14 +11,15 @@ from bokeh.events import PointEvent
 from panel.custom import Child
 from panel.io.notebook import push_notebook
 
-from twosides.datasets._downloads import DOWNLOADS
+from twosides.datasets._catalogue.downloads import DOWNLOADS
 
-from .. import _scene, _story
-from .._close_up import close_up
-from .._locator import Locator
-from .._palette import LEFT, RIGHT, palette
-from .._raster import rasterise
-from .._state import State
+from .._drawing import scene
+from .._drawing.close_up import close_up
+from .._drawing.palette import LEFT, RIGHT, palette
+from .._drawing.raster import rasterise
+from .._model import story
+from .._model.locator import Locator
+from .._model.state import State
 from .component import CLICKS, View, script, styles
 from .map_figure import MOST_POINTS, MapFigure, put
 
@@ -95,7 +96,7 @@ class Map(View):
         locator = answer.locator
         if locator is not self._locator:
             self._locator = locator
-            self._figure.lay_out(locator, _scene.point_size(locator))
+            self._figure.lay_out(locator, scene.point_size(locator))
         if answer.question.dataset is not self._dataset:
             self._dataset = answer.question.dataset
             self._look()
@@ -115,7 +116,7 @@ class Map(View):
         colours = [LEFT] * len(left) + [RIGHT] * len(right)
         self._figure.members.show(locator, np.concatenate([left, right]), colours)
         self._figure.members.shapes.glyph.fill_alpha = 0.65 if state.flows else 1.0
-        arcs = _scene.arcs(
+        arcs = scene.arcs(
             locator, pair if state.arcs else None, None if state.preview else state.member
         )
         put(self._figure.arcs, **arcs)
@@ -127,11 +128,11 @@ class Map(View):
         if pair is None or state.preview:
             return "", set()
         if rival := state.answer.rival_at(state.target):
-            differing = set().union(*_story.differences(pair, rival))
+            differing = set().union(*story.differences(pair, rival))
             return "Differs", differing if len(differing) <= _MOST_OUTLINES else set()
         if state.answer.locator.geographic:
             return "", set()
-        same = _story.planted(pair, state.answer.question.dataset)
+        same = story.planted(pair, state.answer.question.dataset)
         return "Differs from the planted pair", {node for node in same if not same[node]}
 
     def _draw_marks(self) -> None:
@@ -140,7 +141,7 @@ class Map(View):
             return
         marked = locator.numbers({state.member, state.pointed})
         self._figure.marked.show(locator, marked)
-        named = _scene.labelled(state.answer, marked)
+        named = scene.labelled(state.answer, marked)
         text = [locator.names[number][:60] for number in named]
         put(self._figure.labels, x=locator.x[named], y=locator.y[named], text=text)
 
@@ -162,7 +163,7 @@ class Map(View):
         few = graph is not None and network and graph.edges <= _FEW_EDGES
         if (graph if few else None) is not self._edges_of:
             self._edges_of = graph if few else None
-            edges = _scene.edges(answer) if few else dict.fromkeys(figure.edges.data, ())
+            edges = scene.edges(answer) if few else dict.fromkeys(figure.edges.data, ())
             put(figure.edges, **edges)
         wanted = graph is not None and not few and (state.flows or network)
         view = (graph, locator, figure.box, figure.pixels, state.dark) if wanted else None
@@ -210,7 +211,7 @@ class Map(View):
             return
         pair, colours = state.preview or state.pair, palette(state.dark)
         dataset, shading = answer.question.dataset, state.shading
-        entries = [e for e in _scene.legend(answer, pair) if e[0] != "land" or not shading]
+        entries = [e for e in scene.legend(answer, pair) if e[0] != "land" or not shading]
         label, differing = self._differing()
         if differing:
             entries.append(("changed", label))

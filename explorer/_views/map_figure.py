@@ -35,10 +35,10 @@ from bokeh.models import (
     WheelZoomTool,
 )
 
-from twosides.datasets._places import Shapes
+from twosides.datasets._model.places import Shapes
 
-from .._locator import Box, Index, Locator
-from .._palette import Palette
+from .._drawing.palette import Palette
+from .._model.locator import Box, Index, Locator
 from .bare_plot import bare_plot, draw, source
 from .component import read_beside
 

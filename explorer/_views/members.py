@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from twosides.algorithms import _ties
 from twosides.datasets._words import span
 
-from .. import _story, _ties, _values
-from .._state import State
+from .._model import parsing, story
+from .._model.state import State
 from .component import View, script, styles
 
 _PAGE = 120
@@ -27,7 +28,7 @@ class Members(View):
         self.follow(self._draw, "pair", "member")
 
     def on_sort(self, column: str) -> None:
-        _values.choice(column, "column", _COLUMNS)
+        parsing.choice(column, "column", _COLUMNS)
         again = column == self._order[0]
         self._order = (column, not self._order[1] if again else column not in ("name", "side"))
         self._draw()
@@ -56,13 +57,13 @@ class Members(View):
                     members["id"][i],
                     members["name"][i],
                     str(members["side"][i]),
-                    _story.number(members["to_other_side"][i]),
-                    _story.number(members["elsewhere"][i]),
+                    story.number(members["to_other_side"][i]),
+                    story.number(members["elsewhere"][i]),
                 ]
                 for i in order
             ],
             total=len(keys),
-            sides=dict(zip(("left", "right"), _story.side_names(dataset), strict=True)),
+            sides=dict(zip(("left", "right"), story.side_names(dataset), strict=True)),
             place=dataset._wording.place,
             order=self._order,
             seed=pair.seed,
@@ -83,11 +84,11 @@ class Members(View):
                     "name": dataset._name(tie.other),
                     "way": ("to " if tie.outward else "from ") if dataset.directed else "",
                     "side": side,
-                    "weight": _story.number(tie.weight),
+                    "weight": story.number(tie.weight),
                     "events": "; ".join(named + [f"{len(events) - 3} more"] * (len(events) > 3)),
                 }
             )
-        share = _story.percent(_ties.own_share(pair, member) or 0)
+        share = story.percent(_ties.own_share(pair, member) or 0)
         return {
             "id": member,
             "name": dataset._name(member),

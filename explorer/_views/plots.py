@@ -28,9 +28,10 @@ from panel.custom import Child
 
 from twosides.algorithms import Pair
 
-from .. import _scene, _story
-from .._palette import palette
-from .._state import State
+from .._drawing import scene
+from .._drawing.palette import palette
+from .._model import story
+from .._model.state import State
 from .bare_plot import bare_plot, draw, source
 from .component import CLICKS, View, read_beside, script, styles
 
@@ -178,19 +179,19 @@ class SweepPlot(_Plot):
         volumes = np.concatenate([points.data["x"] for points in self._sources.values()])
         low, high = volumes.min() / 1.2, volumes.max() * 1.2
         self._figure.x_range.update(start=low, end=high)
-        self._x_axis.ticker.ticks = _scene.log_ticks(low, high)
+        self._x_axis.ticker.ticks = scene.log_ticks(low, high)
         question = self._state.answer.question
         evolving = question.dataset.directed and question.method == "paper"
         natural = [found] * (question.method == "natural")
         self._natural.data = {"x": [p.volume for p in natural], "y": [p.ratio for p in natural]}
         # Only a sweep's prefixes follow from one another.
-        self._raw.line_alpha = float(_story.raw_series(question) == "raw sweep")
-        self._y_axis.axis_label = f"Ratio ({_story.symbol(question.dataset)})"
+        self._raw.line_alpha = float(story.raw_series(question) == "raw sweep")
+        self._y_axis.axis_label = f"Ratio ({story.symbol(question.dataset)})"
         self._caption(
             "Tightness at each size",
             "Each point is a pair, and lower is tighter. Hover to preview one; click to keep it.",
             [
-                ["raw", _story.raw_series(question)],
+                ["raw", story.raw_series(question)],
                 ["best", "frontier"],
                 *[["natural", "natural"] for _ in natural],
                 ["guide", "target"],
@@ -225,7 +226,7 @@ class CurvePlot(_Plot):
     def _draw_search(self, found: Pair) -> None:
         curve = found.curve
         points = self._sources["curve"].data = _thinned(curve.volumes, curve.mass)
-        x, mass = _scene.curve_outline(found, points["index"])
+        x, mass = scene.curve_outline(found, points["index"])
         self._outline.data = {"x": x, "y": mass}
         end = x[-1]
         self._figure.x_range.update(start=0, end=end)
@@ -237,7 +238,7 @@ class CurvePlot(_Plot):
             "Lovász–Simonovits curve",
             "How much of a random walk from the seed stays in a set of each size. "
             "Far above the dashed line, the walk is trapped: a sign of a tight pair.",
-            [["best", _story.walk(found)], ["guide", "even spread, x/vol(H)"]],
+            [["best", story.walk(found)], ["guide", "even spread, x/vol(H)"]],
             "lovasz-simonovits",
         )
 
@@ -246,5 +247,5 @@ class CurvePlot(_Plot):
         if pair is None:
             self._chosen.data = {"x": [], "y": []}
             return
-        mass = np.interp(pair.volume, *_scene.curve_outline(pair))
+        mass = np.interp(pair.volume, *scene.curve_outline(pair))
         self._chosen.data = {"x": [pair.volume], "y": [mass]}

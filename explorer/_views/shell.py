@@ -8,24 +8,24 @@ from typing import Any
 import panel as pn
 from panel.custom import Children
 
-from .. import _link
-from .._state import State
+from .._model import links
+from .._model.state import State
 from .about import About
 from .atlas import AtlasTab
-from .columns import Columns
 from .component import View, script, styles
 from .controls import Controls
-from .download import DownloadDialog
-from .export import ExportDialog
+from .dialogs.download import DownloadDialog
+from .dialogs.export import ExportDialog
+from .dialogs.upload import Upload
+from .drawers.columns import Columns
+from .drawers.timeline import Timeline
 from .header import Header
 from .headline import Headline
 from .map import Map
 from .members import Members
 from .plots import CurvePlot, SweepPlot
 from .status import Status
-from .timeline import Timeline
 from .tours import Tours
-from .upload import Upload
 
 Build = Callable[[State], View]
 
@@ -68,7 +68,7 @@ class Shell(View):
         self._names = [*fixed, *self._slots]
         super().__init__(state, parts=[*fixed.values(), *self._slots.values()])
         self.follow(self._open, "tab", "drawer", "dialog")
-        self.follow(self._draw, "key", "dataset", "system_dark", *_link.NAMES)
+        self.follow(self._draw, "key", "dataset", "system_dark", *links.NAMES)
 
     def on_system_dark(self, dark: Any) -> None:
         self._state.system_dark = bool(dark)
@@ -99,5 +99,5 @@ class Shell(View):
             tabs=[[name, label] for name, (label, _) in TABS.items()],
             tab=state.tab,
             drawer=state.drawer,
-            query=_link.query(state) if self._page and state.dataset else None,
+            query=links.query(state) if self._page and state.dataset else None,
         )

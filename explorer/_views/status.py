@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .._state import State
+from .._model.state import State
 from .component import View, script, styles
 
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from twosides.algorithms import InputError, Pair
 
-from .. import _story, _values
-from .._state import State
-from .._tours import METHODS, TOURS, Tour, tour_at
+from .._model import parsing, story
+from .._model.state import State
+from .._model.tours import METHODS, TOURS, Tour, tour_at
 from .component import View, script, styles
 
 _BY_LABEL = {tour.label: tour for tour in TOURS}
@@ -26,7 +26,7 @@ class Tours(View):
         self.follow(self._compare, "answer", "tab")
 
     def on_open(self, label: str) -> None:
-        state, tour = self._state, _BY_LABEL[_values.choice(label, "tour", _BY_LABEL)]
+        state, tour = self._state, _BY_LABEL[parsing.choice(label, "tour", _BY_LABEL)]
         key = tour.key(state.offer)
         state.notices = ()
         if state.offer.has(key):
@@ -79,7 +79,7 @@ class Tours(View):
         return {
             "label": tour.label,
             "figure": tour.figure,
-            "reported": f"{_story.symbol(state.dataset)} = {tour.reported:.{digits}f}",
+            "reported": f"{story.symbol(state.dataset)} = {tour.reported:.{digits}f}",
             "imbalance": tour.imbalance and f"{tour.imbalance:.2f}",
             "rows": [
                 [method, name, [self._cell(tour, method, found, stop) for stop in (True, False)]]

@@ -14,7 +14,7 @@ from urllib.parse import parse_qsl, urlsplit
 from playwright.sync_api import expect, sync_playwright
 
 from install_browser import system_chromium
-from twosides.explorer._palette import LEFT, RIGHT
+from twosides.explorer._drawing.palette import LEFT, RIGHT
 
 PATIENCE = float(
     os.environ.get("TWOSIDES_PATIENCE", 120)

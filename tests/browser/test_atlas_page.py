@@ -5,10 +5,9 @@ import re
 from playwright.sync_api import expect
 
 from twosides.algorithms import find_pair
-from twosides.datasets import load
-from twosides.datasets._atlas import build_atlas
-from twosides.explorer._locator import locator_for
-from twosides.explorer._palette import LIGHT
+from twosides.datasets import build_atlas, load
+from twosides.explorer._drawing.palette import LIGHT
+from twosides.explorer._model.locator import locator_for
 
 
 def test_a_small_atlas_shades_the_map_and_its_pairs_open(visit):

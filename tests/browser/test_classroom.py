@@ -19,7 +19,7 @@ from driver import BIN, serving, until
 from students import Student, lecture
 from twosides.algorithms import find_pair
 from twosides.datasets import load
-from twosides.explorer._locator import locator_for
+from twosides.explorer._model.locator import locator_for
 
 
 def run(coroutine):

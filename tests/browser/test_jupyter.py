@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from driver import BIN, running
 from twosides.datasets import load
-from twosides.explorer._locator import locator_for
+from twosides.explorer._model.locator import locator_for
 
 CELLS = [
     "import panel as pn\n"

@@ -4,8 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from twosides.algorithms import approximate_pagerank_dc, ratio
-from twosides.explorer._learn._course import TOPICS
-from twosides.explorer._learn._sketch import SKETCHES, sketches_for
+from twosides.explorer._learn.course import TOPICS
+from twosides.explorer._learn.sketch import SKETCHES, sketches_for
 
 _SCREEN = """(room) => {
     const all = (selector) => [...room.querySelectorAll(selector)]

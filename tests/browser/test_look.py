@@ -7,8 +7,8 @@ import pytest
 from PIL import Image
 
 from twosides.datasets import load
-from twosides.explorer._locator import locator_for
-from twosides.explorer._palette import DARK, LEFT, LIGHT, RIGHT
+from twosides.explorer._drawing.palette import DARK, LEFT, LIGHT, RIGHT
+from twosides.explorer._model.locator import locator_for
 
 OVERFLOW = """(({scrollWidth, scrollHeight}) =>
     [scrollWidth - innerWidth, scrollHeight - innerHeight])(document.documentElement)"""

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from twosides.algorithms import natural_pair
 from twosides.datasets import load
-from twosides.explorer._locator import locator_for
+from twosides.explorer._model.locator import locator_for
 
 
 def test_the_slider_opens_on_auto_and_one_click_goes_back(visit):

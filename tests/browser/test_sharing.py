@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 from driver import serving
 from twosides.algorithms import find_pair
 from twosides.datasets import load
-from twosides.explorer._locator import locator_for
+from twosides.explorer._model.locator import locator_for
 
 
 def test_the_search_box_works_by_keyboard_alone(visit):

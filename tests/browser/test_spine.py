@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from driver import BIN, running
 from twosides.algorithms import evo_cut_directed, find_pair, loc_bipart_dc
 from twosides.datasets import load
-from twosides.explorer._locator import locator_for
+from twosides.explorer._model.locator import locator_for
 
 
 def assert_plots(tab, pair):

@@ -5,9 +5,9 @@ from playwright.sync_api import expect
 
 from twosides.algorithms import find_pair
 from twosides.datasets import load
-from twosides.explorer._locator import locator_for
-from twosides.explorer._palette import LEFT, RIGHT
-from twosides.explorer._windows import series
+from twosides.explorer._drawing.palette import LEFT, RIGHT
+from twosides.explorer._model.locator import locator_for
+from twosides.explorer._model.time_windows import series
 
 
 def test_step_and_play_move_the_window_and_keep_the_seed(visit):

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from twosides.algorithms import find_pair, loc_bipart_dc
 from twosides.datasets import load
-from twosides.explorer._locator import locator_for
+from twosides.explorer._model.locator import locator_for
 
 
 def test_a_tour_maps_the_papers_method_and_then_ours(visit, real_data):

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from twosides.algorithms import find_pair, loc_bipart_dc
 from twosides.datasets import load
-from twosides.explorer._locator import locator_for
+from twosides.explorer._model.locator import locator_for
 
 WAR = "?data=wars&seed=Japan&years=1941-1945&target=0.2"
 YEARS = (1941, 1945)

@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 
 from driver import serving
 from twosides.datasets import load
-from twosides.explorer._state import State
+from twosides.explorer._model.state import State
 
 TYPED = Path(__file__).parents[1] / "datasets" / "readers" / "typed"
 DROP = """(files) => {

@@ -12,7 +12,7 @@ import shapely
 
 from twosides.algorithms import InputError
 from twosides.datasets import load
-from twosides.datasets._readers.places import looks_like_places, read_places
+from twosides.datasets._readers.place_files import looks_like_places, read_places
 from twosides.datasets._readers.reading import Reading
 
 FLOWS = "from,to\nZürich,Lyon\n"

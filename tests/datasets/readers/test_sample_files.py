@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from twosides.datasets import load
-from twosides.explorer._cli import main
+from twosides.explorer._commands.cli import main
 
 TYPED = Path(__file__).with_name("typed")
 

@@ -8,7 +8,8 @@ import pytest
 
 from twosides.algorithms import InputError
 from twosides.datasets import load
-from twosides.datasets._readers import delimited, hashing, ids
+from twosides.datasets._readers.formats import delimited
+from twosides.datasets._readers.tables import hashing, ids
 
 HEAD = "origin,destination,people\n"
 ROWS = "Zürich,Lyon,1250.5\nLyon,São Paulo,12\nLyon,Zürich,3000\n"

@@ -7,9 +7,9 @@ import tempfile
 
 import pytest
 
-from twosides.explorer._offer import Offer
-from twosides.explorer._state import State
-from twosides.explorer._views.upload import Upload
+from twosides.explorer._model.offer import Offer
+from twosides.explorer._model.state import State
+from twosides.explorer._views.dialogs.upload import Upload
 
 FLOWS = b"from,to,n\nAnn,Bob,2\nBob,Cy,4\n"
 PLACES = b"name,lat,lon\nAnn,1,2\nBob,3,4\nCy,5,1\n"

@@ -1,0 +1,88 @@
+"""The edges that explain a pair."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import Pair
+from ._pair import Rows
+
+
+@dataclass(frozen=True)
+class Crossing:
+    """Edges from left to right, heaviest first, as rows of the graph."""
+
+    source: Rows
+    target: Rows
+    weight: NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Tie:
+    other: str
+    weight: float
+    outward: bool  # it leaves the member; always true in an undirected graph
+
+
+def crossing(pair: Pair, most: int, member: str | None = None) -> Crossing:
+    """The heaviest edges from left to right, or those of one member."""
+    graph, (left, right) = pair.graph, pair._rows
+    if member is not None:
+        row = np.array([graph.index(member)])
+        left, right = (row, right) if row[0] in left else (left, row)
+    return between(pair, left, right, most)
+
+
+def between(pair: Pair, left: Rows, right: Rows, most: int) -> Crossing:
+    """The heaviest edges from some rows to others. Among equals, the seed's come first."""
+    block = pair.graph._out[left][:, right].tocoo()
+    source, target, weight = left[block.row], right[block.col], block.data
+    seed = pair.graph.index(pair.seed)
+    rank = -weight * (1 + 1e-12 * ((source == seed) | (target == seed)))
+    top = np.argpartition(rank, most)[:most] if len(rank) > most else np.arange(len(rank))
+    top = top[np.argsort(rank[top], kind="stable")]
+    return Crossing(source[top], target[top], weight[top])
+
+
+def total(pair: Pair) -> float:
+    """The weight that runs from left to right."""
+    return float(pair._ranked[0][1].sum())
+
+
+def sent_and_received(pair: Pair) -> tuple[float, float]:
+    """All the weight that leaves the seed, and all that enters it."""
+    row = pair.graph.index(pair.seed)
+    return float(pair.graph._out_degree[row]), float(pair.graph._in_degree[row])
+
+
+def flow_shares(pair: Pair) -> tuple[float, float]:
+    """The flow from left to right, as a share of all that leaves L and of all that enters R."""
+    (left, right), flow = pair._rows, total(pair)
+    out, into = pair.graph._out_degree[left].sum(), pair.graph._in_degree[right].sum()
+    return (flow / out, flow / into) if flow else (0.0, 0.0)
+
+
+def own_share(pair: Pair, member: Hashable) -> float | None:
+    """The share of a member's weight that crosses to the other side. None for an outsider."""
+    graph, row = pair.graph, pair.graph.index(member)
+    for (rows, across), degree in zip(
+        pair._ranked, (graph._out_degree, graph._in_degree), strict=True
+    ):
+        for at in np.flatnonzero(rows == row):
+            return float(across[at] / degree[row]) if degree[row] else 0.0
+    return None
+
+
+def strongest(pair: Pair, member: str, limit: int) -> list[Tie]:
+    """A member's heaviest ties among those that its side counts: out of L, into R."""
+    graph = pair.graph
+    outward = not graph.directed or member in pair.left
+    matrix = graph._out if outward else graph._in
+    part = slice(*matrix.indptr[graph.index(member) :][:2])
+    others, weights = matrix.indices[part], matrix.data[part]
+    order = np.argsort(-weights, kind="stable")[:limit]
+    return [Tie(str(graph.labels[others[i]]), float(weights[i]), outward) for i in order]

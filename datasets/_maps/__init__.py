@@ -1,0 +1,11 @@
+"""Where nodes are drawn: the gazetteer, boundaries, a user's own places, network layouts."""
+
+__all__ = [
+    "boundaries",
+    "choosing",
+    "deferred",
+    "gazetteer",
+    "network_layout",
+    "packing",
+    "projections",
+]

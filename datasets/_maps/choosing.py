@@ -1,0 +1,209 @@
+"""Giving a user's data set its map: a known one, her own places, or a drawing of the network."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from twosides.algorithms import InputError
+
+from .._model.dataset import Dataset, Ties
+from .._model.names import fold
+from .deferred import AsNetwork, Locate, OnBaseMap, OnBordersOfTheTime
+from .gazetteer import Site, aliases, states
+from .recognition import COW_NUMBERS, Reading, recognise
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MAPS = "auto", "world", "counties", "states", "network"
+_WORDS = {
+    "world": ("country", "countries"),
+    "counties": ("county", "counties"),
+    "states": ("state", "states"),
+}
+
+
+def place(
+    dataset: Dataset,
+    *,
+    map: Any = "auto",
+    places: pd.DataFrame | None = None,
+    place_id: str | None = None,
+    layout: ArrayLike | None = None,
+    column_names: Iterable[str] = (),
+) -> Dataset:
+    """The data set with a map, and with the names, words and notes that go with it.
+
+    `map` is one of `MAPS`. `places` is a table with latitude and longitude or a GeoDataFrame,
+    whose column `place_id` names the nodes. `layout` has an x and a y for each id, NaN where the
+    file has none. `column_names` are the headers of the source and the target, as a hint.
+    """
+    if map not in MAPS:
+        raise InputError(f"There is no map called {map!r}: use {', '.join(MAPS)}.")
+    if place_id is not None and places is None:
+        raise InputError("An id column for the places was named, but no places were given.")
+    if places is not None and map != "network":
+        if map != "auto":
+            raise InputError(f"Give either your own places or the map {map!r}, not both.")
+        return _sized(_on_own_places(dataset, places, place_id))
+    if map == "auto" and isinstance(dataset._locate, OnBaseMap | OnBordersOfTheTime):
+        return dataset
+    if map != "network":
+        wanted = None if map == "auto" else map
+        if reading := recognise(dataset.ids, dataset.names, column_names, wanted):
+            return _sized(_on_base_map(dataset, reading))
+        if wanted:
+            raise InputError(
+                f"No node of {dataset.name} is the name or code of a {_WORDS[map][0]}: "
+                f"they are {_some(dataset.ids, 3)}."
+            )
+    return _sized(_as_network(dataset, layout))
+
+
+def _on_base_map(dataset: Dataset, reading: Reading) -> Dataset:
+    scheme = reading.scheme
+    by_id = reading.texts is dataset.ids
+    notes = [f"The nodes were read as {scheme.words}."]
+    sites: dict[str, Site] = {}
+    node_at: dict[str, str] = {}
+    ids, names = list(dataset.ids), list(dataset.names)
+    for row, site in enumerate(reading.sites):
+        if site is None:
+            continue
+        # Nodes with ids of their own are distinct, whatever their labels say.
+        if by_id:
+            ids[row] = node_at.setdefault(site.key, site.key if scheme.padded else ids[row])
+        if names[row] == reading.texts[row] and not _is_other_name(names[row], site):
+            names[row] = site.name
+        sites.setdefault(ids[row], site)
+    dataset = _renamed(dataset, ids, names, notes)
+    notes += _unplaced(dataset, sites)
+    numbered = scheme is COW_NUMBERS and all(states().get(n) is site for n, site in sites.items())
+    locate: Locate = OnBordersOfTheTime(sites) if numbered else OnBaseMap(scheme.map, sites)
+    one, many = _WORDS[scheme.map]
+    return replace(
+        dataset,
+        _locate=locate,
+        _aliases=[*dataset._aliases, *aliases(sites)],
+        notes=(*dataset.notes, *notes),
+        _wording=replace(dataset._wording, place=one, places=many),
+    )
+
+
+def _is_other_name(text: str, site: Site) -> bool:
+    """Someone who writes Burma wants to read Burma."""
+    return len(text) > 3 and fold(text) != fold(site.name) and text in site.other_names
+
+
+def _renamed(dataset: Dataset, ids: list[str], names: list[str], notes: list[str]) -> Dataset:
+    """The data set with a new id and name for each old id. Those that share a new id merge."""
+    spellings: dict[str, list[int]] = {}
+    for row, node in enumerate(ids):
+        spellings.setdefault(node, []).append(row)
+    ties = _merged_ties(dataset, ids, spellings, notes)
+    changed = {old: new for old, new in zip(dataset.ids, ids, strict=True) if old != new}
+    if padded := [(old, new) for old, new in changed.items() if len(spellings[new]) == 1]:
+        notes.append("Codes are written in full: {} is {}.".format(*padded[0]))
+    seed = dataset._defaults.seed
+    return replace(
+        dataset,
+        ids=list(spellings),
+        names=[names[rows[0]] for rows in spellings.values()],
+        _ties=ties,
+        _aliases=[
+            *((text, changed.get(node, node)) for text, node in dataset._aliases),
+            *changed.items(),
+            *(
+                (old, node)
+                for old, new, node in zip(dataset.names, names, ids, strict=True)
+                if old != new
+            ),
+        ],
+        _defaults=replace(dataset._defaults, seed=changed.get(seed, seed) if seed else None),
+    )
+
+
+def _merged_ties(
+    dataset: Dataset, ids: list[str], spellings: dict[str, list[int]], notes: list[str]
+) -> Ties:
+    ties, merged = dataset._ties, [rows for rows in spellings.values() if len(rows) > 1]
+    if not merged:
+        return ties
+    groups = [" = ".join(dataset.ids[row] for row in rows) for rows in merged]
+    notes.append(f"Spellings of one place became one node: {_some(groups)}.")
+    position = {node: at for at, node in enumerate(spellings)}
+    moved = np.array([position[node] for node in ids], dtype=np.int32)
+    source, target = moved[ties.source], moved[ties.target]
+    if loops := int(np.sum((source == target) & (ties.source != ties.target))):
+        notes.append(f"Rows between two spellings of one place are left out as loops: {loops:,}.")
+    return replace(ties, source=source, target=target)
+
+
+def _on_own_places(dataset: Dataset, places: pd.DataFrame, place_id: str | None) -> Dataset:
+    from .matching import match_places
+    from .own_map import OnOwnPlaces
+
+    match = match_places(dataset, places, place_id)
+    given = zip(dataset.ids, dataset.names, strict=True)
+    names = [match.names.get(node, name) if name == node else name for node, name in given]
+    dataset = replace(dataset, names=names)
+    return replace(
+        dataset,
+        _locate=OnOwnPlaces(match.shapes, match.unused, match.geographic),
+        _aliases=[*dataset._aliases, *((name, node) for node, name in match.names.items())],
+        notes=(*dataset.notes, *match.notes, *_unplaced(dataset, match.shapes)),
+        _wording=replace(dataset._wording, place="place", places="places"),
+    )
+
+
+def _as_network(dataset: Dataset, layout: ArrayLike | None) -> Dataset:
+    positions, note = None, "The nodes are not on a map, so they are laid out by their ties."
+    if layout is not None:
+        given = np.array(layout, dtype=np.float64)
+        if given.shape != (len(dataset.ids), 2):
+            raise InputError("A layout needs one x and one y for each node.")
+        known = np.isfinite(given).all(axis=1)
+        given[~known] = np.nan
+        # Some programs write zeros where they have no layout.
+        if 2 * len(np.unique(given[known] @ [1, 1j])) > len(given):
+            positions, note = given, "The nodes are drawn where the file puts them."
+            if not known.all():
+                note += f" The {np.sum(~known):,} with no position are near their neighbours."
+    return replace(dataset, _locate=AsNetwork(positions), notes=(*dataset.notes, note))
+
+
+def _sized(dataset: Dataset) -> Dataset:
+    """Open on a local answer: a small share of a large graph, and a target that is soon met."""
+    if dataset._defaults.size != 1:
+        return dataset
+    nodes = len(dataset.ids)
+    counties = dataset._wording.place == "county" and nodes >= 250
+    size = 0.05 if nodes >= 1000 or counties else 0.25 if nodes >= 250 else 1.0
+    # Some split of an undirected graph always cuts half its weight. Flows are looser.
+    target = 0.6 if dataset.directed else 0.5
+    return replace(dataset, _defaults=replace(dataset._defaults, size=size, target=target))
+
+
+def _unplaced(dataset: Dataset, placed: Iterable[str]) -> list[str]:
+    found = set(placed)
+    lost = [
+        name for node, name in zip(dataset.ids, dataset.names, strict=True) if node not in found
+    ]
+    if not lost:
+        return []
+    subject = (
+        "1 node has no place, and stays"
+        if len(lost) == 1
+        else f"{len(lost):,} nodes have no place, and stay"
+    )
+    return [f"{subject} in the graph but off the map: {_some(lost, 30)}."]
+
+
+def _some(texts: Sequence[str], most: int = 8) -> str:
+    shown = "; ".join(text[:60] for text in texts[:most])
+    return shown + (f"; and {len(texts) - most:,} more" if len(texts) > most else "")

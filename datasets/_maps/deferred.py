@@ -1,0 +1,76 @@
+"""What a data set holds to draw its map later.
+
+The map libraries are slow to import, so they are loaded only when a map is asked for.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._folders import find_files, stamp
+from .._memo import Memo
+from .._model.dataset import Dataset, Years
+from .._model.places import Places
+from .gazetteer import Site
+
+if TYPE_CHECKING:
+    from .base_maps import MapName
+
+Locate = Callable[[Dataset, Years | None], Places]
+
+CSHAPES_FILE = "borders", "cshapes_2_cow.topojson.xz"
+
+
+@dataclass(frozen=True, eq=False)
+class OnBaseMap:
+    """Nodes on the shipped boundaries. Each key of `hosts` is drawn as a part of its value."""
+
+    name: MapName
+    sites: Mapping[str, Site]
+    hosts: Mapping[str, str] = field(default_factory=dict)
+    _maps: Memo[Locate] = field(default_factory=lambda: Memo(1), repr=False)
+
+    def __call__(self, dataset: Dataset, window: Years | None) -> Places:
+        return self._maps.get(None, self._prepare)(dataset, window)
+
+    def _prepare(self) -> Locate:
+        from .base_maps import SiteMap, base_map
+
+        return SiteMap(base_map(self.name, self.sites.values(), self.hosts), self.sites)
+
+
+class OnBordersOfTheTime:
+    """States by Correlates of War number: on CShapes once it is there, else on today's borders."""
+
+    def __init__(self, sites: Mapping[str, Site]) -> None:
+        self._sites = sites
+        self._today = OnBaseMap("world", sites)
+        self._maps: Memo[Locate] = Memo(1)
+
+    def __call__(self, dataset: Dataset, window: Years | None) -> Places:
+        files = find_files(*CSHAPES_FILE)
+        if not files or dataset.years is None:
+            return self._today(dataset, window)
+        from .cshapes import historical_map
+
+        return self._maps.get(
+            stamp(files), lambda: historical_map(files, self._sites, self._today)
+        )(dataset, window)
+
+
+@dataclass(frozen=True, eq=False)
+class AsNetwork:
+    """Nodes with no geography: at the given positions, one row for each id, or at computed ones."""
+
+    positions: NDArray[np.float64] | None = None
+    _maps: Memo[Places] = field(default_factory=lambda: Memo(1), repr=False)
+
+    def __call__(self, dataset: Dataset, window: Years | None) -> Places:
+        from .network_layout import draw_network
+
+        return self._maps.get(None, lambda: draw_network(dataset, self.positions))

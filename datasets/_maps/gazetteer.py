@@ -1,0 +1,148 @@
+"""The places that twosides knows by code and name: countries, US counties and US states."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+
+from .._folders import shipped_table
+
+_LAST_YEAR = 9999
+
+
+@dataclass(frozen=True)
+class Site:
+    """A place. One that is gone has no outline of its own, but may borrow its successor's."""
+
+    key: str
+    name: str
+    other_names: tuple[str, ...] = ()
+    codes: tuple[str, ...] = ()
+    outline: str = ""  # a key of the shipped boundaries
+    point: tuple[float, float] | None = None  # where its marker goes, if not inside the outline
+    lifetimes: tuple[tuple[int, int], ...] | None = None  # where known
+
+    @property
+    def spellings(self) -> tuple[str, ...]:
+        return self.name, *self.other_names, *self.codes
+
+    def existed_in(self, first: int, last: int) -> bool:
+        return any(start <= last and first <= end for start, end in self.lifetimes or ())
+
+
+def aliases(sites: Mapping[str, Site]) -> list[tuple[str, str]]:
+    """Every spelling of each site, with the id that it has here."""
+    return [(text, node) for node, site in sites.items() for text in site.spellings]
+
+
+@cache
+def countries() -> Mapping[str, Site]:
+    """Countries of today by three-letter ISO code, and former ones by old code or a made-up key."""
+    sites = {}
+    for row in shipped_table("countries.csv"):
+        key = row["key"]
+        codes = tuple(filter(None, (key, row["iso2"])))
+        sites[key] = Site(key, row["name"], _listed(row["other names"]), codes, outline=key)
+    for row in shipped_table("other_countries.csv"):
+        key = row["key"]
+        codes = (key,) if key.isupper() else ()
+        site = sites.get(key) or Site(key, row["name"], _listed(row["other names"]), codes)
+        sites[key] = replace(site, outline=row["successor"], point=_point(row))
+    return sites
+
+
+@cache
+def iso_numbers() -> Mapping[str, Site]:
+    """Countries by numeric ISO code, with no leading zeros."""
+    rows = shipped_table("countries.csv")
+    return {row["numeric"].lstrip("0"): countries()[row["key"]] for row in rows if row["numeric"]}
+
+
+@cache
+def states() -> Mapping[str, Site]:
+    """States by Correlates of War number. Their first code is that project's abbreviation.
+
+    One number covers a state and its forerunners: Prussia is 255, like Germany.
+    """
+    rows = shipped_table("states.csv")
+    numbered = {row["country"] for row in rows}
+    forerunners: dict[str, list[str]] = {}
+    for site in countries().values():
+        if site.key not in numbered:
+            forerunners.setdefault(site.outline, []).extend((site.name, *site.other_names))
+    sites = {}
+    for row in rows:
+        site = countries()[row["country"]]
+        own = site.outline == site.key
+        sites[row["number"]] = replace(
+            site,
+            name=row["name"] or site.name,
+            other_names=(site.name, *site.other_names, *forerunners.get(site.key, ())),
+            codes=(row["abbreviation"], *site.codes),
+            outline=site.outline if own else "",
+            lifetimes=tuple(map(_lifetime, row["years"].split())),
+        )
+    return sites
+
+
+@cache
+def us_states() -> Mapping[str, Site]:
+    """The states, DC and the territories by two-digit FIPS code."""
+    capital = ("Washington, DC", "Washington, D.C.", "D.C.")
+    return {
+        row["fips"]: Site(
+            row["fips"],
+            row["name"],
+            capital if row["code"] == "DC" else (),
+            (row["code"], f"US-{row['code']}"),
+            outline=row["fips"],
+        )
+        for row in shipped_table("us_states.csv")
+    }
+
+
+@cache
+def counties() -> Mapping[str, Site]:
+    """Counties by five-digit FIPS code: those of 2017, retired ones and later ones."""
+    sites = {}
+    for row in shipped_table("counties.csv") + shipped_table("other_counties.csv"):
+        fips = row["fips"]
+        name, *others = _county_names(fips, row["name"])
+        outline = row.get("successor", fips)
+        sites[fips] = Site(fips, name, tuple(others), (fips.lstrip("0"),), outline, _point(row))
+    return dict(sorted(sites.items()))
+
+
+@cache
+def renamed_counties() -> Mapping[str, str]:
+    """The present code of each county that got a new code and kept its land."""
+    rows = shipped_table("other_counties.csv")
+    return {row["fips"]: row["successor"] for row in rows if row["renamed"]}
+
+
+def _county_names(fips: str, name: str) -> Iterator[str]:
+    """The name on display, then the other ways in which people write it."""
+    state = us_states()[fips[:2]]
+    if fips[:2] in ("24", "29", "51") and fips[2:] > "500":
+        forms = [f"{name} city", f"City of {name}", name]
+    else:
+        kinds = {"02": ("Borough", "Census Area"), "22": ("Parish",), "72": ("Municipio",)}
+        forms = [name, *(f"{name} {kind}" for kind in (*kinds.get(fips[:2], ()), "County"))]
+    for form in forms:
+        yield from (f"{form}, {state.name}", f"{form}, {state.codes[0]}", form)
+    if fips == "11001":
+        yield from state.other_names
+
+
+def _listed(cell: str) -> tuple[str, ...]:
+    return tuple(filter(None, cell.split("|")))
+
+
+def _point(row: Mapping[str, str]) -> tuple[float, float] | None:
+    return (float(row["longitude"]), float(row["latitude"])) if row.get("longitude") else None
+
+
+def _lifetime(span: str) -> tuple[int, int]:
+    first, last = span.split("-")
+    return int(first), int(last or _LAST_YEAR)

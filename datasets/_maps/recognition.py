@@ -1,0 +1,185 @@
+"""Telling whether the nodes of a file are countries, US counties or US states, and which."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
+from typing import TYPE_CHECKING, Literal
+
+from .._model.names import fold
+from . import gazetteer
+from .gazetteer import Site
+
+if TYPE_CHECKING:
+    from .base_maps import MapName
+
+_MOST_NODES = 20_000  # more than all known places in a few spellings each
+_NUMBER = re.compile(r"(?:0[45]0+US)?0*([0-9]+?)(?:\.0+)?")  # also as in a Census GEO_ID
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """One way to write places."""
+
+    words: str
+    map: MapName
+    table: Callable[[], Mapping[str, Site]]  # by folded text, or by number with no leading zero
+    hint: str  # a pattern for column names that speak for it
+    kind: Literal["text", "number"] = "text"
+    fewest: int = 2  # with no hint, fewer matches than this may be chance
+    share: float = 0.5  # and so may a smaller share of the nodes
+    padded: bool = False  # the ids become the sites' own codes
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The site of each node under one scheme, None where it has none."""
+
+    scheme: Scheme
+    texts: Sequence[str]  # the ids or the names, whichever were read
+    sites: Sequence[Site | None]
+    hinted: bool
+
+    @property
+    def matches(self) -> int:
+        return sum(site is not None for site in self.sites)
+
+    def convinces(self) -> bool:
+        """Whether so many matches are unlikely to be chance."""
+        scheme, share = self.scheme, self.matches / len(self.sites)
+        if scheme.kind == "number":
+            numbers = [int(number) for number in map(_number, self.texts) if number]
+            # Three county codes in a row are 1001, 1003, 1005, and no plain numbering is.
+            if _is_numbering(numbers, any_step=scheme.map != "counties"):
+                return False
+            if self.hinted:
+                return share >= (0.9 if scheme.map == "states" else 0.5)
+        elif self.hinted:
+            return share >= 0.4
+        elif self._is_mostly(lambda text: len(text) <= 3):
+            # Over a third of all pairs of letters are country codes, "it" and "no" among them.
+            return share >= (0.75 if self._is_mostly(str.isupper) else 0.9) and self.matches >= 2
+        elif self._is_mostly(lambda text: "county" in text.lower()):
+            return share >= 0.5
+        return share >= scheme.share and self.matches >= scheme.fewest
+
+    def _is_mostly(self, test: Callable[[str], bool]) -> bool:
+        matched = (text for text, site in zip(self.texts, self.sites, strict=True) if site)
+        return 2 * sum(map(test, matched)) > self.matches
+
+
+def recognise(
+    ids: Sequence[str], names: Sequence[str], column_names: Iterable[str], map: MapName | None
+) -> Reading | None:
+    """The best reading on that map, or with no map the best one that convinces."""
+    if map is None and len(ids) > _MOST_NODES:
+        return None
+    columns = " ".join(fold(str(column)) for column in column_names)
+    readings = []
+    for texts in [ids] if list(names) == list(ids) else [ids, names]:
+        keys = {"text": [fold(text) for text in texts], "number": [_number(text) for text in texts]}
+        for scheme in SCHEMES:
+            if map in (None, scheme.map) and (scheme.kind == "number" or not all(keys["number"])):
+                sites = [scheme.table().get(key) for key in keys[scheme.kind]]
+                readings.append(
+                    Reading(scheme, texts, sites, bool(re.search(scheme.hint, columns)))
+                )
+    readings = [reading for reading in readings if reading.matches]
+    convincing = [reading for reading in readings if reading.convinces()]
+    return max(
+        convincing or (readings if map else []),
+        key=lambda reading: (reading.matches, reading.hinted),
+        default=None,
+    )
+
+
+def _number(text: str) -> str:
+    found = _NUMBER.fullmatch(text.strip()) if len(text) < 20 else None
+    return found[1] if found else ""
+
+
+def _is_numbering(numbers: list[int], any_step: bool) -> bool:
+    """Whether the numbers count up evenly, as 1, 2, 3 or 10, 20, 30 do, or nearly so."""
+    ordered = sorted(set(numbers))
+    steps = {later - earlier for earlier, later in pairwise(ordered)}
+    dense = len(ordered) > 1 and len(ordered) >= 0.95 * (ordered[-1] - ordered[0] + 1)
+    return dense or (any_step and len(steps) == 1 and len(ordered) > 3)
+
+
+def _by_text(spellings: Iterable[tuple[str, Site]]) -> dict[str, Site]:
+    """The first site to have a spelling keeps it."""
+    table: dict[str, Site] = {}
+    for text, site in spellings:
+        table.setdefault(fold(text), site)
+    return table
+
+
+def _country_names() -> list[tuple[str, Site]]:
+    sites = gazetteer.countries().values()
+    return [(name, site) for site in sites for name in (site.name, *site.other_names)]
+
+
+@cache
+def _countries() -> Mapping[str, Site]:
+    codes = [(code, site) for site in gazetteer.countries().values() for code in site.codes]
+    return _by_text(codes + _country_names())
+
+
+@cache
+def _abbreviated_states() -> Mapping[str, Site]:
+    return _by_text(
+        [(site.codes[0], site) for site in gazetteer.states().values()] + _country_names()
+    )
+
+
+@cache
+def _named_us_states() -> Mapping[str, Site]:
+    return _by_text(
+        (text, site) for site in gazetteer.us_states().values() for text in site.spellings
+    )
+
+
+@cache
+def _named_counties() -> Mapping[str, Site]:
+    """A name with no state counts only where one county has it."""
+    sites = gazetteer.counties().values()
+    spellings = [
+        (name, site) for site in sites for name in dict.fromkeys((site.name, *site.other_names))
+    ]
+    bearers = Counter(name for name, _ in spellings)
+    return _by_text((name, site) for name, site in spellings if "," in name or bearers[name] == 1)
+
+
+@cache
+def _numbered_counties() -> Mapping[str, Site]:
+    return {fips.lstrip("0"): site for fips, site in gazetteer.counties().items()}
+
+
+@cache
+def _numbered_us_states() -> Mapping[str, Site]:
+    return {fips.lstrip("0"): site for fips, site in gazetteer.us_states().items()}
+
+
+_COUNTRY = r"countr|\bnation|reporter|\biso|exporter|importer"
+_COW = r"ccode|\bcow|\bstate ?[ab]\b|\bname[ab]\b"
+_COUNTY = r"count(y|ies)|cnty|fips|geoid"
+
+COW_NUMBERS = Scheme(
+    "Correlates of War numbers", "world", gazetteer.states, f"{_COW}|countr", "number", 6, 0.9
+)
+# Of two readings that are as good, the earlier wins.
+SCHEMES = (
+    Scheme("country names or ISO codes", "world", _countries, _COUNTRY),
+    Scheme("US states", "states", _named_us_states, r"state(?! ?[ab]\b)"),
+    Scheme("Correlates of War abbreviations", "world", _abbreviated_states, _COW),
+    # Many cities have a county's name, but lie elsewhere: Houston is not in Houston County.
+    Scheme("names of US counties", "counties", _named_counties, _COUNTY, "text", 10, 0.9),
+    Scheme("county FIPS codes", "counties", _numbered_counties, _COUNTY, "number", 2, 0.75, True),
+    Scheme("numeric ISO country codes", "world", gazetteer.iso_numbers, _COUNTRY, "number", 6, 0.9),
+    COW_NUMBERS,
+    Scheme("state FIPS codes", "states", _numbered_us_states, "state|fips", "number", 30, 1, True),
+)

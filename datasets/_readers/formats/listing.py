@@ -1,0 +1,193 @@
+"""Nodes and edges with attributes, as GraphML, GEXF, GML, node-link JSON and NetworkX have them."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from ..._words import counted
+from ..network import Floats, Network, coordinate
+from ..options import NONE, Unsettled
+from ..reading import Reading, listed, quoted
+from ..tables import vocabulary, weights, years
+from ..tables.table import Column, cell_text, is_number, typed_column
+
+
+class Listing:
+    """Edges may come before their nodes. `place` says where one stands, such as its line."""
+
+    def __init__(self, reading: Reading, place: str = "Line") -> None:
+        self.directed: bool | None = None
+        self._reading, self._place = reading, place
+        self._rows: dict[Hashable, int] = {}
+        self._declared: set[int] = set()
+        self._ends: list[int] = []
+        self._places: list[int] = []
+        self._directions: dict[int, bool] = {}
+        self._of_nodes: dict[str, dict[int, Any]] = {}
+        self._of_edges: dict[str, dict[int, Any]] = {}
+
+    def node(self, node: Hashable, attributes: Mapping[Any, Any], place: int) -> None:
+        if node is None:
+            raise self._reading.refusal(f"has a node with no id in {self._place.lower()} {place:,}")
+        row = self._rows.setdefault(node, len(self._rows))
+        if row in self._declared:
+            self._reading.note("Nodes that are declared twice under one id are one node.")
+        self._declared.add(row)
+        _store(self._of_nodes, row, attributes)
+
+    def number_nodes(self, count: int) -> None:
+        """Declare the nodes 1 to `count`, before all others."""
+        self._rows = {row + 1: row for row in range(count)}
+
+    def describe(self, node: Hashable, attributes: Mapping[Any, Any]) -> None:
+        _store(self._of_nodes, self._rows[node], attributes)
+
+    def edge(
+        self,
+        ends: tuple[Hashable, Hashable],
+        attributes: Mapping[Any, Any],
+        place: int,
+        directed: bool | None = None,
+    ) -> None:
+        if None in ends:
+            where = f"{self._place.lower()} {place:,}"
+            raise self._reading.refusal(f"has an edge with no source or no target in {where}")
+        row = len(self._places)
+        self._ends += [self._rows.setdefault(node, len(self._rows)) for node in ends]
+        self._places.append(place)
+        if directed is not None:
+            self._directions[row] = directed
+        _store(self._of_edges, row, attributes)
+        if row and not row % 20_000:
+            self._reading.report(0.4, f"Reading the edges, {row:,} so far")
+
+    def network(self) -> Network:
+        reading, count = self._reading, len(self._places)
+        if not count:
+            raise reading.refusal("has no edges")
+        ids = [cell_text(node) for node in self._rows]
+        if len(set(ids)) < len(ids):
+            raise reading.refusal('has nodes whose ids are the same as text, as 1 and "1" are')
+        if self._declared and (
+            unknown := [n for r, n in enumerate(ids) if r not in self._declared]
+        ):
+            reading.note(f"Added the nodes that only edges name: {listed(unknown)}.")
+        ends = np.array(self._ends, np.int32)
+        network = Network(ids, ends[::2], ends[1::2], np.ones(count), directed=self.directed)
+        if self._directions:
+            directed = np.full(count, self.directed is not False)
+            directed[list(self._directions)] = list(self._directions.values())
+            network.directed, network.mutual = bool(directed.any()), ~directed
+        self._name_and_place(network)
+        self._show(network)
+        self._weigh_and_date(network)
+        return network
+
+    def _where(self, row: int) -> str:
+        return f"{self._place} {self._places[row]:,}"
+
+    def _show(self, network: Network) -> None:
+        names, attributes = network.names or network.ids, list(self._of_edges)[:38]
+        rows = (
+            [names[network.source[row]], names[network.target[row]]]
+            + [cell_text(self._of_edges[name].get(row)) for name in attributes]
+            for row in range(min(len(network.weight), 8))
+        )
+        self._reading.show(["source", "target", *attributes], rows)
+
+    def _attribute(self, option: str, guess: str | None) -> str | None:
+        names = list(self._of_edges)
+        wanted = self._reading.choose(option, guess or NONE, [*names, NONE])
+        if wanted.lower() == NONE:
+            return None
+        for name in sorted(names, key=lambda name: name != wanted):
+            if name.casefold() == wanted.casefold():
+                return name
+        cause = f"The edges of {self._reading.name} have no attribute {quoted(wanted)}"
+        raise Unsettled(cause, option, f"they have {listed(names) or 'none'}")
+
+    def _column(self, name: str) -> Column:
+        cells = [
+            cell if type(cell) is str else _plain(cell) for cell in self._of_edges[name].values()
+        ]
+        return typed_column(cells)
+
+    def _weigh_and_date(self, network: Network) -> None:
+        reading, names, count = self._reading, list(self._of_edges), len(network.weight)
+        likely = [names[at] for _, at in vocabulary.ranked(names, vocabulary.WEIGHTS[:2])]
+        numeric = [
+            name
+            for name in likely
+            if name.lower() == "weight"
+            or any(is_number(cell_text(cell)) for cell in islice(self._of_edges[name].values(), 50))
+        ]
+        weight = self._attribute("weight_column", next(iter(numeric), None))
+        tiers = [*vocabulary.TIMES[:2], frozenset(["start"])]
+        timely = [names[at] for _, at in vocabulary.ranked(names, tiers)]
+        complete = [name for name in timely if len(self._of_edges[name]) == count]
+        time = self._attribute("time_column", next(iter(complete), None))
+        good = np.ones(count, bool)
+
+        def refuse(bad: np.ndarray, name: str, complaint: Any) -> None:
+            if bad.any():
+                row = int(bad.argmax())
+                cause = complaint(self._of_edges[name].get(row))
+                reading.bad_rows(int(bad.sum()), f"{self._where(row)} of {reading.name} {cause}")
+                good[bad] = False
+
+        if weight is None:
+            reading.note("Each edge weighs 1.")
+        else:
+            rows = list(self._of_edges[weight])
+            network.weight_name = weight
+            network.weight[rows] = weights.read_weights(
+                reading, self._column(weight), ",", lambda at: self._where(rows[at])
+            )
+            missing = count - len(rows)
+            default = f", or 1 for the {counted(missing, 'edge')} without it" * bool(missing)
+            reading.note(f"The weight is the attribute {quoted(weight)}{default}.")
+            refuse(np.isnan(network.weight), weight, weights.complaint)
+        if time is not None:
+            rows = list(self._of_edges[time])
+            network.year = np.full(count, years.MISSING, np.int16)
+            network.year[rows] = years.read_years(
+                reading, self._column(time), lambda at: self._where(rows[at])
+            )
+            reading.note(f"The time is the attribute {quoted(time)}.")
+            refuse(network.year == years.MISSING, time, years.complaint)
+        if unused := [name for name in names if name not in (weight, time, "id", "key")]:
+            reading.note(f"Attributes of edges that are not used: {listed(unused)}.")
+        network.take(good)
+
+    def _name_and_place(self, network: Network) -> None:
+        known = {name.lower(): cells for name, cells in self._of_nodes.items()}
+        if labels := known.get("label") or known.get("name"):
+            network.names = [
+                cell_text(labels.get(row)).strip() or node for row, node in enumerate(network.ids)
+            ]
+
+        def positions(*axes: Sequence[str] | frozenset[str]) -> Floats | None:
+            found = [next((known[name] for name in known if name in axis), None) for axis in axes]
+            rows = range(len(network.ids))
+            if not (found[0] and found[1]):
+                return None
+            return np.array(
+                [[coordinate(axis.get(row)) for row in rows] for axis in found if axis]
+            ).T
+
+        network.degrees = positions(vocabulary.LONGITUDE, vocabulary.LATITUDE)
+        network.layout = positions(["x"], ["y"])
+
+
+def _store(columns: dict[str, dict[int, Any]], row: int, attributes: Mapping[Any, Any]) -> None:
+    for name, value in attributes.items():
+        if value is not None:
+            columns.setdefault(str(name), {})[row] = value
+
+
+def _plain(cell: Any) -> Any:
+    return float(cell) if isinstance(cell, bool | np.bool_ | np.floating) else cell

@@ -1,0 +1,12 @@
+"""A table in, a network out: which column is what, and what its cells mean."""
+
+__all__ = [
+    "edge_table",
+    "header",
+    "matrix_table",
+    "reshaping",
+    "table",
+    "vocabulary",
+    "weights",
+    "years",
+]

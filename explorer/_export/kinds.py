@@ -1,0 +1,47 @@
+"""What a user can take away. Each file carries its parameters and the source of its data."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from . import pictures, report, snippet, tables
+from .view import Snapshot
+
+
+@dataclass(frozen=True)
+class Export:
+    group: str
+    label: str
+    ending: str
+    mime: str
+    write: Callable[[Snapshot], bytes]
+    geographic: bool = False  # whether it needs real places
+
+
+EXPORTS = {
+    "report": Export("Report", "HTML", "report.html", "text/html", report.write),
+    "csv": Export("Members", "CSV", "members.csv", "text/csv", tables.csv_file),
+    "geojson": Export(
+        "Members", "GeoJSON", "members.geojson", "application/geo+json", tables.geojson_file, True
+    ),
+    **{
+        f"{name}-{kind}": Export(
+            title, kind.upper(), f"{name}.{kind}", mime, partial(pictures.image, name, kind)
+        )
+        for name, (title, _) in pictures.PICTURES.items()
+        for kind, mime in (("png", "image/png"), ("svg", "image/svg+xml"))
+    },
+    "python": Export(
+        "Python", "Script", "view.py", "text/x-python", lambda v: snippet.lines(v).encode()
+    ),
+}
+
+
+def file_name(view: Snapshot, export: Export) -> str:
+    question = view.answer.question
+    parts = [question.dataset.name, question.dataset._name(question.seed), *(question.years or ())]
+    stem = re.sub(r"\W+", "-", "-".join(map(str, parts))).strip("-").lower()
+    return f"twosides-{stem[:80]}-{export.ending}"

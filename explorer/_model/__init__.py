@@ -1,0 +1,23 @@
+"""One exploration, with no widget: its state, question, answer, words and link."""
+
+__all__ = [
+    "answer",
+    "atlas_digest",
+    "atlas_store",
+    "history",
+    "jobs",
+    "links",
+    "locator",
+    "offer",
+    "parsing",
+    "question",
+    "records",
+    "sentences",
+    "settings",
+    "state",
+    "story",
+    "time_windows",
+    "tours",
+    "upload",
+    "upload_preview",
+]

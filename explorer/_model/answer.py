@@ -1,0 +1,54 @@
+"""All that one question yields, worked out off the event loop."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from twosides.algorithms import Graph, InputError, Pair
+
+from .locator import Locator, locator_for
+from .question import Question, carried
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    question: Question
+    locator: Locator
+    graph: Graph | None  # None for an empty window
+    has_data: NDArray[np.bool_]  # for each place of the locator
+    search: Pair | None
+    problem: str  # why there is no search
+    rival_method: str | None  # the method that this one is compared with
+    rival: Pair | None
+
+    def rival_at(self, target: float | None) -> Pair | None:
+        """What a switch to the other method would show."""
+        if self.rival is None or self.rival_method is None:
+            return None
+        dataset, method = self.question.dataset, self.question.method
+        return self.rival.retarget(carried("target", target, dataset, method, self.rival_method))
+
+
+search = lru_cache(maxsize=48)(Question.search)
+
+
+def answer(question: Question, rival_method: str | None, *, shared: bool) -> Answer:
+    """A question with no pair is answered too: with its map, and the reason."""
+    graph = found = rival = None
+    problem = ""
+    # Only what every tab can open is cached: an upload must go when its tab does.
+    find = search if shared else Question.search
+    try:
+        graph = question.graph()
+        found = find(question)
+        if rival_method:
+            rival = find(question.by(rival_method))
+    except InputError as error:
+        problem = "" if found else str(error)
+    locator = locator_for(question.dataset._places(question.years if graph else None))
+    has_data = locator.has_data(graph)
+    return Answer(question, locator, graph, has_data, found, problem, rival_method, rival)

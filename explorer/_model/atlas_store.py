@@ -1,0 +1,233 @@
+"""The atlases of one server: each computed once for all its tabs, and kept by content."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import threading
+import time
+from collections import OrderedDict
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext, suppress
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+
+from twosides.algorithms import InputError, Pair
+from twosides.datasets import Atlas, read_atlas
+from twosides.datasets._atlas.build import Plan, carry_out
+from twosides.datasets._atlas.files import Unwritable
+from twosides.datasets._atlas.search import Search
+from twosides.datasets._atlas.threads import Answers, Threads, cores
+from twosides.datasets._folders import cache_folder
+from twosides.datasets._memo import Memo
+from twosides.datasets._model.dataset import Progress
+
+from .atlas_digest import Digest
+from .jobs import Cancelled
+
+MOST_BYTES = 200 * 2**20  # on disk
+MOST_FILES = 400
+_POLL = 0.1  # seconds
+_FEW_NODES = 400
+
+
+def content_key(plan: Plan) -> str:
+    """Equal for two plans of one window only if their digests are."""
+    search = plan.search(plan.windows[0])
+    graph = search.graph
+    if "naming" not in graph._memo:
+        naming = ascii((graph.labels, graph._names))
+        graph._memo["naming"] = hashlib.sha256(naming.encode()).digest()
+    return hashlib.sha256(search.key() + graph._memo["naming"]).hexdigest()[:32]
+
+
+class Shelf:
+    """The digests used last, up to a number of them and of their seeds."""
+
+    def __init__(self, most: int, most_seeds: int = 500_000) -> None:
+        self._most, self._most_seeds = most, most_seeds
+        self._lock = threading.Lock()
+        self._digests: OrderedDict[str, Digest] = OrderedDict()
+        self.searches: Memo[dict[int, Pair]] = Memo(max(most // 8, 1))
+
+    def get(self, key: str) -> Digest | None:
+        with self._lock:
+            if key in self._digests:
+                self._digests.move_to_end(key)
+            return self._digests.get(key)
+
+    def put(self, key: str, digest: Digest) -> None:
+        with self._lock:
+            held = self._digests
+            held[key] = digest
+            while len(held) > self._most or (
+                len(held) > 1 and sum(len(d.seeds) for d in held.values()) > self._most_seeds
+            ):
+                held.popitem(last=False)
+
+
+@dataclass(frozen=True)
+class _KeptSearch(Search):
+    kept: dict[int, Pair]
+
+    def best(self, row: int) -> Pair:
+        if row not in self.kept:
+            self.kept[row] = super().best(row)
+        return self.kept[row]
+
+
+@dataclass(frozen=True)
+class _Keeping:
+    """Workers that keep a small graph's whole searches, so that a new target needs none."""
+
+    threads: Threads
+    shelf: Shelf
+
+    def answers(self, search: Search, rows: Sequence[int]) -> Answers:
+        if search.graph.nodes <= _FEW_NODES:
+            kept = self.shelf.searches.get(replace(search, target=None).key(), dict)
+            search = _KeptSearch(**vars(search), kept=kept)
+        return self.threads.answers(search, rows)
+
+
+@dataclass(eq=False)
+class _Run:
+    waiting: int = 0
+    share: float = 0.0
+    words: str = ""
+    outcome: Digest | Exception | None = None  # None if every tab gave up
+    ended: threading.Event = field(default_factory=threading.Event)
+
+
+class Store:
+    """A tab's own file brings its `own` shelf, and then nothing of it is kept here or on disk."""
+
+    def __init__(self) -> None:
+        self._shelf = Shelf(48)
+        self._lock = threading.Lock()
+        self._runs: dict[tuple[str, bool], _Run] = {}
+        # All atlases together leave one core for the clicks.
+        count = max(cores() - 1, 1)
+        self._threads = Threads(ThreadPoolExecutor(count, "twosides-atlas"), count)
+
+    def cached(self, key: str, own: Shelf | None) -> Digest | None:
+        if own:
+            return own.get(key)
+        if digest := self._shelf.get(key):
+            return digest
+        with suppress(InputError):
+            digest = Digest.of(read_atlas(_path(key)))
+            self._shelf.put(key, digest)
+            with suppress(OSError):
+                os.utime(_path(key))  # what is in use is the last to go
+        return digest
+
+    def digest(self, plan: Plan, own: Shelf | None, progress: Progress) -> Digest:
+        """Wait for the atlas. It runs for as long as one tab still waits for it."""
+        key = content_key(plan)
+        while not (digest := self.cached(key, own)):
+            run = self._join(plan, key, own)
+            try:
+                while not run.ended.wait(_POLL):
+                    progress(run.share, run.words)
+            finally:
+                with self._lock:
+                    run.waiting -= 1
+            if isinstance(run.outcome, Exception):
+                raise run.outcome
+            if run.outcome:
+                if own:
+                    own.put(key, run.outcome)
+                return run.outcome
+        return digest
+
+    def _join(self, plan: Plan, key: str, own: Shelf | None) -> _Run:
+        with self._lock:
+            run = self._runs.get((key, bool(own)))
+            if run is None:
+                run = _Run()
+                work = run, plan, key, own
+                threading.Thread(target=self._serve, args=work, daemon=True).start()
+                self._runs[key, bool(own)] = run
+            run.waiting += 1
+            return run
+
+    def _serve(self, run: _Run, plan: Plan, key: str, own: Shelf | None) -> None:
+        began: list[tuple[float, float]] = []
+
+        def progress(share: float, words: str) -> None:
+            with self._lock:
+                if not run.waiting:
+                    raise Cancelled
+            if not began:
+                began.append((time.monotonic(), share))
+            run.share, run.words = (
+                share,
+                words.partition(" searched")[0] + _time_left(*began[0], share),
+            )
+
+        build = partial(carry_out, plan, nullcontext(_Keeping(self._threads, own or self._shelf)))
+        try:
+            if own:
+                run.outcome = Digest.of(build(None, progress))
+            else:
+                # Another run may have ended since this tab looked.
+                run.outcome = self._shelf.get(key) or Digest.of(
+                    _stored(build, _path(key), progress)
+                )
+                self._shelf.put(key, run.outcome)
+        except Cancelled:
+            pass
+        except Exception as error:
+            run.outcome = error
+        finally:
+            with self._lock:
+                del self._runs[key, bool(own)]
+            run.ended.set()
+
+
+def _stored(
+    build: Callable[[Path | None, Progress], Atlas], path: Path, progress: Progress
+) -> Atlas:
+    """With a file to write, a cancelled run leaves a checkpoint and goes on from there."""
+    with suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        return build(path, progress)
+    except Unwritable:
+        return build(None, progress)
+    finally:
+        _prune(path.parent)
+
+
+def _path(key: str) -> Path:
+    return cache_folder() / "atlases" / f"{key}.parquet"
+
+
+def _prune(folder: Path) -> None:
+    """Remove the files used longest ago, finished or not, until the rest fit."""
+    files = []
+    for path in folder.glob("*.parquet*"):
+        with suppress(OSError):
+            files.append((path.stat().st_mtime_ns, path.stat().st_size, path))
+    total = 0
+    for count, (_, size, path) in enumerate(sorted(files, reverse=True), 1):
+        total += size
+        if total > MOST_BYTES or count > MOST_FILES:
+            with suppress(OSError):
+                path.unlink()
+
+
+def _time_left(since: float, share_then: float, share: float) -> str:
+    spent = time.monotonic() - since
+    if spent < 3 or share <= share_then:
+        return ""
+    seconds = spent * (1 - share) / (share - share_then)
+    if seconds < 90:
+        return f", about {max(5 * round(seconds / 5), 5)} s left"
+    return f", about {round(seconds / 60):,} min left"
+
+
+STORE = Store()

@@ -1,0 +1,64 @@
+"""One seed's pair in each of a series of windows."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from twosides.algorithms import InputError, Pair
+from twosides.datasets._model.dataset import Progress, Years
+
+from .question import Question
+
+MOST_ROWS = 200
+
+
+@dataclass(frozen=True)
+class History:
+    windows: Sequence[Years]
+    ratios: NDArray[np.float64]  # NaN where the seed has no ties
+    ids: Sequence[Hashable]  # the seed, the leading places, then those that matter most
+    names: Sequence[str]
+    sides: NDArray[np.int8]  # for each place and window: 1 left, -1 right, 0 outside
+    left_out: int
+
+
+def history(
+    question: Question,
+    windows: Sequence[Years],
+    target: float | None,
+    leading: Sequence[Hashable],
+    searches: dict[Years, Pair | None],
+    progress: Progress,
+) -> History:
+    """`searches` remembers each window's search, so another target costs next to nothing."""
+    for done, window in enumerate(windows):
+        if window not in searches:
+            progress(done / len(windows), "")
+            found = None
+            with suppress(InputError):
+                found = replace(question, years=window).search()
+            searches[window] = found
+    pairs = [found and found.retarget(target) for found in map(searches.get, windows)]
+    shares: defaultdict[Hashable, float] = defaultdict(float)
+    for pair in filter(None, pairs):
+        members = pair._members()
+        for node, weight in zip(members["id"], members["to_other_side"], strict=True):
+            shares[node] += weight / pair.volume
+    first = {question.seed: 0} | dict.fromkeys(
+        (node for node in leading if node != question.seed), 1
+    )
+    ranked = sorted(shares, key=lambda node: (first.get(node, 2), -shares[node]))[:MOST_ROWS]
+    rows = {node: row for row, node in enumerate(ranked)}
+    sides = np.zeros((len(rows), len(windows)), np.int8)
+    for column, shown in enumerate(pairs):
+        for sign, side in ((1, shown.left), (-1, shown.right)) if shown else ():
+            sides[[rows[node] for node in side if node in rows], column] = sign
+    ratios = np.array([pair.ratio if pair else np.nan for pair in pairs])
+    names = [question.dataset._name(str(node)) for node in ranked]
+    return History(windows, ratios, ranked, names, sides, len(shares) - len(ranked))

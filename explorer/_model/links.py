@@ -1,0 +1,66 @@
+"""A view as the query of a URL, and back.
+
+Panel's own `location.sync` would turn the FIPS code 06075 into a number.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+from urllib.parse import urlencode
+
+from . import settings
+from .state import State
+
+VERSION = 1
+NAMES = tuple(settings.READERS)
+# Written even at their defaults, so that a link outlives a change of default.
+_ALWAYS = ("seed", "years", "target", "size", "method", "weighting")
+
+
+def query(state: State) -> str:
+    """The whole view. A tab's own file has no link, so only the theme is kept for it."""
+    pairs = {"v": str(VERSION)}
+    if state.key is not None:
+        pairs["data"] = state.key
+        usual = settings.defaults(state.dataset) | {"tab": "members", "theme": "auto"}
+        for name in NAMES:
+            value = getattr(state, name)
+            if name == "years" and value is None:
+                continue
+            if name in _ALWAYS or value != usual[name]:
+                pairs[name] = "either" if name == "side" and value is None else _text(value)
+    elif state.theme != "auto":
+        pairs["theme"] = state.theme
+    return urlencode(pairs)
+
+
+def follow(state: State, link: dict[str, str]) -> None:
+    """Open the view that a link holds. Each bad value falls back, with a notice."""
+    if link.get("v", "1") not in [str(version) for version in range(1, VERSION + 1)]:
+        state.tell("This link comes from another version of twosides, and may not open whole.")
+    view = {name: link[name] for name in NAMES if name in link}
+    if link.get("v") == "1" and "data" in link:
+        view.setdefault("method", "best")  # the default of the release that wrote such links
+    if view.get("theme") in ("light", "dark"):
+        state.theme = view["theme"]
+    offer = state.offer
+    key = link.get("data", offer.opening())
+    if not offer.has(key):
+        if key in offer.titles():
+            state.tell(f"{offer.titles()[key]} is not on this computer yet.")
+            state.awaited = (key, view)
+            state.dialog = f"download:{key}"
+        else:
+            state.tell(f"This server offers no data set called {key[:80]!r}.")
+        key, view = offer.opening(), {}
+    state.open(key, view)
+
+
+def _text(value: Any) -> str:
+    if value is None:
+        return "none"
+    if isinstance(value, bool):
+        return str(int(value))
+    if isinstance(value, tuple):
+        return "-".join(map(str, value))
+    return str(value)

@@ -1,0 +1,123 @@
+"""Look-ups between node ids and positions on the map."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import NDArray
+
+from twosides.algorithms import Graph, Pair
+from twosides.datasets._model.places import Places
+
+Box = tuple[float, float, float, float]  # left, bottom, right, top
+Index = NDArray[np.intp]
+
+
+class Locator:
+    """Numbers the places of a map: the shapes first, then the points."""
+
+    def __init__(self, places: Places) -> None:
+        # No reference to `places` itself, which keys the cache of locators weakly.
+        self.shapes, self.backdrop, self.borders = places.shapes, places.backdrop, places.borders
+        self.geometries, self.credit = places.geometries, places.credit
+        self.geographic = places.geographic
+        parts = [p for p in (self.shapes and self.shapes.anchors, places.points) if p]
+        self.shape_count = len(self.shapes.anchors.ids) if self.shapes else 0
+        self.ids = [node for part in parts for node in part.ids]
+        self.names = [name for part in parts for name in part.names]
+        self.x = np.concatenate([np.empty(0, np.float32), *(part.x for part in parts)])
+        self.y = np.concatenate([np.empty(0, np.float32), *(part.y for part in parts)])
+        self._numbers: dict[Hashable, int] = {node: i for i, node in enumerate(self.ids)}
+        self._rows: WeakKeyDictionary[Graph, Index] = WeakKeyDictionary()
+        self._boxes = np.stack([self.x, self.y, self.x, self.y], axis=1)
+        if self.shapes:
+            starts = self.shapes.offsets[:-1]
+            for side, (edge, values) in enumerate(
+                (e, v) for e in (np.fmin, np.fmax) for v in (self.shapes.x, self.shapes.y)
+            ):
+                self._boxes[: self.shape_count, side] = edge.reduceat(values, starts)
+
+    def numbers(self, nodes: Iterable[Hashable]) -> Index:
+        """The places of those nodes that have one."""
+        return np.array([n for node in nodes if (n := self._numbers.get(node)) is not None], int)
+
+    def of_rows(self, graph: Graph) -> Index:
+        """The place of each row of the graph, or -1."""
+        if graph not in self._rows:
+            self._rows[graph] = np.array([self._numbers.get(node, -1) for node in graph.labels])
+        return self._rows[graph]
+
+    def of_pair(self, pair: Pair | None) -> list[Index]:
+        """The places of the left side and of the right, for those members that have one."""
+        if pair is None:
+            return [np.empty(0, int)] * 2
+        return [(found := self.of_rows(pair.graph)[rows])[found >= 0] for rows in pair._rows]
+
+    def has_data(self, graph: Graph | None) -> NDArray[np.bool_]:
+        flags = np.zeros(len(self.ids), bool)
+        if graph is not None:
+            tied = self.of_rows(graph)[graph._out_degree + graph._in_degree > 0]
+            flags[tied[tied >= 0]] = True
+        return flags
+
+    def box(self, numbers: Index | None = None) -> Box:
+        """A view of these places, or of the whole map, with a margin."""
+        boxes = self._boxes
+        whole = np.array([*boxes[:, :2].min(0), *boxes[:, 2:].max(0)] if len(boxes) else [0] * 4)
+        reach = float(max(whole[2:] - whole[:2])) or 1.0
+        if numbers is None or not len(numbers):
+            low, high = whole[:2], whole[2:]
+            margin = reach * (0.01 if self.shapes else 0.05)
+        else:
+            # A far island would drag the view out to sea, so stay near each place's anchor.
+            anchors = np.stack([self.x[numbers], self.y[numbers]], axis=1)
+            low = np.maximum(boxes[numbers, :2], anchors - reach / 12).min(0)
+            high = np.minimum(boxes[numbers, 2:], anchors + reach / 12).max(0)
+            margin = max(0.12 * float(max(high - low)), reach / 80)
+        (left, bottom), (right, top) = (low - margin).tolist(), (high + margin).tolist()
+        return left, bottom, right, top
+
+    def within(self, box: Box) -> Index:
+        """The places whose bounds meet the box."""
+        meets = (self._boxes[:, :2] <= box[2:]) & (self._boxes[:, 2:] >= box[:2])
+        return np.flatnonzero(meets.all(axis=1))
+
+    def at(self, x: float, y: float, pixel: float) -> int | None:
+        """The place under a click, where one pixel is `pixel` wide. Points lie over shapes."""
+        first = self.shape_count
+        distance = np.hypot(self.x[first:] - x, self.y[first:] - y) / pixel
+        nearest = int(distance.argmin()) if len(distance) else None
+        if nearest is not None and distance[nearest] <= 5:
+            return first + nearest
+        for number in self.within((x, y, x, y))[::-1]:
+            if number < first and self._inside(int(number), x, y):
+                return int(number)
+        return first + nearest if nearest is not None and distance[nearest] <= 14 else None
+
+    def rings(self, number: int) -> list[NDArray[np.float32]]:
+        """The outline of one shape, as arrays of x and y."""
+        assert self.shapes is not None
+        part = slice(*self.shapes.offsets[number : number + 2])
+        points = np.stack([self.shapes.x[part], self.shapes.y[part]], axis=1)
+        pieces = np.split(points, np.flatnonzero(np.isnan(points[:, 0])))
+        return [ring for piece in pieces if len(ring := piece[~np.isnan(piece[:, 0])])]
+
+    def _inside(self, number: int, x: float, y: float) -> bool:
+        crossings = 0
+        for ring in self.rings(number):
+            ends = np.roll(ring, 1, axis=0)
+            spans = (ring[:, 1] > y) != (ends[:, 1] > y)
+            (x0, y0), (x1, y1) = ring[spans].T, ends[spans].T
+            crossings += int(np.count_nonzero(x < x0 + (y - y0) * (x1 - x0) / (y1 - y0)))
+        return crossings % 2 == 1
+
+
+_LOCATORS: WeakKeyDictionary[Places, Locator] = WeakKeyDictionary()
+
+
+def locator_for(places: Places) -> Locator:
+    if places not in _LOCATORS:
+        _LOCATORS[places] = Locator(places)
+    return _LOCATORS[places]

@@ -1,0 +1,40 @@
+"""What a server lets its visitors open and do."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from twosides.algorithms import InputError
+from twosides.datasets import Dataset, load
+from twosides.datasets._catalogue.entries import CATALOGUE
+
+SERVED = "served"  # the key of the file that the server was started with
+
+
+@dataclass(frozen=True)
+class Offer:
+    uploads: bool = True
+    downloads: bool = True
+    first: str | None = None  # the key of the data set that a new tab opens on
+    served: Dataset | None = None
+
+    def titles(self) -> dict[str, str]:
+        own = {SERVED: self.served.title} if self.served else {}
+        return own | {key: entry.title for key, entry in CATALOGUE.items()}
+
+    def has(self, key: str) -> bool:
+        """Whether the data set is on offer and needs no download."""
+        if key == SERVED:
+            return self.served is not None
+        return key in CATALOGUE and CATALOGUE[key].available()
+
+    def opening(self) -> str:
+        return self.first or ("disputes" if self.has("disputes") else "wars")
+
+    def load(self, key: str) -> Dataset:
+        """The data set with this key. A visitor's text never reaches the file system."""
+        if key == SERVED and self.served:
+            return self.served
+        if key not in CATALOGUE:
+            raise InputError(f"This server offers no data set called {key!r}.")
+        return load(key)

@@ -1,0 +1,73 @@
+"""A result with its parameters and its source, as plain values that outlive the program."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from twosides.algorithms import Pair
+from twosides.datasets import Dataset
+
+from . import sentences, story
+from .question import Question
+
+VERSION = 1
+
+
+def marked_title(dataset: Dataset) -> str:
+    if dataset.mark and dataset.mark not in dataset.title.lower():
+        return f"{dataset.title} ({dataset.mark})"
+    return dataset.title
+
+
+def subject(question: Question) -> str:
+    """The data and its period."""
+    period = story.period(question)
+    title = marked_title(question.dataset)
+    return title if period.lower() in title.lower() else f"{title}, {period}"
+
+
+def origin(dataset: Dataset) -> dict[str, Any]:
+    return {
+        "format_version": VERSION,
+        "data": dataset.name,
+        "mark": dataset.mark or None,
+        "citation": dataset.citation or None,
+    }
+
+
+def asked(question: Question, pair: Pair) -> dict[str, Any]:
+    """All that is needed to get this pair again."""
+    return {
+        **origin(question.dataset),
+        "seed": question.seed,
+        "years": question.years,
+        "weighting": question.weighting,
+        "size": question.size,
+        "side": question.side,
+        "target": pair.target,
+        "method": question.method,
+        "parameters": dict(pair.parameters),
+    }
+
+
+def measures(pair: Pair) -> dict[str, Any]:
+    names = ("ratio", "volume", "target_met", "over_limit", "cut_imbalance")
+    return {name: getattr(pair, name) for name in names}
+
+
+def words(question: Question, pair: Pair) -> dict[str, Any]:
+    return {
+        "headline": sentences.headline(question, pair),
+        "meaning": sentences.meaning(question, pair),
+        "caveats": sentences.caveats(question, pair),
+    }
+
+
+def result(question: Question, pair: Pair) -> dict[str, Any]:
+    return {
+        "left": list(pair.left),
+        "right": list(pair.right),
+        **measures(pair),
+        "names": {node: question.dataset._name(str(node)) for node in (*pair.left, *pair.right)},
+        **asked(question, pair),
+    }

@@ -1,0 +1,152 @@
+"""Every setting of a view: how it is read from a user, and what it opens on."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from twosides.algorithms import InputError
+from twosides.algorithms._checks import check_side
+from twosides.datasets import Dataset
+from twosides.datasets._model.dataset import Years
+from twosides.datasets._words import span
+
+from . import parsing
+from .question import TUNING, methods_for, usual
+
+TABS = ("members", "atlas", "tours", "data")
+DRAWERS = ("timeline", "columns")
+
+
+def _years(value: Any, dataset: Dataset) -> Years | None:
+    if value is None:
+        return dataset.years
+    first, last = parsing.years(value)
+    if dataset.years is None:
+        raise InputError(f"{dataset.title} has no time axis, so it takes no years.")
+    if last < dataset.years[0] or first > dataset.years[1]:
+        window, covered = span((first, last)), span(dataset.years)
+        raise InputError(f"The window {window} is empty: the data covers {covered}.")
+    return max(first, dataset.years[0]), min(last, dataset.years[1])
+
+
+def _side(value: Any, dataset: Dataset) -> Any:
+    if value in (None, "either"):
+        return None
+    return check_side(parsing.choice(value, "side", ("left", "right", "either")), dataset.directed)
+
+
+def _cut(value: Any, _: Dataset) -> tuple[str, int]:
+    if match := re.fullmatch(r"(sweep|frontier|curve)-(\d{1,9})", str(value)):
+        return match[1], int(match[2])
+    raise InputError(f"A cut must look like sweep-12, not {value!r}.")
+
+
+def _method(value: Any, dataset: Dataset) -> Any:
+    return parsing.choice(value, "method for this data", methods_for(dataset))
+
+
+def _drawer(value: Any, dataset: Dataset) -> Any:
+    options = [name for name in DRAWERS if dataset.years or name != "timeline"]
+    return value and parsing.choice(value, "drawer for this data", options)
+
+
+def _seed(value: Any, dataset: Dataset) -> str:
+    return dataset.resolve(value)
+
+
+Reader = Callable[[Any, Dataset], Any]
+
+
+def _optional(reader: Reader) -> Reader:
+    return lambda value, dataset: None if value in (None, "", "none") else reader(value, dataset)
+
+
+def _plain(reader: Callable[[Any], Any]) -> Reader:
+    return lambda value, _: reader(value)
+
+
+def _one_of(what: str, options: tuple[str, ...]) -> Reader:
+    return lambda value, _: parsing.choice(value, what, options)
+
+
+def _switch(what: str) -> Reader:
+    return lambda v, _: v if isinstance(v, bool) else parsing.choice(v, what, ("0", "1")) == "1"
+
+
+READERS: dict[str, Reader] = {
+    "seed": _seed,
+    "years": _years,
+    "target": _optional(_plain(parsing.target)),
+    "size": _plain(parsing.size),
+    "side": _side,
+    "method": _method,
+    "rival": _optional(_method),
+    "weighting": lambda value, dataset: parsing.choice(value, "weighting", dataset.weightings),
+    "alpha": _optional(_plain(parsing.alpha)),
+    "epsilon": _optional(_plain(parsing.epsilon)),
+    "steps": _optional(_plain(parsing.steps)),
+    "cut": _optional(_cut),
+    "member": lambda value, dataset: None if value is None else _seed(value, dataset),
+    "zoom": _switch("zoom"),
+    "arcs": _switch("setting for arcs"),
+    "flows": _switch("setting for flows"),
+    "tab": _one_of("tab", TABS),
+    "drawer": _drawer,
+    "theme": _one_of("theme", ("auto", "light", "dark")),
+}
+
+
+def read(name: str, value: Any, dataset: Dataset) -> Any:
+    return READERS[parsing.choice(name, "setting", READERS)](value, dataset)
+
+
+def defaults(dataset: Dataset, method: str = "natural") -> dict[str, Any]:
+    """The settings that a data set opens on, but for the seed."""
+    given = dataset._defaults
+    return {
+        **dict.fromkeys(["rival", *TUNING, "cut", "member"]),
+        "years": given.years or dataset.years,
+        **usual(dataset, method),
+        "side": given.side,
+        "method": method,
+        "weighting": dataset.weightings[0],
+        "zoom": False,
+        "arcs": True,
+        "flows": False,
+        "drawer": "",
+    }
+
+
+def opening(dataset: Dataset, view: Mapping[str, Any]) -> tuple[dict[str, Any], list[str]]:
+    """The defaults, overruled by each good value of `view`, and a notice for each bad one."""
+    values, notices = {}, []
+    for name, value in view.items():
+        try:
+            values[name] = read(name, value, dataset)
+        except InputError as error:
+            notices.append(f"{error} The default is shown instead.")
+    # A view with one of these and no method was made for the tightest pair.
+    implied = "best" if view.keys() & {"target", "size", "cut"} else "natural"
+    values = defaults(dataset, values.get("method", implied)) | values
+    if values["rival"] == values["method"]:
+        values["rival"] = None
+    if "seed" not in values:
+        values["seed"] = _first_seed(dataset, values["years"], values["weighting"])
+    return values, notices
+
+
+def _first_seed(dataset: Dataset, years: Years | None, weighting: str) -> str:
+    """The data set's own choice if it has ties in the window, else the busiest node."""
+    seed = dataset._defaults.seed
+    try:
+        graph = dataset.graph(years, weighting)
+    except InputError:
+        return seed or dataset.ids[0]
+    degree = graph._out_degree + graph._in_degree
+    if seed is not None and seed in graph and degree[graph.index(seed)]:
+        return seed
+    return str(graph.labels[int(np.argmax(degree))])

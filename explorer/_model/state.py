@@ -1,0 +1,218 @@
+"""One exploration: the question, its answer and what is on show. It holds no widget."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import fields
+from functools import partial
+from typing import Any, TypeVar
+
+import param
+
+from twosides.algorithms import InputError, Pair
+from twosides.algorithms._compile import is_compiled
+from twosides.algorithms._pair import Cuts
+from twosides.datasets import Dataset
+from twosides.datasets._model.dataset import Progress
+
+from . import settings
+from .answer import Answer, answer
+from .jobs import Deliver, Job, Jobs
+from .offer import Offer
+from .question import Question, carried
+
+T = TypeVar("T")
+QUESTION = [field.name for field in fields(Question)]
+
+
+class State(param.Parameterized):
+    """Views read these parameters and set them; the state keeps the answer up to date."""
+
+    # The question
+    key = param.String(None, allow_None=True, doc="The data set's key; None for a tab's own file.")
+    dataset = param.Parameter()
+    seed = param.Parameter()
+    years = param.Parameter()
+    size = param.Number(1.0)
+    side = param.Parameter()
+    method = param.String("natural")
+    weighting = param.Parameter()
+    alpha = param.Parameter()
+    epsilon = param.Parameter()
+    steps = param.Parameter()
+    rival = param.Parameter(doc="The method that the answer is compared with.")
+
+    # What picks from the answer
+    target = param.Parameter()
+    cut = param.Parameter(doc="A series and an index, picked on a plot. It overrules the target.")
+
+    # The answer. While work runs, it belongs to `answer.question`, not to the values above.
+    answer = param.Parameter()
+    pair = param.Parameter()
+
+    # What is on show
+    preview = param.Parameter(doc="The pair under the mouse in a plot.")
+    member = param.Parameter(doc="The selected member.")
+    pointed = param.Parameter(doc="The member under the mouse in the table.")
+    theme = param.String("auto")
+    system_dark = param.Boolean(False)
+    zoom = param.Boolean(False, doc="Whether the map follows the pair.")
+    arcs = param.Boolean(True)
+    flows = param.Boolean(False)
+    tab = param.String("members")
+    drawer = param.String("")
+    dialog = param.String("")
+    shading = param.Parameter(doc="A ratio for each id, which colours the places outside the pair.")
+    awaited = param.Parameter(doc="The key and view to open once its download ends.")
+    notices = param.Parameter(())
+    work = param.Parameter((), doc="The key, label and finished share of each running job.")
+
+    def __init__(self, offer: Offer | None = None, deliver: Deliver | None = None) -> None:
+        super().__init__()
+        self.offer = offer or Offer()
+        self.jobs = Jobs(deliver, self._report)
+        self._closers: list[Callable[[], object]] = []
+        self._answered: dict[str, Any] = {}  # the controls that the answer on show belongs to
+        self._linked: dict[str, Any] = {}
+        self.param.watch(self._ask, [*QUESTION, "rival"], onlychanged=True)
+        self.param.watch(self._pick, ["target", "cut"])
+
+    @property
+    def dark(self) -> bool:
+        return bool(self.system_dark if self.theme == "auto" else self.theme == "dark")
+
+    @property
+    def question(self) -> Question:
+        return Question(**{name: getattr(self, name) for name in QUESTION})
+
+    def open(self, key: str, view: Mapping[str, Any] | None = None) -> None:
+        """Load one of the data sets on offer. If that fails, the current view stays."""
+        self._load(key, lambda: self.offer.load(key), view or {})
+
+    def show(self, dataset: Dataset, key: str | None = None, **view: Any) -> None:
+        """Explore a data set that is already loaded, such as a user's file."""
+        self._load(key, lambda: dataset, view)
+
+    def change(self, **typed: Any) -> None:
+        """Set controls from what a user gave. One bad value changes nothing, and is raised."""
+        if self.dataset is None:
+            raise InputError("The data is still loading.")
+        values = {name: settings.read(name, value, self.dataset) for name, value in typed.items()}
+        if values.get("method", self.method) != self.method:
+            values.setdefault("rival", self.method)
+            for name in {"target", "size"} - values.keys():
+                switch = self.dataset, self.method, values["method"]
+                if (value := carried(name, getattr(self, name), *switch)) != getattr(self, name):
+                    values[name] = value
+        elif values.get("seed", self.seed) != self.seed:
+            values.setdefault("rival", None)
+        if values.get("rival", self.rival) == values.get("method", self.method):
+            values["rival"] = None
+        if "target" in values:
+            values.setdefault("cut", None)
+        if values.keys() & {*QUESTION, "target"}:
+            values["notices"] = ()
+        self.param.update(**values)
+
+    def run(
+        self, key: str, label: str, work: Callable[[Progress], T], done: Callable[[T], None]
+    ) -> None:
+        """Start background work, whose failure becomes a notice."""
+        self.jobs.start(key, label, work, done, lambda error: self.tell(str(error)))
+
+    def cancel(self, key: str) -> None:
+        """Stop work, and go back to what it would have replaced."""
+        self.jobs.cancel(key)
+        if key == "answer":
+            self.param.update(**self._answered)
+        elif key.partition("-")[0] == self.drawer:
+            self.drawer = ""
+
+    def settle(self, patience: float = math.inf) -> None:
+        """Block until the answer belongs to the question, for at most so many seconds."""
+        self.jobs.wait(("data", "answer"), patience)
+
+    def refresh(self) -> None:
+        """Answer the same question again, after a download has changed its map."""
+        self._start_search()
+
+    def on_close(self, callback: Callable[[], object]) -> None:
+        self._closers.append(callback)
+
+    def close(self) -> None:
+        """The tab has gone: stop its work, and free what it holds."""
+        self.jobs.close()
+        while self._closers:
+            self._closers.pop()()
+
+    def tell(self, notice: str) -> None:
+        if notice not in self.notices:
+            self.notices = (*self.notices[-4:], notice)
+
+    def series(self, name: str) -> Cuts:
+        found: Pair = self.answer.search
+        return {"sweep": found.sweep, "frontier": found.frontier, "curve": found.curve.cuts}[name]
+
+    def pair_at(self, name: str, index: int) -> Pair | None:
+        """One cut of a plotted series, or None if the answer on show has no such cut."""
+        if not (self.answer and self.answer.search and 0 <= index < len(self.series(name))):
+            return None
+        pair: Pair = self.answer.search.retarget(self.target).at(self.series(name), index)
+        return pair
+
+    def _load(self, key: str | None, fetch: Callable[[], Dataset], view: Mapping[str, Any]) -> None:
+        def load(_: Progress) -> tuple[dict[str, Any], list[str]]:
+            dataset = fetch()
+            values, notices = settings.opening(dataset, view)
+            return {"key": key, "dataset": dataset, **values}, notices
+
+        def loaded(opening: tuple[dict[str, Any], list[str]]) -> None:
+            values, notices = opening
+            # A link's cut and member belong to the answer that is yet to come.
+            self._linked = {name: values[name] for name in ("cut", "member")}
+            self.param.update(**values | dict.fromkeys(self._linked))
+            for notice in notices:
+                self.tell(notice)
+
+        def failed(error: InputError) -> None:
+            self.tell(str(error))
+            if self.dataset is None and key not in (None, "wars"):
+                self.open("wars")
+
+        self.jobs.start("data", "Loading the data", load, loaded, failed)
+
+    def _ask(self, *_: Any) -> None:
+        shown = self.answer
+        if shown and (shown.question, shown.rival_method) == (self.question, self.rival):
+            self.jobs.cancel("answer")
+        else:
+            self._start_search()
+
+    def _start_search(self) -> None:
+        label = "Searching" if is_compiled() else "Compiling the search, once after an install"
+        work = partial(answer, self.question, self.rival, shared=self.key is not None)
+        self.run("answer", label, lambda _: work(), self._accept)
+
+    def _accept(self, new: Answer) -> None:
+        self._answered = {name: getattr(self, name) for name in ("key", "rival", *QUESTION)}
+        linked, self._linked = self._linked, {}
+        cut = linked.get("cut")
+        if not cut and self.answer and self.answer.question == new.question:
+            cut = self.cut
+        with param.parameterized.batch_call_watchers(self):
+            self.param.update(answer=new, preview=None, pointed=None)
+            self.cut = cut if cut and self.pair_at(*cut) else None
+            self.member = linked.get("member") or self.member
+            self._pick()
+
+    def _pick(self, *_: Any) -> None:
+        found = self.answer and self.answer.search
+        pair = found and ((self.cut and self.pair_at(*self.cut)) or found.retarget(self.target))
+        member = self.member
+        if not pair or (member and member not in pair.left and member not in pair.right):
+            member = None
+        self.param.update(pair=pair, member=member)
+
+    def _report(self, jobs: list[Job]) -> None:
+        self.work = tuple((job.key, job.label, job.share) for job in jobs)

@@ -1,0 +1,95 @@
+"""The words and figures that label a result."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+
+from twosides.algorithms import Pair
+from twosides.datasets import Dataset
+from twosides.datasets._words import span
+
+from .question import METHODS, Question
+
+WEIGHTINGS = {"net": "Net flows", "gross": "Gross flows", "relative": "Relative imbalance"}
+
+
+def number(value: float) -> str:
+    """Exact for counts, three figures for the rest."""
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+
+
+def percent(share: float) -> str:
+    """Only all is 100%, and only nothing is 0%."""
+    if 0.995 <= share < 1 - 1e-9:
+        return "over 99%"
+    return f"{100 * share:.0f}%" if share >= 0.095 else f"{100 * share:.2g}%"
+
+
+def symbol(dataset: Dataset) -> str:
+    return "F" if dataset.directed else "β"
+
+
+def side_names(dataset: Dataset) -> tuple[str, str]:
+    if not dataset.directed:
+        return "Seed’s side", "Other side"
+    return ("Sources" if dataset._wording.kind == "ties" else "Origins"), "Destinations"
+
+
+def differences(pair: Pair, rival: Pair) -> tuple[set[Hashable], set[Hashable], set[Hashable]]:
+    """The members only in `pair`, those only in `rival`, and those on opposite sides."""
+    ours, theirs = {*pair.left, *pair.right}, {*rival.left, *rival.right}
+    swapped = (set(pair.left) & set(rival.right)) | (set(pair.right) & set(rival.left))
+    return ours - theirs, theirs - ours, swapped
+
+
+def comparison(question: Question, pair: Pair, rival: Pair, rival_method: str) -> str:
+    added, dropped, swapped = map(len, differences(pair, rival))
+    counts = [(added, "added"), (dropped, "dropped"), (swapped, "changed side")]
+    change = ", ".join(f"{count:,} {what}" for count, what in counts if count) or "the same pair"
+    return (
+        f"{METHODS[rival_method].label} → {METHODS[question.method].label}: "
+        f"{symbol(question.dataset)} {rival.ratio:.3f} → {pair.ratio:.3f}; {change}"
+    )
+
+
+def raw_series(question: Question) -> str:
+    if question.method == "clsz":
+        return "pairs of clusters"
+    evolving = question.dataset.directed and question.method == "paper"
+    return "evolving sets" if evolving else "raw sweep"
+
+
+def walk(pair: Pair) -> str:
+    return "walk on the semi-double cover" if pair.graph.directed else "walk (σ∘p)"
+
+
+def period(question: Question) -> str:
+    return span(question.years) if question.years else question.dataset.period
+
+
+def planted(pair: Pair, dataset: Dataset) -> dict[Hashable, bool]:
+    """Whether each node of the planted pair or of this one has the same side in both.
+
+    It is empty if the two pairs are far apart, or if nothing was planted.
+    """
+    if not dataset.planted:
+        return {}
+    first, second = map(set, dataset.planted)
+    ways = [(first, second)] if dataset.directed else [(first, second), (second, first)]
+    same = max((a.intersection(pair.left) | b.intersection(pair.right) for a, b in ways), key=len)
+    return {n: n in same for n in {*first, *second, *pair.left, *pair.right}} if same else {}
+
+
+def recovery(pair: Pair, dataset: Dataset) -> str:
+    """How much of the planted pair this is."""
+    if not dataset.planted or not (found := sum(planted(pair, dataset).values())):
+        return ""
+    others = len(pair.left) + len(pair.right) - found
+    return f"finds {found:,} of {sum(map(len, dataset.planted)):,} planted, and {others:,} others"
+
+
+def setting(value: object) -> str:
+    """A parameter of a search, short enough to read."""
+    if isinstance(value, list | tuple):
+        return f"({', '.join(map(setting, value))})"
+    return f"{value:.4g}" if isinstance(value, float) else str(value)

@@ -1,0 +1,37 @@
+"""The series of time windows that play, step and the timeline walk through."""
+
+from __future__ import annotations
+
+import math
+
+from twosides.datasets._model.dataset import Years
+
+_MOST = 40
+
+
+def series(covered: Years, window: Years) -> list[Years]:
+    """Windows as wide as this one, in order, from the first year covered to the last.
+
+    Each window of a series gives that same series. A window of all the years has nowhere to
+    move, so it is cut in ten.
+    """
+    first, last = covered
+    width = window[1] - window[0] + 1
+    if window == covered:
+        width = math.ceil(width / 10)
+    latest = last - width + 1
+    stride = max(1, min(width // 2, 10), math.ceil((latest - first) / _MOST))
+    if stride > 2:
+        stride = 5 * math.ceil(stride / 5)
+    starts = {first, latest, *range(first + -first % stride, latest, stride)}
+    return [(start, start + width - 1) for start in sorted(starts)]
+
+
+def step(covered: Years, window: Years, direction: int) -> Years | None:
+    """The next window forward (1) or back (-1), or None at the end."""
+    windows = series(covered, window)
+    if window == covered:
+        return windows[0 if direction > 0 else -1] if len(windows) > 1 else None
+    if direction > 0:
+        return next((w for w in windows if w > window), None)
+    return next((w for w in reversed(windows) if w < window), None)

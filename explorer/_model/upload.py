@@ -1,0 +1,127 @@
+"""One tab's uploaded files: receiving them piece by piece, and keeping them until the tab goes."""
+
+from __future__ import annotations
+
+import re
+import shutil
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from twosides.algorithms import InputError
+from twosides.datasets._readers import limits
+
+PIECE = 1_500_000  # bytes in one message: small enough not to hold up other tabs
+_UNSAFE = re.compile(r'[\x00-\x1f/\\:*?"<>|\ud800-\udfff]')
+
+
+@dataclass(eq=False)
+class File:
+    name: str
+    size: int
+    path: Path
+    received: int = 0
+
+
+def check_offer(files: Sequence[tuple[str, int]]) -> None:
+    """Refuse by names and sizes alone, before anything is sent."""
+    if not 1 <= len(files) <= 2:
+        raise InputError(
+            "Give one file of edges, and at most one of places. Zip the parts of a shapefile."
+        )
+    for name, size in files:
+        if not isinstance(name, str) or type(size) is not int or size < 0:
+            raise InputError("The browser did not describe the file properly.")
+        if size == 0:
+            raise InputError(f"{name[:200]} is empty, or is a folder.")
+        if size > limits.UPLOAD:
+            raise InputError(
+                f"{name[:200]} is larger than the limit of {limits.size(limits.UPLOAD)} for an "
+                "upload: pack it with gzip, or open it with `twosides serve FILE`."
+            )
+
+
+class Uploads:
+    """The files in use change only once all new ones have arrived."""
+
+    def __init__(self) -> None:
+        self.data: File | None = None
+        self.places: File | None = None
+        self.incoming: list[File] = []
+        self._role = ""
+        self._folder: tempfile.TemporaryDirectory[str] | None = None
+
+    @property
+    def awaited(self) -> File | None:
+        return next((file for file in self.incoming if file.received < file.size), None)
+
+    def begin(self, files: Sequence[tuple[str, int]], role: str = "") -> None:
+        """Expect these files. One file may come with its role, "data" or "places"."""
+        check_offer(files)
+        self.abort()
+        if self._folder is None:
+            self._folder = tempfile.TemporaryDirectory(
+                prefix="twosides-upload-", ignore_cleanup_errors=True
+            )
+        self._role = role if len(files) == 1 else ""
+        for name, size in files:
+            shown = name.encode(errors="replace").decode()[-200:] or "file"
+            safe = _UNSAFE.sub("_", shown).encode()[-200:].decode(errors="ignore").strip(". ")
+            own = Path(tempfile.mkdtemp(dir=self._folder.name))
+            self.incoming.append(File(shown, size, own / (safe or "file")))
+
+    def receive(self, piece: bytes) -> None:
+        file = self.awaited
+        if file is None or not 0 < len(piece) <= file.size - file.received:
+            self.abort()
+            raise InputError("The file changed while it was being sent: choose it again.")
+        try:
+            with file.path.open("ab") as stream:
+                file.received += stream.write(piece)
+        except OSError as error:
+            self.abort()
+            raise InputError(f"The server could not store {file.name}: {error.strerror}.") from None
+
+    def accept(self) -> bool:
+        """Put the new files in use, and tell whether the edges are among them."""
+        from twosides.datasets._readers.place_files import looks_like_places
+
+        files, self.incoming = self.incoming, []
+        placed = [
+            self._role == "places" or (not self._role and looks_like_places(f.path)) for f in files
+        ]
+        if len(files) == 2:
+            data, places = files[::-1] if placed == [True, False] else files
+            self._use(data, places)
+        elif placed[0]:
+            self._use(self.data, files[0])
+        else:  # places that came first wait for their edges, but those of other edges go
+            self._use(files[0], None if self.data else self.places)
+        return self.data in files
+
+    def swap(self) -> None:
+        self.data, self.places = self.places, self.data
+
+    def drop_places(self) -> None:
+        self._use(self.data, None)
+
+    def abort(self) -> None:
+        while self.incoming:
+            _delete(self.incoming.pop())
+
+    def close(self) -> None:
+        self.data, self.places, self.incoming = None, None, []
+        if self._folder:
+            self._folder.cleanup()
+            self._folder = None
+
+    def _use(self, data: File | None, places: File | None) -> None:
+        for old in self.data, self.places:
+            if old and old not in (data, places):
+                _delete(old)
+        self.data, self.places = data, places
+
+
+def _delete(file: File) -> None:
+    shutil.rmtree(file.path.parent, ignore_errors=True)

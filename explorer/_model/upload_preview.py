@@ -1,0 +1,105 @@
+"""What the page shows of a reading: the first rows, the counts, and a control for each guess."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from twosides.datasets._readers.apart import Attempt
+from twosides.datasets._readers.options import NONE, OPTIONS, Unsettled
+from twosides.datasets._readers.reading import Reading
+from twosides.datasets._words import counted, span
+
+from . import story
+
+ROLES = {
+    "source_column": "source",
+    "target_column": "target",
+    "weight_column": "weight",
+    "time_column": "time",
+}
+_MAIN = {*ROLES, "directed", "signs", "sheet", "member", "place_id", "map"}
+_WORDS: dict[str, dict[Any, str]] = {
+    "directed": {True: "Directed", False: "Undirected"},
+    "weight_column": {NONE: "None: each weighs 1"},
+    "time_column": {NONE: "None"},
+    "signs": {"negative": "Negative ties", "positive": "Positive ties", "both": "Both, by size"},
+    "rows": {"edges": "One edge", "sources": "A matrix's source", "targets": "A matrix's target"},
+    "separator": {"tab": "Tab", ";": "Semicolon", "|": "Bar", ",": "Comma", "space": "White space"},
+    "decimal": {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"},
+    "date_order": {"year-first": "First: YY-MM-DD", "year-last": "Last: DD-MM-YY"},
+    "century": {1800: "1800s", 1900: "1900s", 2000: "2000s"},
+    "map": {
+        "auto": "Automatic",
+        "world": "World",
+        "counties": "US counties",
+        "states": "US states",
+        "network": "Network, no map",
+    },
+}
+
+
+def preview(attempt: Attempt) -> dict[str, Any]:
+    reading, dataset, error = attempt.reading, attempt.dataset, attempt.error
+    asked = error.option if isinstance(error, Unsettled) else None
+    idle = {"places", *(name for name, among in reading.choices.items() if among == [NONE])}
+    shown = [name for name in OPTIONS if name in {*reading.used, *reading.options, asked} - idle]
+    return {
+        "columns": reading.columns[:40],
+        "roles": _roles(reading),
+        "rows": reading.first_rows,
+        "counts": _counts(attempt),
+        "notes": list(dataset.notes if dataset else reading.notes),
+        "error": _message(attempt),
+        "controls": [_control(reading, name, asked) for name in shown],
+        "corrected": bool(reading.options.keys() - {"places"}),
+    }
+
+
+def _message(attempt: Attempt) -> str:
+    error = attempt.error
+    if not isinstance(error, Unsettled):
+        return str(error or "")
+    label = OPTIONS[error.option].label
+    if OPTIONS[error.option].kind is bool:
+        return f"{error.cause}. Correct the file, or tick “{label}”."
+    if error.option == "signs":
+        return f"{error.cause}. Use the negative ties (who opposes whom), or the positive ones."
+    return f"{error.cause}. Settle it under “{label}”."
+
+
+def _roles(reading: Reading) -> list[str]:
+    chosen = {reading.used.get(option): role for option, role in ROLES.items()}
+    if "source_column" not in reading.used and reading.columns[:2] == ["source", "target"]:
+        chosen |= {"source": "source", "target": "target"}  # a graph's own
+        chosen.setdefault("weight", "" if "weight_column" in reading.used else "weight")
+    return [chosen.get(name, "") for name in reading.columns[:40]]
+
+
+def _counts(attempt: Attempt) -> list[str]:
+    if (dataset := attempt.dataset) is None:
+        return []
+    graph, words = dataset.graph(), dataset._wording
+    return [
+        f"{graph.nodes:,} {words.places}",
+        counted(graph.edges, f"{'directed' if graph.directed else 'undirected'} edge"),
+        f"total weight {story.number(graph.total_weight)}",
+        *([span(dataset.years)] if dataset.years else []),
+    ]
+
+
+def _control(reading: Reading, name: str, asked: str | None) -> dict[str, Any]:
+    option, words = OPTIONS[name], _WORDS.get(name, {})
+    value = reading.used.get(name, reading.options.get(name))
+    values: list[Any] = list(reading.choices.get(name) or option.values or words)[:500]
+    if values and value not in (None, *values):
+        values.append(value)
+    return {
+        "name": name,
+        "label": option.label,
+        "about": option.about[0].upper() + option.about[1:],
+        "kind": "list" if values else "tick" if option.kind is bool else "number",
+        "value": value,
+        "choices": [[choice, words.get(choice, choice)] for choice in values],
+        "main": name in {*_MAIN, asked, *reading.options} or (name == "rows" and value != "edges"),
+        "asked": name == asked,
+    }

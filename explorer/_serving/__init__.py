@@ -1,0 +1,3 @@
+"""The server, and the page that a tab gets."""
+
+__all__ = ["page", "server"]

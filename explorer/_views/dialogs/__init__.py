@@ -1,0 +1,3 @@
+"""The views that cover the page."""
+
+__all__ = ["download", "export", "upload"]

@@ -1,0 +1,29 @@
+"""The base of every dialog. It covers the page's notices, so it shows a failure itself."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from twosides.datasets._model.dataset import Progress
+
+from ..component import View
+
+T = TypeVar("T")
+
+
+class Dialog(View):
+    _error = ""
+
+    def refuse(self, message: str) -> None:
+        self._error = message
+        self._draw()
+
+    def _run(
+        self, key: str, label: str, work: Callable[[Progress], T], done: Callable[[T], None]
+    ) -> None:
+        self._error = ""
+        self._state.jobs.start(key, label, work, done, lambda error: self.refuse(str(error)))
+
+    def _draw(self) -> None:
+        raise NotImplementedError

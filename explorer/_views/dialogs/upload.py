@@ -1,0 +1,162 @@
+"""The dialog that opens a user's own file: sending it, a preview, and correcting the guesses."""
+
+from __future__ import annotations
+
+import base64
+from typing import Any
+
+from twosides.algorithms import InputError
+from twosides.datasets._model.dataset import Progress
+from twosides.datasets._readers import limits
+from twosides.datasets._readers.apart import Attempt, attempt
+from twosides.datasets._readers.options import checked
+
+from ..._model.state import State
+from ..._model.upload import PIECE, Uploads
+from ..._model.upload_preview import ROLES, preview
+from ..component import script, styles
+from .dialog import Dialog
+
+_JOB = "upload"
+# A choice of these makes another table, in which the later choices mean nothing.
+_RESETS = {
+    **dict.fromkeys(["member", "sheet"], (*ROLES, "header_row", "rows", "separator", "signs")),
+    **dict.fromkeys(["separator", "header_row", "rows", "encoding"], tuple(ROLES)),
+    "weight_column": ("signs", "decimal"),
+}
+
+
+class Upload(Dialog):
+    _esm = script(__file__)
+    _stylesheets = styles(__file__)
+
+    def __init__(self, state: State, *, page: bool) -> None:
+        super().__init__(state)
+        self._page = page
+        self._files = Uploads()
+        self._transfer: Any = None  # the browser's name for the files that it is sending
+        self._options: dict[str, Any] = {}
+        self._attempt: Attempt | None = None
+        self._preview: dict[str, Any] | None = None
+        state.on_close(self._files.close)
+        self.follow(self._draw, "dialog", "work")
+
+    def on_begin(self, offer: dict[str, Any]) -> None:
+        if not self._state.offer.uploads:
+            self._state.tell("This server does not take uploads.")
+            return
+        self._state.dialog = "open"
+        self._files.begin([(name, size) for name, size in offer["files"]], offer["role"])
+        self._transfer, self._error = offer["transfer"], ""
+        self._draw()
+
+    def on_piece(self, piece: dict[str, Any]) -> None:
+        if piece["at"] != self._wanted():  # it was on its way when the user cancelled
+            return
+        self._files.receive(base64.b64decode(piece["bytes"]))
+        if self._files.awaited:
+            self._draw()
+        elif self._files.accept():
+            self._read({}, anew=True)
+        else:
+            self._read(self._without("place_id", "map"))
+
+    def on_option(self, change: dict[str, Any]) -> None:
+        name, value = change["name"], change["value"]
+        if name == "places":  # a visitor's text never reaches the file system
+            raise InputError("Places are given as a file.")
+        options = self._without(*_RESETS.get(name, ()))
+        used = self._attempt.reading.used if self._attempt else {}
+        for other in ROLES.keys() - {name} if name in ROLES else ():
+            if used.get(other) == value != "none":
+                ends = {name, other} == {"source_column", "target_column"}
+                options[other] = used.get(name) if ends else None
+        self._read(checked({**options, name: value}))
+
+    def on_reset(self, _: None) -> None:
+        self._read({})
+
+    def on_swap(self, _: None) -> None:
+        self._files.swap()
+        self._read({}, anew=True)
+
+    def on_drop_places(self, _: None) -> None:
+        self._files.drop_places()
+        self._read(self._without("place_id"))
+
+    def on_again(self, _: None) -> None:
+        self._read(self._options)
+
+    def on_stop(self, _: None) -> None:
+        self._files.abort()
+        self._state.cancel(_JOB)
+        self._draw()
+
+    def on_close(self, _: None) -> None:
+        self._error = ""
+        self.on_stop(None)
+        self._state.dialog = ""
+
+    def on_open(self, _: None) -> None:
+        if self._attempt and self._attempt.dataset:
+            self._state.param.update(dialog="", notices=())
+            self._state.show(self._attempt.dataset)
+
+    def _without(self, *names: str) -> dict[str, Any]:
+        return {name: value for name, value in self._options.items() if name not in names}
+
+    def _read(self, options: dict[str, Any], *, anew: bool = False) -> None:
+        """The last preview stays in sight meanwhile, but its data set can no longer be opened."""
+        data, places = self._files.data, self._files.places
+        self._options, self._error = options, ""
+        if anew or self._attempt is None:
+            self._attempt = self._preview = None
+        else:
+            self._attempt = Attempt(self._attempt.reading)
+        if data is None:
+            self._state.cancel(_JOB)
+            self._draw()
+            return
+        given = options | ({"places": places.path} if places else {})
+
+        def work(progress: Progress) -> tuple[Attempt, dict[str, Any]]:
+            found = attempt(data.path, data.name, given, progress)
+            progress(0.95, "Building the graph")
+            return found, preview(found)
+
+        def done(result: tuple[Attempt, dict[str, Any]]) -> None:
+            self._attempt, self._preview = result
+            self._draw()
+
+        self._run(_JOB, "Reading", work, done)
+
+    def _wanted(self) -> list[Any] | None:
+        """The piece that the browser should send next."""
+        file = self._files.awaited
+        return [self._transfer, self._files.incoming.index(file), file.received] if file else None
+
+    def _running(self) -> Any:
+        if (file := self._files.awaited) is None:
+            return next((work[1:] for work in self._state.work if work[0] == _JOB), None)
+        files = self._files.incoming
+        return f"Sending {file.name}", sum(f.received for f in files) / sum(f.size for f in files)
+
+    def _draw(self) -> None:
+        state, files, found = self._state, self._files, self._attempt
+        settled = bool(found and (found.dataset or found.error))
+        shown = state.dialog == "open" and state.offer.uploads
+        self.present(
+            page=self._page,
+            allowed=state.offer.uploads,
+            open=shown,
+            limit=limits.size(limits.UPLOAD),
+            piece=PIECE,
+            wanted=self._wanted(),
+            running=self._running(),
+            data=files.data and files.data.name,
+            places=files.places and files.places.name,
+            preview=self._preview if shown else None,
+            stale=bool(files.data) and not settled,
+            ready=bool(found and found.dataset),
+            error=self._error,
+        )

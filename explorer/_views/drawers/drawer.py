@@ -1,0 +1,36 @@
+"""The frame of a picture under the map: a title, a part that stays and a part that scrolls."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import panel as pn
+from bokeh.events import PointEvent
+from bokeh.models import Plot
+from panel.custom import Children
+
+from ..._model.state import State
+from ..component import CLICKS, View, script, styles
+
+
+class Drawer(View):
+    parts = Children()
+
+    _esm = script(__file__)
+    _stylesheets = styles(__file__)
+
+    def __init__(self, state: State) -> None:
+        parts = [pn.Column(margin=0, sizing_mode="stretch_width") for _ in range(2)]
+        super().__init__(state, parts=parts, sizing_mode="stretch_both")
+
+    def _hang(self, charts: Sequence[Plot]) -> None:
+        """Show up to two charts, of which the last scrolls."""
+        padded: list[Any] = [None, None, *charts][-2:]
+        for part, chart in zip(self.parts, padded, strict=True):
+            for click in CLICKS if chart else ():
+                chart.on_event(click, self._tapped)
+            part.objects = [pn.pane.Bokeh(chart, margin=0)] if chart else []
+
+    def _tapped(self, event: PointEvent) -> None:
+        raise NotImplementedError

@@ -1,0 +1,62 @@
+"""Links restore a view, today and in every later release."""
+
+from urllib.parse import parse_qsl
+
+import pytest
+
+from twosides.explorer._model import links
+from twosides.explorer._model.state import State
+
+VERSION_1 = [
+    (
+        "v=1&data=simulated-migration&seed=06075&target=0.85&size=0.02&side=left&method=paper"
+        "&rival=best&weighting=gross&steps=7&member=06075&zoom=1&arcs=0&flows=1&tab=data"
+        "&drawer=columns&theme=dark",
+        {"seed": "06075", "target": 0.85, "size": 0.02, "side": "left", "method": "paper"}
+        | {"rival": "best", "weighting": "gross", "steps": 7, "member": "06075", "zoom": True}
+        | {"arcs": False, "flows": True, "tab": "data", "drawer": "columns", "theme": "dark"},
+    ),
+    (
+        "v=1&data=wars&seed=740&years=1941-1945&target=none&size=1.0&method=paper&weighting=gross"
+        "&alpha=0.5&epsilon=1e-05&cut=sweep-3",
+        {"seed": "740", "years": (1941, 1945), "target": None, "alpha": 0.5, "epsilon": 1e-5}
+        | {"cut": ("sweep", 3)},
+    ),
+]
+
+
+def opened(query):
+    state = State()
+    links.follow(state, dict(parse_qsl(query)))
+    return state
+
+
+@pytest.mark.parametrize(("query", "view"), VERSION_1)
+def test_a_version_1_link_opens_whole(query, view):
+    state = opened(query)
+    assert state.notices == ()
+    assert {name: getattr(state, name) for name in view} == view
+    again = opened(links.query(state))
+    assert {name: getattr(again, name) for name in view} == view
+    assert again.pair == state.pair
+
+
+@pytest.mark.parametrize("name", links.NAMES)
+@pytest.mark.parametrize("value", ["<script>", "-1", "1e999", "nan", "../../x", "9" * 5000])
+def test_a_bad_value_falls_back_alone_with_a_notice(name, value):
+    state = State()
+    links.follow(state, {"data": "wars", "seed": "Japan", "size": "0.5", name: value})
+    assert len(state.notices) == 1
+    assert state.pair is not None
+    assert name == "seed" or state.seed == "740"
+    assert name == "size" or state.size == 0.5
+
+
+def test_a_link_to_missing_data_offers_the_download_and_keeps_its_view(no_data):
+    state = opened("data=migration&seed=06075")
+    assert (state.key, state.dialog) == ("wars", "download:migration")
+    assert state.awaited == ("migration", {"seed": "06075"})
+
+
+def test_a_link_from_a_later_version_says_so():
+    assert "another version" in opened("v=99&data=wars").notices[0]
