@@ -40,6 +40,7 @@ bench: $(TEST)/installed
 lint: $(TEST)/installed
 	$(TEST)/bin/ruff check .
 	$(TEST)/bin/ruff format --check .
+	$(TEST)/bin/python scripts/lint_scripts.py
 
 # mypy does not follow setuptools' package-dir, so it reads the three folders through links.
 types: $(TEST)/installed

@@ -1,7 +1,5 @@
 """The checks that turn whatever the user gave into a clean adjacency matrix."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

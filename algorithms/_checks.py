@@ -1,18 +1,14 @@
 """Checks on the numbers that a user passes to a search."""
 
-from __future__ import annotations
-
 import contextlib
 import math
 from numbers import Integral, Real
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from ._cover import Side
 from ._errors import InputError
-
-if TYPE_CHECKING:
-    from ._pair import Side
 
 
 def check_share(value: Any, what: str) -> float:

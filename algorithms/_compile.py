@@ -4,8 +4,6 @@ Kernels work on arrays that their callers allocate. They therefore need no refer
 which makes them quicker to compile, to load and to run.
 """
 
-from __future__ import annotations
-
 import contextlib
 import hashlib
 from collections.abc import Callable
@@ -125,14 +123,3 @@ def is_compiled() -> bool:
 def _is_cached(compiled: Any) -> bool:
     folder = compiled.stats.cache_path
     return folder is not None and any(Path(folder).glob(f"*.{compiled.__qualname__}-*.nbc"))
-
-
-def warm_up() -> None:
-    """Compile every kernel, or load it from the cache, by searching a tiny graph."""
-    from . import Graph, evo_cut_directed, find_pair, li_peng, natural_pair
-
-    triangle = [[0, 2, 1], [2, 0, 1], [1, 1, 0]]
-    natural_pair(Graph.from_scipy(triangle), 0)
-    find_pair(Graph.from_scipy(triangle), 0)
-    li_peng(Graph.from_scipy(triangle), 0)
-    evo_cut_directed(Graph.from_scipy(triangle, directed=True), 0)

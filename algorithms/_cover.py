@@ -4,9 +4,7 @@ Neither cover is ever built. A node stands on a side (LEFT is its first copy, RI
 and the edges of that copy are one row of a `Cover`. They all lead to copies on the other side.
 """
 
-from __future__ import annotations
-
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +15,7 @@ LEFT, OUTSIDE, RIGHT = 1, 0, -1
 LARGE = 30_000  # rows, beyond which scratch arrays outgrow the processor's nearest caches
 AHEAD = 16  # how many nodes before its turn a kernel starts to fetch one from memory
 
+Side = Literal["left", "right"]
 Floats = NDArray[np.float64]
 Nodes = NDArray[np.int32]
 Sides = NDArray[np.int8]

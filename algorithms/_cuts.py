@@ -3,8 +3,6 @@
 Each keeps only a recipe for its members, built from plain functions so that it can be pickled.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from functools import partial
 

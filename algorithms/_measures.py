@@ -1,7 +1,5 @@
 """How good a pair or a set is: β, the flow ratio, cut imbalance and conductance."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterable
 
 import numpy as np

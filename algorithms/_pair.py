@@ -7,20 +7,17 @@ from bisect import bisect_left
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._checks import check_target
 from ._graph import Graph
-from ._measures import imbalance, weights_across
+from ._measures import Rows, imbalance, weights_across
 
 if TYPE_CHECKING:
     import pandas as pd
-
-Side = Literal["left", "right"]
-Rows = NDArray[np.integer]
 
 ROUNDING = 1e-12  # ratios that differ by less are equal
 

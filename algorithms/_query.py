@@ -1,4 +1,4 @@
-"""What every search shares: the checked question going in, and the pair coming out."""
+"""What every search shares: the checked query going in, and the pair coming out."""
 
 from __future__ import annotations
 
@@ -10,15 +10,15 @@ from typing import Any
 import numpy as np
 
 from ._checks import check_positive, check_side, check_target
-from ._cover import LEFT, RIGHT
+from ._cover import LEFT, RIGHT, Side
 from ._cuts import frontier_of, listed
 from ._errors import InputError
 from ._graph import Graph
-from ._pair import ROUNDING, Curve, Cuts, Pair, Rows, Side
+from ._pair import ROUNDING, Curve, Cuts, Pair, Rows
 
 
 @dataclass(frozen=True)
-class Question:
+class Query:
     """A seed, the sides on which it may stand, a target and a limit on the volume."""
 
     graph: Graph
@@ -35,7 +35,7 @@ class Question:
         target: float | None = None,
         max_volume: float | None = None,
         side: Side | None = None,
-    ) -> Question:
+    ) -> Query:
         row = check_graph(graph).index(seed)
         if max_volume is not None:
             endless = isinstance(max_volume, float) and max_volume == math.inf

@@ -1,7 +1,5 @@
 """How closely a pair matches a known one."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterable
 
 import numpy as np

@@ -1,15 +1,16 @@
-"""The edges that explain a pair."""
+"""What the layers above ask of a graph's arrays, and the edges that explain a pair."""
 
-from __future__ import annotations
-
+import hashlib
 from collections.abc import Hashable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 
-from . import Pair
-from ._pair import Rows
+from ._cover import Floats
+from ._graph import Graph
+from ._pair import Pair, Rows
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,35 @@ class Tie:
     other: str
     weight: float
     outward: bool  # it leaves the member; always true in an undirected graph
+
+
+def degrees(graph: Graph) -> tuple[Floats, Floats]:
+    """The weight that leaves each row, and that enters it."""
+    return graph._out_degree, graph._in_degree
+
+
+def edges_of(graph: Graph) -> sparse.coo_array:
+    """A copy of the edges, in which an undirected one stands once."""
+    return sparse.coo_array(graph._out if graph.directed else sparse.triu(graph._out), copy=True)
+
+
+def fingerprint(graph: Graph, *, named: bool = False) -> str:
+    """A hash of the weights, and if `named` of the labels and names too."""
+    if (key := ("fingerprint", named)) not in graph._memo:
+        naming = (graph.labels, graph._names) if named else ()
+        digest = hashlib.sha256(ascii((graph.directed, graph.nodes, naming)).encode())
+        for part in (graph._out.indptr, graph._out.indices, graph._out.data):
+            digest.update(np.ascontiguousarray(part).data)
+        graph._memo[key] = digest.hexdigest()
+    return str(graph._memo[key])
+
+
+def rows_of(pair: Pair) -> tuple[Rows, Rows]:
+    return pair._rows
+
+
+def ranked(pair: Pair) -> list[tuple[Rows, Floats]]:
+    return pair._ranked
 
 
 def crossing(pair: Pair, most: int, member: str | None = None) -> Crossing:
@@ -53,10 +83,15 @@ def total(pair: Pair) -> float:
     return float(pair._ranked[0][1].sum())
 
 
-def sent_and_received(pair: Pair) -> tuple[float, float]:
-    """All the weight that leaves the seed, and all that enters it."""
-    row = pair.graph.index(pair.seed)
-    return float(pair.graph._out_degree[row]), float(pair.graph._in_degree[row])
+def sent_and_received(graph: Graph, node: Hashable) -> tuple[float, float]:
+    """All the weight that leaves a node, and all that enters it. A stranger has none."""
+    row = graph._find(node)
+    return (0, 0) if row is None else (graph._out_degree.item(row), graph._in_degree.item(row))
+
+
+def weight_of_rows(graph: Graph) -> Floats:
+    """All the weight at each row, either way."""
+    return graph._out_degree + graph._in_degree
 
 
 def flow_shares(pair: Pair) -> tuple[float, float]:
@@ -69,9 +104,7 @@ def flow_shares(pair: Pair) -> tuple[float, float]:
 def own_share(pair: Pair, member: Hashable) -> float | None:
     """The share of a member's weight that crosses to the other side. None for an outsider."""
     graph, row = pair.graph, pair.graph.index(member)
-    for (rows, across), degree in zip(
-        pair._ranked, (graph._out_degree, graph._in_degree), strict=True
-    ):
+    for (rows, across), degree in zip(pair._ranked, degrees(graph), strict=True):
         for at in np.flatnonzero(rows == row):
             return float(across[at] / degree[row]) if degree[row] else 0.0
     return None

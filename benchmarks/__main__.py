@@ -7,7 +7,7 @@ import importlib
 import os
 import platform
 
-from twosides.algorithms._compile import warm_up
+from twosides.algorithms._seam import warm_up
 from twosides.datasets import MissingData
 
 # Each is a module here with a `main()`, whose docstring's first line is its title.

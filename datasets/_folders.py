@@ -1,7 +1,5 @@
 """Where data is looked for: inside the package, under `TWOSIDES_DATA`, and in the user's cache."""
 
-from __future__ import annotations
-
 import csv
 import os
 from pathlib import Path

@@ -1,7 +1,5 @@
 """A name, a file or an object in; a data set out."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from twosides.algorithms import InputError

@@ -1,7 +1,5 @@
 """A small cache of costly values that many threads may ask for at once."""
 
-from __future__ import annotations
-
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable

@@ -1,7 +1,5 @@
 """The explorer as an object, for notebooks and for Panel apps of the user's own."""
 
-from __future__ import annotations
-
 import atexit
 import weakref
 from typing import Any
@@ -12,7 +10,7 @@ from panel.viewable import Viewer
 
 from twosides.algorithms import InputError
 from twosides.datasets import Dataset, load
-from twosides.datasets._catalogue.entries import CATALOGUE
+from twosides.datasets._seam import CATALOGUE
 
 from ._model import settings
 from ._model.offer import Offer

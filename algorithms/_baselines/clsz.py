@@ -3,8 +3,6 @@
 It is by Cucuringu, Li, Sun and Zanetti (2020).
 """
 
-from __future__ import annotations
-
 import contextlib
 from collections.abc import Hashable
 from functools import partial
@@ -14,13 +12,13 @@ import numpy as np
 from scipy import sparse
 
 from .._checks import check_count, check_rng, rng_parameter
-from .._cover import LEFT, RIGHT, Floats
+from .._cover import LEFT, RIGHT, Floats, Side
 from .._cuts import select
 from .._errors import InputError
 from .._graph import Graph
-from .._pair import Curve, Cuts, Pair, Rows, Side
+from .._pair import Curve, Cuts, Pair, Rows
 from .._paper.evo_cut import pagerank_curve
-from .._query import Question, check_graph
+from .._query import Query, check_graph
 
 _DENSE = 300  # nodes, up to which all eigenvectors are computed
 _RESTARTS = 5  # of k-means
@@ -60,7 +58,7 @@ def clsz(
         # With no walk to draw, the curve is that of mass spread evenly over the pair.
         curve = Curve(only.volumes, np.ones(1), graph.volume, only)
         pairs.append(
-            _answer(Question(graph, sources[left], (LEFT,), None, None), ranking, rank, curve)
+            _answer(Query(graph, sources[left], (LEFT,), None, None), ranking, rank, curve)
         )
     return pairs
 
@@ -78,19 +76,19 @@ def clsz_pair(
 
     Its sweep lists all pairs of clusters, and its curve is that of the seed's PageRank.
     """
-    question = Question.checked(graph, seed, target, None, side)
+    query = Query.checked(graph, seed, target, None, side)
     ranking = _ranking(graph, clusters, rng)
-    allowed = [LEFT in question.sides, RIGHT in question.sides]
-    for rank, end in np.argwhere((ranking.ends == ranking.cluster[question.row]) & allowed)[:1]:
-        return _answer(question, ranking, int(rank), pagerank_curve(question, (LEFT, RIGHT)[end]))
+    allowed = [LEFT in query.sides, RIGHT in query.sides]
+    for rank, end in np.argwhere((ranking.ends == ranking.cluster[query.row]) & allowed)[:1]:
+        return _answer(query, ranking, int(rank), pagerank_curve(query, (LEFT, RIGHT)[end]))
     where = f" on its {side} side" if side else ""
-    raise InputError(f"No pair of spectral clusters has {graph._name(question.row)}{where}.")
+    raise InputError(f"No pair of spectral clusters has {graph._name(query.row)}{where}.")
 
 
-def _answer(question: Question, ranking: _Ranking, rank: int, curve: Curve) -> Pair:
+def _answer(query: Query, ranking: _Ranking, rank: int, curve: Curve) -> Pair:
     only = select(ranking.cuts, np.array([rank]))
     parameters = {**ranking.parameters, "rank": rank + 1}
-    return question.answer("clsz", parameters, only, ranking.by_volume, curve)
+    return query.answer("clsz", parameters, only, ranking.by_volume, curve)
 
 
 def _ranking(graph: Graph, clusters: int, rng: int | np.random.Generator | None) -> _Ranking:

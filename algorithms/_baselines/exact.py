@@ -1,7 +1,5 @@
 """The proven best pair of a small graph: Dinkelbach iteration over a mixed-integer program."""
 
-from __future__ import annotations
-
 import time
 from collections.abc import Hashable
 
@@ -9,13 +7,13 @@ import numpy as np
 from scipy import sparse
 
 from .._checks import check_positive
-from .._cover import LEFT, RIGHT
+from .._cover import LEFT, RIGHT, Side
 from .._cuts import joined, listed
 from .._errors import InputError
 from .._graph import Graph
 from .._measures import measure
-from .._pair import Pair, Rows, Side
-from .._query import Question
+from .._pair import Pair, Rows
+from .._query import Query
 from .._tightest.find import find_pair
 
 _MOST_ARCS = 20_000
@@ -43,23 +41,23 @@ def exact_pair(
     >>> exact_pair(triangle, 0).ratio
     0.25
     """
-    question = Question.checked(graph, seed, None, max_volume, side)
+    query = Query.checked(graph, seed, None, max_volume, side)
     deadline = time.monotonic() + check_positive(time_limit, "The time limit")
-    component = _component(graph, question.row)
+    component = _component(graph, query.row)
     start = find_pair(graph, seed, max_volume=max_volume, side=side)
 
     best, ratio, programs = start._rows, start.ratio, 0
     while ratio > 0 and not start.over_limit:
         programs += 1
-        rows = _most_gain(question, component, ratio, start.volume, deadline)
+        rows = _most_gain(query, component, ratio, start.volume, deadline)
         volume, lower = measure(graph, *rows)
-        if lower > ratio - 1e-9 or volume > question.limit:
+        if lower > ratio - 1e-9 or volume > query.limit:
             break
         best, ratio = rows, lower
 
     parameters = {"programs": programs, "joined": _is_joined(graph, *best), "side": side}
     candidates = joined([start.frontier, listed(graph, [best])])
-    return question.answer("exact_pair", parameters, candidates, start.sweep, start.curve)
+    return query.answer("exact_pair", parameters, candidates, start.sweep, start.curve)
 
 
 def _component(graph: Graph, row: int) -> Rows:
@@ -72,7 +70,7 @@ def _component(graph: Graph, row: int) -> Rows:
 
 
 def _most_gain(
-    question: Question, rows: Rows, ratio: float, scale: float, deadline: float
+    query: Query, rows: Rows, ratio: float, scale: float, deadline: float
 ) -> tuple[Rows, Rows]:
     """The pair that maximises 2·e(L,R) − (1 − ratio)·volume. Above 0, it beats the ratio.
 
@@ -80,7 +78,7 @@ def _most_gain(
     """
     from scipy.optimize import Bounds, LinearConstraint, milp
 
-    graph, count = question.graph, len(rows)
+    graph, count = query.graph, len(rows)
     arcs = graph._out[rows][:, rows].tocoo()
     degrees = np.concatenate([graph._out_degree[rows], graph._in_degree[rows]]) / scale
     node, arc = sparse.eye_array(count, format="csr"), sparse.eye_array(arcs.nnz)
@@ -89,14 +87,14 @@ def _most_gain(
     )
     most = np.repeat([1.0, 0.0], [count, 2 * arcs.nnz])
     least = np.full(len(most), -np.inf)
-    seed = int(np.searchsorted(rows, question.row))
+    seed = int(np.searchsorted(rows, query.row))
     least[seed] = 1
     constraints = [LinearConstraint(table, least, most)]
-    if question.limit < graph.volume:
+    if query.limit < graph.volume:
         volume = np.append(degrees, np.zeros(arcs.nnz))
-        constraints.append(LinearConstraint(1e3 * volume, ub=1e3 * question.limit / scale))
+        constraints.append(LinearConstraint(1e3 * volume, ub=1e3 * query.limit / scale))
     upper = np.append(degrees > 0, np.ones(arcs.nnz))
-    upper[[seed, count + seed]] = LEFT in question.sides, RIGHT in question.sides
+    upper[[seed, count + seed]] = LEFT in query.sides, RIGHT in query.sides
 
     result = milp(
         1e3 * np.append((1 - ratio) * degrees, -2 * arcs.data / scale),

@@ -1,7 +1,5 @@
 """The paper's baseline for undirected graphs: Li and Peng's truncated walk (2013)."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterator
 
 import numpy as np
@@ -15,7 +13,7 @@ from .._graph import Graph
 from .._pair import Pair
 from .._paper.push import Diffusion
 from .._paper.sweep import curve_along, in_sweep_order
-from .._query import Question
+from .._query import Query
 
 _MASS, _SEEN = 0, 1
 
@@ -43,23 +41,23 @@ def li_peng(
     >>> li_peng(path, 0).ratio
     0.0
     """
-    question = Question.checked(graph, seed, target, max_volume)
+    query = Query.checked(graph, seed, target, max_volume)
     if graph.directed:
         raise InputError("li_peng needs an undirected graph.")
-    volume, steps = question.gamma(volume), check_count(steps, "The number of steps", 1, 10_000)
+    volume, steps = query.gamma(volume), check_count(steps, "The number of steps", 1, 10_000)
     threshold = 1 / (20 * volume) if threshold is None else threshold
     threshold = check_positive(threshold, "The threshold")
 
     frontiers, shown, lowest = [], None, 2.0
-    for walk in _truncated_walk(graph, question.row, steps, threshold):
+    for walk in _truncated_walk(graph, query.row, steps, threshold):
         curve = curve_along(graph, in_sweep_order(graph, walk), LEFT)
-        frontiers.append(frontier_of(curve.cuts, question.limit))
+        frontiers.append(frontier_of(curve.cuts, query.limit))
         ratio = round(float(frontiers[-1].ratios.min(initial=1.0)), 11)
         if ratio < lowest:
             shown, lowest = curve, ratio
     assert shown is not None
     parameters = {"steps": steps, "threshold": threshold, "volume": volume}
-    return question.answer("li_peng", parameters, joined(frontiers), shown.cuts, shown)
+    return query.answer("li_peng", parameters, joined(frontiers), shown.cuts, shown)
 
 
 def _truncated_walk(graph: Graph, row: int, steps: int, threshold: float) -> Iterator[Diffusion]:

@@ -5,8 +5,6 @@ square roots of its two ends' weights across. It is 1 for a star, and near 0 for
 are joined by a thread. The second singular vector says where the pair would come apart.
 """
 
-from __future__ import annotations
-
 import math
 from typing import NamedTuple
 

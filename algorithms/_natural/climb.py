@@ -1,7 +1,5 @@
 """The search in one pool: from a few starts, members join and leave while the score rises."""
 
-from __future__ import annotations
-
 import math
 from typing import Any, NamedTuple
 

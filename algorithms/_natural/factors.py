@@ -3,8 +3,6 @@
 This is dense and slow. The lessons and the benchmarks use it, and the search does not.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

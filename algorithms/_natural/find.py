@@ -1,7 +1,5 @@
 """natural_pair: the pair that a seed belongs to, with nothing to set."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Hashable
 from dataclasses import replace
@@ -10,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from .._checks import check_rng, rng_parameter
-from .._cover import LEFT, RIGHT
+from .._cover import LEFT, RIGHT, Side
 from .._cuts import listed
 from .._graph import Graph
-from .._pair import Curve, Pair, Side
+from .._pair import Curve, Pair
 from .._paper.push import Diffusion
 from .._paper.sweep import curve_along, in_sweep_order
-from .._query import Question
+from .._query import Query
 from .climb import Bench, new_bench, search
 from .pool import Pool, draw_pool, width_at
 from .score import NO_PAIR
@@ -64,10 +62,10 @@ def natural_pair(
     >>> natural_pair(Graph.from_scipy(ties, labels="abcde"), "a")
     <Pair: a ↔ b; c | ratio 0.037, volume 27>
     """
-    question = Question.checked(graph, seed, target, max_volume, side)
-    own_side = _main_direction(question)
-    question = replace(question, sides=(own_side,))
-    found = _best_of_all_pools(question, own_side, check_rng(rng))
+    query = Query.checked(graph, seed, target, max_volume, side)
+    own_side = _main_direction(query)
+    query = replace(query, sides=(own_side,))
+    found = _best_of_all_pools(query, own_side, check_rng(rng))
     fits = found.score > NO_PAIR
     sizes = frontier(found.pool, found.bench, own_side) if fits else listed(graph, [])
     curve = _curve(graph, found.pool, own_side)
@@ -77,23 +75,23 @@ def natural_pair(
         "side": side,
         "rng": rng_parameter(rng),
     }
-    return question.pick("natural_pair", parameters, sizes, curve.cuts, curve)
+    return query.pick("natural_pair", parameters, sizes, curve.cuts, curve)
 
 
-def _main_direction(question: Question) -> int:
-    if len(question.sides) == 1:
-        return question.sides[0]
-    graph, row = question.graph, question.row
+def _main_direction(query: Query) -> int:
+    if len(query.sides) == 1:
+        return query.sides[0]
+    graph, row = query.graph, query.row
     return LEFT if graph._out_degree[row] >= graph._in_degree[row] * (1 - _ROUNDING) else RIGHT
 
 
-def _best_of_all_pools(question: Question, side: int, rng: np.random.Generator) -> Found:
+def _best_of_all_pools(query: Query, side: int, rng: np.random.Generator) -> Found:
     """Search ever wider pools, for as long as the pair may be larger than the last."""
     level = 0
-    first = best = last = _best_in_pool(question, side, rng, level, None)
+    first = best = last = _best_in_pool(query, side, rng, level, None)
     while _may_be_larger(last, width_at(level)):
         level += 1
-        last = _best_in_pool(question, side, rng, level, last)
+        last = _best_in_pool(query, side, rng, level, last)
         # Of two large pairs, the score would favour one that its pool cut off around the seed.
         leads = last.tightness > (_STRONG if best is first else best.tightness * _CLEARLY)
         if leads and last.cohesion >= ONE_PIECE and last.score > first.score + _ROUNDING:
@@ -102,10 +100,10 @@ def _best_of_all_pools(question: Question, side: int, rng: np.random.Generator) 
 
 
 def _best_in_pool(
-    question: Question, side: int, rng: np.random.Generator, level: int, start: Found | None
+    query: Query, side: int, rng: np.random.Generator, level: int, start: Found | None
 ) -> Found:
-    with question.graph._scratch() as scratch:
-        pool = draw_pool(question.graph, scratch, question.row, side, level, question.limit)
+    with query.graph._scratch() as scratch:
+        pool = draw_pool(query.graph, scratch, query.row, side, level, query.limit)
     bench = new_bench(pool, rng)
     if start:
         members = start.pool.places[start.bench.best]

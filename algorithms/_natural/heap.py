@@ -4,8 +4,6 @@ Values are rounded, and equal ones keep the order of their items. So no choice t
 bits of a sum, which change when all weights are scaled.
 """
 
-from __future__ import annotations
-
 import math
 
 import numpy as np

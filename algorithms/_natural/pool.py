@@ -4,8 +4,6 @@ The search sees nothing else, so its cost follows the pool and not the graph. Th
 *home*, and the other is *away*. A node may stand in the pool twice, once for each side.
 """
 
-from __future__ import annotations
-
 import math
 from typing import Any, NamedTuple
 

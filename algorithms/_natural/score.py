@@ -1,7 +1,5 @@
 """The score of a pair, and what each single move would make of it. Scores are logarithms."""
 
-from __future__ import annotations
-
 import math
 from typing import Any, NamedTuple
 

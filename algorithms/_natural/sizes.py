@@ -1,7 +1,5 @@
 """The natural pair's frontier: the same pair with fewer members, and with more."""
 
-from __future__ import annotations
-
 import math
 from functools import partial
 

@@ -1,7 +1,5 @@
 """The volume-biased evolving set process on the semi-double cover (Andersen and Peres, 2009)."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -10,11 +8,10 @@ import numpy as np
 
 from .._checks import check_count, check_rng
 from .._compile import kernel, subroutine
-from .._cover import RIGHT, Cover, Floats, Nodes, Sides
+from .._cover import RIGHT, Cover, Floats, Nodes, Side, Sides
 from .._errors import InputError
 from .._graph import Graph
-from .._pair import Side
-from .._query import Question
+from .._query import Query
 
 _LINK, _STATE = 0, 1  # of a row: its weight into S, and one of these three
 _UNSEEN, _SEEN, _INSIDE = 0.0, 1.0, 2.0
@@ -59,7 +56,7 @@ def evolving_sets(
     >>> sorted(evolving_sets(arc, 0, steps=1)[-1].members)
     [(0, 1), (1, 2)]
     """
-    question = Question.checked(graph, seed, side=side)
+    query = Query.checked(graph, seed, side=side)
     if not graph.directed:
         raise InputError("The evolving set process needs a directed graph.")
     steps = check_count(steps, "The number of steps", 0, MOST_STEPS)
@@ -69,7 +66,7 @@ def evolving_sets(
 
     members: frozenset[Vertex] = frozenset()
     trace = []
-    for change in generate_sample(graph, question.row, question.sides[0], steps, check_rng(rng)):
+    for change in generate_sample(graph, query.row, query.sides[0], steps, check_rng(rng)):
         members ^= frozenset(map(vertex, change.toggled.tolist()))
         trace.append(EvolvingSet(vertex(change.walker), change.threshold, members))
     return trace

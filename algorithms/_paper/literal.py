@@ -4,8 +4,6 @@ A vector on a cover is an array of shape (2, n): `p[0, u]` is p(u₁) and `p[1, 
 u is a row of the graph. Flattened, it lines up with the rows of `double_cover(graph)`.
 """
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterator
 
 import numpy as np
@@ -17,7 +15,7 @@ from .._cuts import after_moves
 from .._errors import InputError
 from .._graph import Graph
 from .._pair import Curve
-from .._query import Question, check_graph
+from .._query import Query, check_graph
 from .evolving import Vertex
 from .sweep import curve_of, descending, first_sides
 
@@ -80,7 +78,7 @@ def pushes(
 
     The largest residual for its degree goes first. The seed is pushed once whatever ε is.
     """
-    u, i = Question.checked(graph, seed, side="left").row, 0
+    u, i = Query.checked(graph, seed, side="left").row, 0
     epsilon = check_positive(epsilon, "ε")
     degrees = _degrees(graph)
     p, r = np.zeros((2, graph.nodes)), np.zeros((2, graph.nodes))

@@ -1,7 +1,5 @@
 """LocBipartDC, the paper's algorithm for undirected graphs."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 from typing import Literal
 
@@ -10,7 +8,7 @@ from .._cover import LEFT
 from .._errors import InputError
 from .._graph import Graph
 from .._pair import Pair
-from .._query import Question
+from .._query import Query
 from .push import signed_pagerank
 from .sweep import curve_along, in_sweep_order
 
@@ -38,18 +36,18 @@ def loc_bipart_dc(
     >>> loc_bipart_dc(path, 0, volume=4, target=0.1)
     <Pair: 0; 2 ↔ 1 | ratio 0.000, volume 4>
     """
-    question = Question.checked(graph, seed, target, max_volume)
+    query = Query.checked(graph, seed, target, max_volume)
     if graph.directed:
         raise InputError("loc_bipart_dc needs an undirected graph: use evo_cut_directed.")
-    volume = question.gamma(volume)
+    volume = query.gamma(volume)
     if alpha == "paper":
-        if question.target is None:
+        if query.target is None:
             raise InputError("The paper's formula for α needs a target.")
-        alpha = question.target**2 / 378
+        alpha = query.target**2 / 378
     alpha = check_share(alpha, "α")
     epsilon = check_positive(1 / (20 * volume) if epsilon is None else epsilon, "ε")
 
-    diffusion = signed_pagerank(graph, question.row, LEFT, alpha, epsilon)
+    diffusion = signed_pagerank(graph, query.row, LEFT, alpha, epsilon)
     curve = curve_along(graph, in_sweep_order(graph, diffusion), LEFT)
     parameters = {"alpha": alpha, "epsilon": epsilon, "volume": volume}
-    return question.answer("loc_bipart_dc", parameters, curve.cuts, curve.cuts, curve)
+    return query.answer("loc_bipart_dc", parameters, curve.cuts, curve.cuts, curve)

@@ -5,8 +5,6 @@ time it crosses an edge, so residuals of opposite sign cancel and are never push
 semi-double cover the two copies of a node are different rows, and nothing cancels.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

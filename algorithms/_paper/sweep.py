@@ -1,7 +1,5 @@
 """The sweep over a diffusion, with the ratio at every prefix and the Lovász–Simonovits curve."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from .._cover import LEFT, RIGHT, Floats, Nodes, Sides

@@ -4,8 +4,6 @@ Single moves stall where two camps are locked to each other by heavy edges, yet 
 or should not be in the pair at all.
 """
 
-from __future__ import annotations
-
 from .._compile import signed, subroutine
 from .._cover import Cover, row_of
 from .board import Board, lock, pack, tightness, uniform, unpack

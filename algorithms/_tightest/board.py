@@ -1,7 +1,5 @@
 """The state of a local search: who stands where, and a heap of the nodes that want to move."""
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple
 
 import numpy as np

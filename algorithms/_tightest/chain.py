@@ -1,7 +1,5 @@
 """Chains of nested pairs, each one node larger than the last and all joined to the seed."""
 
-from __future__ import annotations
-
 from functools import partial
 
 import numpy as np

@@ -1,18 +1,16 @@
 """find_pair: the best pair around a seed, with no settings."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 
 import numpy as np
 
 from .._checks import check_rng, rng_parameter
-from .._cover import LEFT, RIGHT
+from .._cover import LEFT, RIGHT, Side
 from .._cuts import joined
 from .._graph import Graph
-from .._pair import Pair, Side
+from .._pair import Pair
 from .._paper.sweep import curve_along
-from .._query import Question
+from .._query import Query
 from .search import Search
 
 
@@ -42,11 +40,11 @@ def find_pair(
     >>> find_pair(square, 0, target=0.3)
     <Pair: 0 ↔ 1 | ratio 0.250, volume 8>
     """
-    question = Question.checked(graph, seed, target, max_volume, side)
+    query = Query.checked(graph, seed, target, max_volume, side)
     # Each side has a stream of its own, so trying both finds all that either finds alone.
     streams = dict(zip((LEFT, RIGHT), check_rng(rng).spawn(2), strict=True))
     with graph._scratch() as scratch:
-        searches = [Search(question, start, streams[start], scratch) for start in question.sides]
+        searches = [Search(query, start, streams[start], scratch) for start in query.sides]
         for search in searches:
             search.run()
         better = min(searches, key=lambda search: search.chains.rank(search.best()))
@@ -69,5 +67,5 @@ def find_pair(
         "side": side,
         "rng": rng_parameter(rng),
     }
-    candidates = joined([question.with_partner(), *(search.chains.cuts() for search in searches)])
-    return question.answer("find_pair", parameters, candidates, curve.cuts, curve)
+    candidates = joined([query.with_partner(), *(search.chains.cuts() for search in searches)])
+    return query.answer("find_pair", parameters, candidates, curve.cuts, curve)

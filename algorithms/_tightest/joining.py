@@ -1,7 +1,5 @@
 """The rule that every member is joined to the seed by left–right edges inside the pair."""
 
-from __future__ import annotations
-
 from .._compile import subroutine
 from .._cover import OUTSIDE, Cover, row_of
 from .board import (

@@ -4,8 +4,6 @@ At a price θ for each unit of volume, a node is worth 2·(its weight to the oth
 With θ = 1 − ratio, a move lowers the ratio exactly when it raises that worth.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 from .._compile import prefetch, signed, subroutine

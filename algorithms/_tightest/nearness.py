@@ -9,8 +9,6 @@ A row's nearness is log(horizon / distance). The horizon is the distance of the 
 diffusion did not reach, whose nearness is 0. A horizon of 0 lifts the rule.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Iterated local search: move a random block, settle by single moves, keep it if no worse."""
 
-from __future__ import annotations
-
 from .._compile import kernel, subroutine
 from .._cover import Cover, Nodes, Sides, look_ahead
 from .blocks import move_block

@@ -3,8 +3,6 @@
 Work is counted in edge visits, never in time, so the answer does not depend on the machine.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -16,7 +14,7 @@ from .._cuts import frontier_entries
 from .._pair import ROUNDING
 from .._paper.push import Diffusion, bounded_pagerank
 from .._paper.sweep import descending, in_sweep_order, nodes_and_sides
-from .._query import Question
+from .._query import Query
 from .board import new_board
 from .chain import Chains
 from .nearness import set_nearness, strike_out
@@ -66,15 +64,13 @@ class Search:
     All that it finds goes into `chains`, and a pair is known by its entry there.
     """
 
-    def __init__(
-        self, question: Question, side: int, rng: np.random.Generator, scratch: Scratch
-    ) -> None:
-        self.graph, self.row, self.side = question.graph, question.row, side
-        self.limit = min(question.limit, self.graph.volume * (1 + ROUNDING))
+    def __init__(self, query: Query, side: int, rng: np.random.Generator, scratch: Scratch) -> None:
+        self.graph, self.row, self.side = query.graph, query.row, side
+        self.limit = min(query.limit, self.graph.volume * (1 + ROUNDING))
         # Whoever allows half the graph asks for the best pair in it, however far that reaches.
         self.anywhere = self.limit >= self.graph.volume / 2
         self.small = self.graph.edges <= _SMALL
-        gamma = self.graph.volume if self.small else question.gamma(None)
+        gamma = self.graph.volume if self.small else query.gamma(None)
         self.scales = [(alpha, 1 / fineness / gamma) for alpha, fineness in _SCALES]  # α and ε
         if scratch.board is None:
             scratch.board = new_board(self.graph.nodes, len(self.graph._cover.degrees))

@@ -15,14 +15,14 @@ from pathlib import Path
 from typing import Any
 
 from twosides.algorithms import Graph, InputError
-from twosides.algorithms._checks import (
+from twosides.algorithms._seam import (
+    Side,
     check_count,
     check_positive,
     check_share,
     check_side,
     check_target,
 )
-from twosides.algorithms._pair import Side
 
 from .._folders import path_of
 from .._load import load

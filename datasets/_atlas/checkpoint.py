@@ -4,8 +4,6 @@ The file is a line that names its format, then one record for each seed: a check
 the key of the search, and the answer. Reading stops at the first record that is not whole.
 """
 
-from __future__ import annotations
-
 import errno
 import os
 import struct

@@ -1,7 +1,5 @@
 """Searching seeds on a Dask cluster. This module needs the optional `distributed`."""
 
-from __future__ import annotations
-
 import asyncio
 import logging
 import time
@@ -16,8 +14,8 @@ from distributed.comm import connect
 
 from twosides.algorithms import Graph, InputError
 
-from . import Found, Search
 from . import search as searching
+from .search import Found, Search
 from .threads import Answers, gathered
 
 PATIENCE = 10.0  # seconds to wait for the scheduler
@@ -120,7 +118,7 @@ class Cluster:
 
     def _send(self, search: Search) -> None:
         graph = search.graph
-        unlabelled = Graph(graph._out, graph.directed, range(graph.nodes), None)
+        unlabelled = Graph.from_scipy(graph.to_scipy(), graph.directed)
         self.sent = True
         for _ in range(_SENDINGS):
             try:

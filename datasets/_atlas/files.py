@@ -1,7 +1,5 @@
 """An atlas on disk, as CSV or Parquet. Both hold the same table."""
 
-from __future__ import annotations
-
 import csv
 import io
 import json
@@ -15,7 +13,7 @@ from typing import Any, BinaryIO
 from twosides.algorithms import InputError
 
 from .._folders import path_of
-from .._spreadsheet import as_text, from_text
+from .._spreadsheet import defused, restored
 from .table import COLUMNS, Atlas, Row
 
 VERSION = 1
@@ -29,7 +27,7 @@ _FROM_CELL: dict[str, Callable[[str], Any]] = {
     "int64": int,
     "float64": lambda cell: float(cell) if cell else None,
     "bool": lambda cell: {"true": True, "false": False}[cell.lower()],
-    "str": from_text,
+    "str": restored,
     "object": lambda cell: tuple(map(intern, json.loads(cell))),
 }
 
@@ -119,7 +117,7 @@ def _write_csv(atlas: Atlas, about: About, file: BinaryIO) -> None:
 def _cell(value: Any) -> Any:
     if isinstance(value, tuple):
         return _json(value)
-    return as_text(value) if isinstance(value, str) else value
+    return defused(value) if isinstance(value, str) else value
 
 
 def _json(value: Any) -> str:

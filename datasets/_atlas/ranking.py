@@ -1,7 +1,5 @@
 """Which pairs are worth a look first, and which are near-identical."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable
 
@@ -9,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from twosides.algorithms import Graph
+from twosides.algorithms._seam import degrees, edges_of
 
 from .search import ROW, Found
 
@@ -44,9 +43,9 @@ def _best_first(graph: Graph, answers: Iterable[Found]) -> list[Found]:
     ties, none of them across. That hardly moves a heavy pair, but it sends back two nodes that
     met once and met nobody else, whose ratio is 0.
     """
-    out, into = graph._out_degree, graph._in_degree
+    out, into = degrees(graph)
     average = graph.volume / np.count_nonzero(out + into)
-    doubt = _DOUBT * float(np.median(graph._out.data))
+    doubt = _DOUBT * float(np.median(edges_of(graph).data))
 
     def order(found: Found) -> tuple[float, ...]:
         left, right = np.frombuffer(found.left, ROW), np.frombuffer(found.right, ROW)
@@ -64,7 +63,7 @@ class _Leaders:
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
-        self._weights = np.concatenate([graph._out_degree, graph._in_degree])
+        self._weights = np.concatenate(degrees(graph))
         self._holding: dict[int, bytearray] = defaultdict(bytearray)
         self._volumes = np.zeros(graph.nodes)
         self._shared = np.zeros(graph.nodes)  # all zero between calls

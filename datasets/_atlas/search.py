@@ -1,7 +1,5 @@
 """What is asked of each seed, what is kept of its answer, and what that answer depends on."""
 
-from __future__ import annotations
-
 import hashlib
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,7 +10,7 @@ import numpy as np
 
 from twosides import algorithms
 from twosides.algorithms import Graph, Pair
-from twosides.algorithms._pair import Side
+from twosides.algorithms._seam import Side, degrees, fingerprint, rows_of
 
 ROW = np.dtype("<i4")
 METHODS = {"best": "find_pair", "natural": "natural_pair"}
@@ -54,9 +52,8 @@ class Search:
 
     def seeds(self) -> list[int]:
         """The rows that have a tie, on the side that is asked for."""
-        sends = (self.graph._out_degree > 0) & (self.side != "right")
-        receives = (self.graph._in_degree > 0) & (self.side != "left")
-        return np.flatnonzero(sends | receives).tolist()
+        out, into = degrees(self.graph)
+        return np.flatnonzero(out * (self.side != "right") + into * (self.side != "left")).tolist()
 
     def best(self, row: int) -> Pair:
         """The costly part, in which the target has no say."""
@@ -68,7 +65,7 @@ class Search:
     def run(self, row: int) -> Found:
         best = self.best(row)
         pair = best.retarget(self.target)
-        left, right = (rows.astype(ROW).tobytes() for rows in pair._rows)
+        left, right = (rows.astype(ROW).tobytes() for rows in rows_of(pair))
         return Found(
             row, pair.ratio, best.ratio, pair.volume, pair.target_met, pair.over_limit, left, right
         )
@@ -76,14 +73,5 @@ class Search:
     def key(self) -> bytes:
         """Equal for two searches only if their answers are. Labels play no part."""
         asked = self.max_volume, self.target, self.side, self.method
-        facts = _content(self.graph), asked, CODE, np.__version__, numba.__version__
+        facts = fingerprint(self.graph), asked, CODE, np.__version__, numba.__version__
         return hashlib.sha256(repr(facts).encode()).digest()[:16]
-
-
-def _content(graph: Graph) -> str:
-    if "content" not in graph._memo:
-        digest = hashlib.sha256(repr((graph.directed, graph.nodes)).encode())
-        for part in (graph._out.indptr, graph._out.indices, graph._out.data):
-            digest.update(np.ascontiguousarray(part).data)
-        graph._memo["content"] = digest.hexdigest()
-    return str(graph._memo["content"])

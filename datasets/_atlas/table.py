@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from twosides.algorithms import Graph
+from twosides.algorithms._seam import degrees, row_name
 
 from .._model.dataset import Years
 from .._words import counted
@@ -85,19 +86,24 @@ def window_rows(graph: Graph, window: Years | None, groups: list[list[Found]]) -
     first, last = window or (None, None)
 
     def node(row: int) -> Row:
-        own = {"first_year": first, "last_year": last, "seed": ids[row], "name": graph._name(row)}
+        own = {
+            "first_year": first,
+            "last_year": last,
+            "seed": ids[row],
+            "name": row_name(graph, row),
+        }
         return _NO_PAIR | own
 
     @cache  # seeds with the same side share one tuple
     def side(name: str, packed: bytes) -> Row:
         rows = np.frombuffer(packed, ROW)
-        degrees = (graph._out_degree if name == "left" else graph._in_degree)[rows]
-        heaviest = rows[np.argsort(-degrees, kind="stable")[:_NAMED]].tolist()
+        weights = degrees(graph)[name == "right"][rows]
+        heaviest = rows[np.argsort(-weights, kind="stable")[:_NAMED]].tolist()
         more = f" and {len(rows) - _NAMED:,} more" if len(rows) > _NAMED else ""
         return {
             name: tuple(map(ids.__getitem__, rows.tolist())),
             f"{name}_size": len(rows),
-            f"{name}_names": "; ".join(map(graph._name, heaviest)) + more,
+            f"{name}_names": "; ".join(row_name(graph, row) for row in heaviest) + more,
         }
 
     for leads in (True, False):

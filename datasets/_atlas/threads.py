@@ -1,7 +1,5 @@
 """Searching seeds side by side on this computer. The compiled search runs without the GIL."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Callable, Generator, Iterable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait

@@ -1,7 +1,5 @@
 """The paper's three simulated block models, each with its planted pair."""
 
-from __future__ import annotations
-
 import math
 from numbers import Real
 from typing import NamedTuple
@@ -11,7 +9,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from twosides.algorithms import Graph, InputError
-from twosides.algorithms._checks import check_count, check_rng
+from twosides.algorithms._seam import check_count, check_rng
 
 _Arcs = tuple[NDArray[np.int32], NDArray[np.int32]]
 _Rng = int | np.random.Generator | None

@@ -1,7 +1,5 @@
 """What the data sets of conflicts share: states under Correlates of War numbers."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -44,7 +42,7 @@ def conflict_dataset(
             np.array([events[name] for name in event]),
             list(events),
         ),
-        _locate=OnBordersOfTheTime(sites),
+        _draw_map=OnBordersOfTheTime(sites),
         _aliases=[*aliases(states()), *codes],
         _wording=Wording("conflict", "country", "countries", unit),
         **facts,

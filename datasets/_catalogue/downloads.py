@@ -1,7 +1,5 @@
 """The real data that a user may download: what it is, on what terms, and from where."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Collection
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """The data sets that have a name."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path

@@ -1,7 +1,5 @@
 """Fetching one file so that it is either whole and checked, or not there at all."""
 
-from __future__ import annotations
-
 import shutil
 import tempfile
 import zipfile

@@ -1,7 +1,5 @@
 """Moves between US counties from 1995 to 2000, as counted by the Census of 2000."""
 
-from __future__ import annotations
-
 import zipfile
 import zlib
 from pathlib import Path
@@ -126,7 +124,7 @@ def county_dataset(
         names=[site.name for site in sites.values()],
         directed=True,
         _ties=ties,
-        _locate=OnBaseMap("counties", sites, hosts),
+        _draw_map=OnBaseMap("counties", sites, hosts),
         _aliases=[*aliases(sites), *others],
         weightings=WEIGHTINGS,
         **{"_wording": WORDING, **facts},

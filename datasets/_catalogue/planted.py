@@ -1,13 +1,12 @@
 """The block models as data sets, with each block drawn as a disc of its own."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
+
+from twosides.algorithms._seam import degrees, edges_of
 
 from .._maps.deferred import AsNetwork
 from .._model.dataset import Dataset, Defaults, Ties
@@ -43,15 +42,16 @@ class Model:
 
         graph, left, right = self.generate()
         assert graph.nodes == sum(block.nodes for block in self.blocks)
-        ties = sparse.coo_array(graph._out if graph.directed else sparse.triu(graph._out))
+        ties = edges_of(graph)
         ids = [str(node) for node in range(graph.nodes)]
         block_of = [block.name for block in self.blocks for _ in range(block.nodes)]
         positions = [
             disc(np.arange(nodes)) * radius * np.sqrt(np.pi / nodes) + (x, y)
             for _, nodes, x, y, radius in self.blocks
         ]
-        volume = graph._out_degree[left].sum() + graph._in_degree[right].sum()
-        seed = left[int(np.argmax(graph._out_degree[left]))]
+        out, into = degrees(graph)
+        volume = out[left].sum() + into[right].sum()
+        seed = left[int(np.argmax(out[left]))]
         return Dataset(
             self.name,
             self.title,

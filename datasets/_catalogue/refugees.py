@@ -1,7 +1,5 @@
 """UNHCR's yearly count of the people newly forced to flee from one country to another."""
 
-from __future__ import annotations
-
 import hashlib
 import tempfile
 import warnings
@@ -56,7 +54,7 @@ def load(path: Path) -> Dataset:
         names=[site.name for site in sites.values()],
         directed=True,
         _ties=Ties(source, target, flows["people"][kept], flows["year"][kept]),
-        _locate=OnBaseMap("world", sites),
+        _draw_map=OnBaseMap("world", sites),
         _aliases=aliases(sites),
         citation=CITATION,
         weightings=("gross", "net", "relative"),

@@ -1,7 +1,5 @@
 """Made-up moves between the real counties: a gravity model with a few planted corridors."""
 
-from __future__ import annotations
-
 import numpy as np
 from numpy.typing import NDArray
 

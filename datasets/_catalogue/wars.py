@@ -1,7 +1,5 @@
 """The well-known wars between states since 1816, as a model wrote them down from memory."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import cache
 from itertools import product

@@ -1,7 +1,5 @@
 """Drawing a data set's nodes on the shipped boundaries."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property

@@ -1,7 +1,5 @@
 """The shipped boundaries, kept in longitude and latitude as whole numbers of 1/10,000 degree."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from functools import cache
 

@@ -11,11 +11,11 @@ from numpy.typing import ArrayLike
 
 from twosides.algorithms import InputError
 
-from .._model.dataset import Dataset, Ties
+from .._model.dataset import Dataset, DrawMap, Ties
 from .._model.names import fold
-from .deferred import AsNetwork, Locate, OnBaseMap, OnBordersOfTheTime
+from .deferred import AsNetwork, OnBaseMap, OnBordersOfTheTime
 from .gazetteer import Site, aliases, states
-from .recognition import COW_NUMBERS, Reading, recognise
+from .recognition import COW_NUMBERS, Recognition, recognise
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -51,7 +51,7 @@ def place(
         if map != "auto":
             raise InputError(f"Give either your own places or the map {map!r}, not both.")
         return _sized(_on_own_places(dataset, places, place_id))
-    if map == "auto" and isinstance(dataset._locate, OnBaseMap | OnBordersOfTheTime):
+    if map == "auto" and isinstance(dataset._draw_map, OnBaseMap | OnBordersOfTheTime):
         return dataset
     if map != "network":
         wanted = None if map == "auto" else map
@@ -65,7 +65,7 @@ def place(
     return _sized(_as_network(dataset, layout))
 
 
-def _on_base_map(dataset: Dataset, reading: Reading) -> Dataset:
+def _on_base_map(dataset: Dataset, reading: Recognition) -> Dataset:
     scheme = reading.scheme
     by_id = reading.texts is dataset.ids
     notes = [f"The nodes were read as {scheme.words}."]
@@ -84,11 +84,11 @@ def _on_base_map(dataset: Dataset, reading: Reading) -> Dataset:
     dataset = _renamed(dataset, ids, names, notes)
     notes += _unplaced(dataset, sites)
     numbered = scheme is COW_NUMBERS and all(states().get(n) is site for n, site in sites.items())
-    locate: Locate = OnBordersOfTheTime(sites) if numbered else OnBaseMap(scheme.map, sites)
+    locate: DrawMap = OnBordersOfTheTime(sites) if numbered else OnBaseMap(scheme.map, sites)
     one, many = _WORDS[scheme.map]
     return replace(
         dataset,
-        _locate=locate,
+        _draw_map=locate,
         _aliases=[*dataset._aliases, *aliases(sites)],
         notes=(*dataset.notes, *notes),
         _wording=replace(dataset._wording, place=one, places=many),
@@ -154,7 +154,7 @@ def _on_own_places(dataset: Dataset, places: pd.DataFrame, place_id: str | None)
     dataset = replace(dataset, names=names)
     return replace(
         dataset,
-        _locate=OnOwnPlaces(match.shapes, match.unused, match.geographic),
+        _draw_map=OnOwnPlaces(match.shapes, match.unused, match.geographic),
         _aliases=[*dataset._aliases, *((name, node) for node, name in match.names.items())],
         notes=(*dataset.notes, *match.notes, *_unplaced(dataset, match.shapes)),
         _wording=replace(dataset._wording, place="place", places="places"),
@@ -174,7 +174,7 @@ def _as_network(dataset: Dataset, layout: ArrayLike | None) -> Dataset:
             positions, note = given, "The nodes are drawn where the file puts them."
             if not known.all():
                 note += f" The {np.sum(~known):,} with no position are near their neighbours."
-    return replace(dataset, _locate=AsNetwork(positions), notes=(*dataset.notes, note))
+    return replace(dataset, _draw_map=AsNetwork(positions), notes=(*dataset.notes, note))
 
 
 def _sized(dataset: Dataset) -> Dataset:

@@ -1,7 +1,5 @@
 """The borders of states as they were at the end of a window, from CShapes 2.0."""
 
-from __future__ import annotations
-
 import json
 import lzma
 from collections.abc import Mapping
@@ -15,11 +13,10 @@ import shapely
 
 from .._folders import stamp
 from .._memo import Memo
-from .._model.dataset import Dataset, Years
+from .._model.dataset import Dataset, DrawMap, Years
 from .._model.places import Places, Shapes
 from .base_maps import TINY_COUNTRY, marker, present_nodes
 from .boundaries import boundaries
-from .deferred import Locate
 from .gazetteer import Site
 from .packing import Feature, Geometries, draw_points, draw_shapes, mainland_areas
 from .projections import EQUAL_EARTH
@@ -148,7 +145,7 @@ class _HistoricalMap:
 _FILES: Memo[_CShapes] = Memo(1)
 
 
-def historical_map(files: list[Path], sites: Mapping[str, Site], today: Locate) -> Locate:
+def historical_map(files: list[Path], sites: Mapping[str, Site], today: DrawMap) -> DrawMap:
     """Draws on the borders in the file. A damaged one leaves `today`, and says so."""
     try:
         return _HistoricalMap(_FILES.get(stamp(files), lambda: _CShapes(files[0])), sites)

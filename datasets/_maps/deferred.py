@@ -5,7 +5,7 @@ The map libraries are slow to import, so they are loaded only when a map is aske
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -14,14 +14,12 @@ from numpy.typing import NDArray
 
 from .._folders import find_files, stamp
 from .._memo import Memo
-from .._model.dataset import Dataset, Years
+from .._model.dataset import Dataset, DrawMap, Years
 from .._model.places import Places
 from .gazetteer import Site
 
 if TYPE_CHECKING:
     from .base_maps import MapName
-
-Locate = Callable[[Dataset, Years | None], Places]
 
 CSHAPES_FILE = "borders", "cshapes_2_cow.topojson.xz"
 
@@ -33,12 +31,12 @@ class OnBaseMap:
     name: MapName
     sites: Mapping[str, Site]
     hosts: Mapping[str, str] = field(default_factory=dict)
-    _maps: Memo[Locate] = field(default_factory=lambda: Memo(1), repr=False)
+    _maps: Memo[DrawMap] = field(default_factory=lambda: Memo(1), repr=False)
 
     def __call__(self, dataset: Dataset, window: Years | None) -> Places:
         return self._maps.get(None, self._prepare)(dataset, window)
 
-    def _prepare(self) -> Locate:
+    def _prepare(self) -> DrawMap:
         from .base_maps import SiteMap, base_map
 
         return SiteMap(base_map(self.name, self.sites.values(), self.hosts), self.sites)
@@ -50,7 +48,7 @@ class OnBordersOfTheTime:
     def __init__(self, sites: Mapping[str, Site]) -> None:
         self._sites = sites
         self._today = OnBaseMap("world", sites)
-        self._maps: Memo[Locate] = Memo(1)
+        self._maps: Memo[DrawMap] = Memo(1)
 
     def __call__(self, dataset: Dataset, window: Years | None) -> Places:
         files = find_files(*CSHAPES_FILE)

@@ -1,7 +1,5 @@
 """The places that twosides knows by code and name: countries, US counties and US states."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache

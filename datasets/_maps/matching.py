@@ -1,7 +1,5 @@
 """Matching a user's table of places, or her shapes, to the nodes of her data."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass

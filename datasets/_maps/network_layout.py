@@ -4,8 +4,6 @@ Each connected part starts from pivot MDS (Brandes and Pich). A small part is th
 stress majorisation, and a large one by springs and a repulsion that is summed on a grid.
 """
 
-from __future__ import annotations
-
 import numpy as np
 from numpy.typing import NDArray
 from scipy import fft, sparse
@@ -32,7 +30,8 @@ def draw_network(dataset: Dataset, given: Positions | None) -> Places:
         positions = given
     else:
         graph = dataset.graph(weighting="gross" if "gross" in dataset.weightings else None)
-        ties = graph._out + graph._in if graph.directed else graph._out
+        ties = graph.to_scipy()
+        ties = ties + ties.T if graph.directed else ties
         positions = lay_out(ties) if given is None else complete(ties, given)
     positions = positions - positions.min(axis=0)
     x, y = np.ascontiguousarray(1000 * positions.T / (positions.max() or 1), dtype=np.float32)

@@ -1,7 +1,5 @@
 """The map of a user's own places, in a projection and on a backdrop that suit them."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 

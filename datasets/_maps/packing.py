@@ -1,7 +1,5 @@
 """From geometries in longitude and latitude to the packed arrays that a plot takes."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -11,7 +9,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from .._model.places import Coordinates, Points, Shapes
+from .._model.places import Coordinates, Points, Shapes, parted
 from .projections import Positions, Projection
 
 _KM_PER_DEGREE = 111.2
@@ -49,7 +47,7 @@ def draw_shapes(features: Sequence[Feature], project: Projection) -> Shapes | No
 
     points, ring = shapely.get_coordinates(rings, return_index=True)
     next_ring_of_same_shape = (np.diff(ring) > 0) & (np.diff(rank[ring]) == 0)
-    x, y = _parted(project(points), np.flatnonzero(next_ring_of_same_shape) + 1)
+    x, y = parted(project(points).T, np.flatnonzero(next_ring_of_same_shape) + 1)
     sizes = np.bincount(rank, shapely.get_num_coordinates(rings) + 1, minlength=len(shapes)) - 1
     offsets = np.concatenate([[0], sizes.cumsum()]).astype(np.int32)
     anchors = draw_points([features[at] for at in order], project)
@@ -72,7 +70,7 @@ def draw_borders(
     """The outlines of the shapes, with a common border drawn once."""
     lines = shapely.get_parts(shapely.line_merge(shapely.union_all(shapely.boundary(shapes))))
     points, line = shapely.get_coordinates(lines, return_index=True)
-    return _parted(project(points), np.flatnonzero(np.diff(line)) + 1)
+    return parted(project(points).T, np.flatnonzero(np.diff(line)) + 1)
 
 
 def inner_points(shapes: Sequence[shapely.Geometry]) -> Positions:
@@ -95,11 +93,6 @@ def _largest_parts(shapes: Sequence[shapely.Geometry]) -> NDArray[np.object_]:
     parts, owner = shapely.get_parts(_array(shapes), return_index=True)
     order = np.lexsort((-shapely.area(parts), owner))
     return parts[order][np.unique(owner[order], return_index=True)[1]]
-
-
-def _parted(points: Positions, breaks: NDArray[np.intp]) -> tuple[Coordinates, Coordinates]:
-    x, y = np.ascontiguousarray(np.insert(points, breaks, np.nan, axis=0).T, dtype=np.float32)
-    return x, y
 
 
 def _array(shapes: Sequence[shapely.Geometry | None]) -> NDArray[np.object_]:

@@ -1,7 +1,5 @@
 """Map projections: longitude and latitude in, kilometres out."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache

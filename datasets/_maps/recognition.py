@@ -36,7 +36,7 @@ class Scheme:
 
 
 @dataclass(frozen=True)
-class Reading:
+class Recognition:
     """The site of each node under one scheme, None where it has none."""
 
     scheme: Scheme
@@ -74,7 +74,7 @@ class Reading:
 
 def recognise(
     ids: Sequence[str], names: Sequence[str], column_names: Iterable[str], map: MapName | None
-) -> Reading | None:
+) -> Recognition | None:
     """The best reading on that map, or with no map the best one that convinces."""
     if map is None and len(ids) > _MOST_NODES:
         return None
@@ -86,7 +86,7 @@ def recognise(
             if map in (None, scheme.map) and (scheme.kind == "number" or not all(keys["number"])):
                 sites = [scheme.table().get(key) for key in keys[scheme.kind]]
                 readings.append(
-                    Reading(scheme, texts, sites, bool(re.search(scheme.hint, columns)))
+                    Recognition(scheme, texts, sites, bool(re.search(scheme.hint, columns)))
                 )
     readings = [reading for reading in readings if reading.matches]
     convincing = [reading for reading in readings if reading.convinces()]

@@ -1,7 +1,5 @@
 """Reading TopoJSON, thinned arc by arc so that neighbours keep one common border."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

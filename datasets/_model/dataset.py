@@ -1,7 +1,5 @@
 """A data set: named nodes and dated ties, which give a graph for any window of years."""
 
-from __future__ import annotations
-
 import operator
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -23,6 +21,7 @@ from .weighting import WEIGHTINGS
 Years = tuple[int, int]
 # Called with the share that is done and a few words. It may raise, which cancels the work.
 Progress = Callable[[float, str], None]
+DrawMap = Callable[["Dataset", Years | None], Places]  # gives the map of a window
 
 _CACHED_ROWS = 8_000_000  # cached graphs hold about this many rows, but two always fit
 _MOST_CACHED_GRAPHS = 64
@@ -84,7 +83,7 @@ class Dataset:
     names: Sequence[str]
     directed: bool
     _ties: Ties
-    _locate: Callable[[Dataset, Years | None], Places]
+    _draw_map: DrawMap
     _aliases: Sequence[tuple[str, str]] = ()  # (code or other name, id); the id need not be a node
     period: str = ""  # shown where there is no time axis
     citation: str = ""
@@ -175,9 +174,9 @@ class Dataset:
     def _places(self, years: Years | None = None) -> Places:
         """The map for a window. Its shapes are the same object while the outlines are the same.
 
-        Each `_locate` caches its own work, as only it knows what the answer depends on.
+        Each `_draw_map` caches its own work, as only it knows what the answer depends on.
         """
-        return self._locate(self, self._window(years))
+        return self._draw_map(self, self._window(years))
 
     def _events(self, node: str, other: str, years: Years | None = None) -> list[Event]:
         """The wars or disputes between two nodes in the window, heaviest first."""

@@ -1,7 +1,5 @@
 """Finding a node from what a person types: an id, a code or a name, whole or in part."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence

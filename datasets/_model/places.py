@@ -1,7 +1,5 @@
 """Where nodes are drawn: projected shapes and points, ready to send to a plot."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,6 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 Coordinates = NDArray[np.float32]
+
+
+def parted(axes: Any, breaks: Any) -> tuple[Coordinates, Coordinates]:
+    """Lines with NaN before each of the breaks, where a plot lifts its pen."""
+    x, y = (np.insert(values, breaks, np.nan).astype(np.float32) for values in axes)
+    return x, y
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,9 +39,9 @@ class Shapes:
     y: Coordinates
     offsets: NDArray[np.int32]
 
-    def parted(self) -> list[Coordinates]:
+    def as_one(self) -> tuple[Coordinates, Coordinates]:
         """x and y with NaN between the shapes too, to draw them all as one."""
-        return [np.insert(values, self.offsets[1:-1], np.nan) for values in (self.x, self.y)]
+        return parted((self.x, self.y), self.offsets[1:-1])
 
 
 @dataclass(frozen=True, eq=False)

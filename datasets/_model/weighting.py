@@ -1,7 +1,5 @@
 """Ways to turn the flows in both directions between two places into the weight of an arc."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from scipy import sparse

@@ -61,6 +61,12 @@ def attempt(path: Path, name: str, options: dict[str, Any], progress: Progress) 
         _slots.release()
 
 
+def holds_places(path: Path) -> bool:
+    from .place_files import looks_like_places  # pandas is slow to import
+
+    return looks_like_places(path)
+
+
 def _is_small_text(path: Path) -> bool:
     if path.stat().st_size > _SMALL:
         return False

@@ -1,7 +1,5 @@
 """From a network as a file has it to a data set: signs, direction, and notes on what is merged."""
 
-from __future__ import annotations
-
 import numpy as np
 from scipy import sparse
 
@@ -37,7 +35,7 @@ def assemble(reading: Reading, network: Network) -> Dataset:
         names=network.names or network.ids,
         directed=directed,
         _ties=Ties(network.source, network.target, network.weight, network.year),
-        _locate=AsNetwork(),
+        _draw_map=AsNetwork(),
         weightings=("gross", "net", "relative") if directed else ("gross",),
         notes=tuple(reading.notes),
         _wording=_wording(network, directed),

@@ -1,7 +1,5 @@
 """Turning text in any encoding into UTF-8 with plain line ends."""
 
-from __future__ import annotations
-
 import codecs
 import re
 

@@ -1,7 +1,5 @@
 """How much a file may ask for. Each limit is checked before the memory is taken."""
 
-from __future__ import annotations
-
 from .reading import Reading
 
 MB = 1_000_000

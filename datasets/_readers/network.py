@@ -1,7 +1,5 @@
 """What every format is read into, before it becomes a data set."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Any
 
@@ -40,6 +38,11 @@ class Network:
         self.weight = self.weight[rows]
         self.year = None if self.year is None else self.year[rows]
         self.mutual = None if self.mutual is None else self.mutual[rows]
+
+    def face(self, reading: Reading) -> None:
+        """Turn a matrix round, if the user says that its rows are the targets."""
+        if reading.choose("rows", "sources", ["sources", "targets"]) == "targets":
+            self.source, self.target = self.target, self.source
 
 
 def second_kind(reading: Reading, ids: list[str], others: list[str]) -> list[str]:
@@ -83,8 +86,7 @@ def from_matrix(reading: Reading, matrix: Any, first: int) -> Network:
         reading.note(f"The matrix has {rows:,} rows, tied to {columns:,} columns of another kind.")
         ids += second_kind(reading, list(map(str, range(first, first + columns))), ids)
         network.target, network.matrix, network.hint = target + rows, False, False
-    if reading.choose("rows", "sources", ["sources", "targets"]) == "targets":
-        network.source, network.target = network.target, network.source
+    network.face(reading)
     return network
 
 

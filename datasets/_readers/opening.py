@@ -1,7 +1,5 @@
 """The one path from any source to a data set on a map."""
 
-from __future__ import annotations
-
 import os
 from dataclasses import replace
 from difflib import get_close_matches
@@ -25,6 +23,7 @@ from .options import OPTIONS, flag
 from .place_files import read_places
 from .reading import Reading
 from .tables import edge_table, matrix_table, reshaping
+from .tables.roles import find_roles
 from .tables.table import Table
 
 _LAYOUTS = {"the IRS": irs, "the Correlates of War project": disputes}
@@ -44,24 +43,27 @@ def name_of(source: Any) -> str:
 
 
 def open_source(reading: Reading, source: Any) -> Dataset:
-    found, inner_name = _parse(reading, source)
-    dataset = _known_layout(reading, found, inner_name) if isinstance(found, Table) else None
-    if dataset:
-        dataset = _on_map(reading, dataset, None)
+    """Bytes, then a table or a network, then roles, then ties, then places.
+
+    Each step takes what the last one gave. `reading` holds the user's choices, and is the log of
+    what each step assumed: no step learns anything of the data from it.
+    """
+    if isinstance(source, str | os.PathLike):
+        packed = unpacking.contents(reading, path_of(source))
+        data, name = unpacking.unpack(reading, packed, reading.name)
+        found = detection.parse(reading, data)
+        del packed, data  # a large file's bytes
     else:
-        found = _network(reading, found) if isinstance(found, Table) else found
-        dataset = _on_map(reading, assemble(reading, found), found)
+        found, name = objects.read(reading, source), reading.name
+    dataset = _known_layout(reading, found, Path(name).name) if isinstance(found, Table) else None
+    network = None
+    if dataset is None:
+        network = found if isinstance(found, Network) else _network(reading, found)
+        dataset = assemble(reading, network)
+    dataset = _on_map(reading, dataset, network)
     idle = reading.options.keys() - reading.used.keys() - _ALWAYS_WELCOME
     notes = [f"{flag(option)} has no effect on this data." for option in OPTIONS if option in idle]
     return replace(dataset, notes=(*dataset.notes, *notes), _opened=_recipe(reading, source))
-
-
-def _parse(reading: Reading, source: Any) -> tuple[Table | Network, str]:
-    if not isinstance(source, str | os.PathLike):
-        return objects.read(reading, source), reading.name
-    data = unpacking.contents(reading, path_of(source))
-    data, name = unpacking.unpack(reading, data, reading.name)
-    return detection.parse(reading, data), Path(name).name
 
 
 def _known_layout(reading: Reading, table: Table, name: str) -> Dataset | None:
@@ -93,7 +95,7 @@ def _network(reading: Reading, table: Table) -> Network:
     rows = reading.choose("rows", "edges" if named else matrix_table.guess_rows(table))
     if rows == "edges":
         table = reshaping.with_joined_ids(reading, reshaping.with_years_as_rows(reading, table))
-        return edge_table.read(reading, table)
+        return edge_table.read(reading, table, find_roles(reading, table))
     return matrix_table.read(reading, table, rows)
 
 

@@ -1,7 +1,5 @@
 """The choices that overrule a reader's guesses. Each is a keyword, a flag and a control."""
 
-from __future__ import annotations
-
 import numbers
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

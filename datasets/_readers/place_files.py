@@ -1,7 +1,5 @@
 """A file of places: a table with latitude and longitude, or shapes."""
 
-from __future__ import annotations
-
 import os
 import re
 from pathlib import Path

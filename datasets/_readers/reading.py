@@ -1,7 +1,5 @@
 """One attempt to read a source: what the user chose, what was guessed, and what was seen."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any

@@ -4,8 +4,6 @@ GDAL follows what a file points to, on disk or on the web. So an upload reaches 
 format that points nowhere, and as a copy in an empty folder, under a name of our own.
 """
 
-from __future__ import annotations
-
 import io
 import json
 import re

@@ -1,7 +1,5 @@
 """Getting the bytes of a file, through any gzip, bzip2, xz, zip or tar around them."""
 
-from __future__ import annotations
-
 import bz2
 import gzip
 import io

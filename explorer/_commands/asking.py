@@ -1,7 +1,5 @@
 """The flags that put a question about one seed, and its answer."""
 
-from __future__ import annotations
-
 from argparse import ArgumentParser, Namespace
 
 from twosides.algorithms import InputError, Pair

@@ -1,7 +1,5 @@
 """Search from every seed, and rank the distinct pairs."""
 
-from __future__ import annotations
-
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from itertools import groupby
@@ -9,11 +7,18 @@ from typing import Any
 
 from twosides.algorithms import InputError
 from twosides.datasets import Atlas, Dataset, build_atlas
-from twosides.datasets._atlas.build import refuse_to_replace
-from twosides.datasets._atlas.checkpoint import checkpoint_path
-from twosides.datasets._atlas.files import check_out
-from twosides.datasets._model.dataset import Years
-from twosides.datasets._words import counted, span
+from twosides.datasets._seam import (
+    Years,
+    check_out,
+    checkpoint_path,
+    counted,
+    defaults_of,
+    leading_rows,
+    printable,
+    refuse_to_replace,
+    seed_rows,
+    span,
+)
 
 from .._model import parsing, records, settings, story
 from . import source, terminal
@@ -74,10 +79,10 @@ def run(options: Namespace) -> None:
         raise
     for note in (*data.notes, *_notes(atlas, data)):
         terminal.say(f"Note: {note}")
-    if any(row["over_limit"] for row in atlas._rows):
+    if any(row["over_limit"] for row in seed_rows(atlas)):
         source.hint_at_a_share(options)
-    terminal.say(f"Wrote {len(atlas._rows):,} rows to {out}.")
-    print("\n".join(map(terminal.plain, _summary(atlas, data))))
+    terminal.say(f"Wrote {len(seed_rows(atlas)):,} rows to {out}.")
+    print("\n".join(map(printable, _summary(atlas, data))))
 
 
 def _when(options: Namespace, data: Dataset) -> dict[str, Any]:
@@ -106,7 +111,7 @@ def _covering(years: Years, width: int, step: int) -> Iterator[Years]:
 
 
 def _notes(atlas: Atlas, data: Dataset) -> Iterator[str]:
-    rows = atlas._rows
+    rows = seed_rows(atlas)
     if count := sum(row["rank"] is None for row in rows):
         side = " on that side" if atlas.parameters["side"] else ""
         yield f"Seeds with no ties{side}, and so no pair: {count:,}."
@@ -114,7 +119,7 @@ def _notes(atlas: Atlas, data: Dataset) -> Iterator[str]:
         yield f"Seeds too large for the limit, given with their best single partner: {count:,}."
     count = sum(row["share"] is not None and row["share"] > 0.5 for row in rows)
     if count and atlas.parameters["method"] == "best":
-        usual = data._defaults.target if atlas.parameters["target"] is None else None
+        usual = defaults_of(data).target if atlas.parameters["target"] is None else None
         target = f"--target {usual:g}" if usual else "a higher --target"
         yield (
             f"Seeds whose pair holds over half of the graph: {count:,}. "
@@ -124,7 +129,7 @@ def _notes(atlas: Atlas, data: Dataset) -> Iterator[str]:
 
 def _summary(atlas: Atlas, data: Dataset) -> Iterator[str]:
     most = 3 if len(atlas.parameters["windows"]) > 1 else 10
-    for window, rows in groupby(atlas._leading(), lambda r: (r["first_year"], r["last_year"])):
+    for window, rows in groupby(leading_rows(atlas), lambda r: (r["first_year"], r["last_year"])):
         pairs = list(rows)
         period = data.period if window[0] is None else span(window)
         title = records.marked_title(data)

@@ -1,12 +1,10 @@
 """Fetch a real data set into the user's cache."""
 
-from __future__ import annotations
-
 from argparse import ArgumentParser, Namespace
 
 from twosides import datasets
 from twosides.algorithms import InputError
-from twosides.datasets._catalogue.downloads import DOWNLOADS
+from twosides.datasets._seam import DOWNLOADS
 
 from .._model import parsing
 from . import terminal

@@ -1,16 +1,16 @@
 """Tell the story of one seed in plain words."""
 
-from __future__ import annotations
-
 import json
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 
 from twosides.algorithms import Pair
+from twosides.algorithms._seam import members_of
+from twosides.datasets._seam import printable
 
 from .._model import records, sentences, story
 from .._model.question import Question
-from . import asking, terminal
+from . import asking
 
 _LISTED = 10  # members of each side
 
@@ -24,7 +24,7 @@ def run(options: Namespace) -> None:
     if options.json:
         print(json.dumps(records.result(question, pair) | records.words(question, pair)))
     else:
-        print("\n".join(map(terminal.plain, _lines(question, pair))))
+        print("\n".join(map(printable, _lines(question, pair))))
 
 
 def _lines(question: Question, pair: Pair) -> Iterator[str]:
@@ -33,7 +33,7 @@ def _lines(question: Question, pair: Pair) -> Iterator[str]:
     yield f"{sentences.headline(question, pair)}."
     yield sentences.meaning(question, pair)
     yield from (f"{caveat}." for caveat in sentences.caveats(question, pair))
-    members = pair._members()
+    members = members_of(pair)
     columns = [members[name] for name in ("side", "id", "name", "to_other_side")]
     rows = list(zip(*columns, strict=True))
     for side, title in zip(("left", "right"), story.side_names(question.dataset), strict=True):

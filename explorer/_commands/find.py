@@ -1,15 +1,15 @@
 """Find the pair around one seed."""
 
-from __future__ import annotations
-
 import json
 from argparse import ArgumentParser, Namespace
 
 from twosides.algorithms import Pair
+from twosides.algorithms._seam import members_of
+from twosides.datasets._seam import printable
 
 from .._model import records, sentences, story
 from .._model.question import Question
-from . import asking, terminal
+from . import asking
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -21,13 +21,13 @@ def run(options: Namespace) -> None:
     if options.json:
         print(json.dumps(records.result(question, pair)))
     else:
-        print("\n".join(map(terminal.plain, _lines(question, pair))))
+        print("\n".join(map(printable, _lines(question, pair))))
 
 
 def _lines(question: Question, pair: Pair) -> list[str]:
     data = question.dataset
     left, right = story.side_names(data)
-    members = pair._members()
+    members = members_of(pair)
     lines = [
         records.subject(question),
         f"{sentences.headline(question, pair)}.",

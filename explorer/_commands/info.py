@@ -1,9 +1,9 @@
 """Count the graph that a source gives, and say what was assumed in reading it."""
 
-from __future__ import annotations
-
 import json
 from argparse import ArgumentParser, Namespace
+
+from twosides.datasets._seam import printable
 
 from .._model import records
 from .._model.question import Question
@@ -25,7 +25,7 @@ def run(options: Namespace) -> None:
         read = {"directed": graph.directed, "years": years, "weighting": weighting}
         print(json.dumps({**counts, **read, "notes": list(data.notes), **records.origin(data)}))
         return
-    print(terminal.plain(records.subject(Question(data, "", years))))
+    print(printable(records.subject(Question(data, "", years))))
     print(
         f"{graph.nodes:,} nodes, {graph.edges:,} {'directed' if graph.directed else 'undirected'} "
         f"edges, total weight {graph.total_weight:,.12g}",

@@ -1,12 +1,10 @@
 """Serve the explorer, and open it in the browser."""
 
-from __future__ import annotations
-
 import re
 from argparse import ArgumentParser, Namespace
 
 from twosides.algorithms import InputError
-from twosides.datasets._catalogue.entries import CATALOGUE
+from twosides.datasets._seam import CATALOGUE
 
 from .._model.offer import SERVED, Offer
 from . import source, terminal

@@ -1,14 +1,10 @@
 """The SOURCE of a command, and the flags that say how to read it."""
 
-from __future__ import annotations
-
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 
 from twosides.algorithms import Graph
 from twosides.datasets import Dataset, load
-from twosides.datasets._catalogue.entries import CATALOGUE
-from twosides.datasets._model.dataset import Years
-from twosides.datasets._readers.options import OPTIONS, flag
+from twosides.datasets._seam import CATALOGUE, OPTIONS, Years, flag
 
 from .._model import parsing, settings
 from .._model.question import usual

@@ -1,23 +1,16 @@
 """What the commands tell the user on standard error."""
 
-from __future__ import annotations
-
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from twosides.algorithms._compile import is_compiled
-from twosides.datasets._model.dataset import Progress
-
-
-def plain(text: str) -> str:
-    """A name from a file, without the control characters that a terminal would obey."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+from twosides.algorithms._seam import is_compiled
+from twosides.datasets._seam import Progress, printable
 
 
 def say(text: str) -> None:
-    print(plain(text), file=sys.stderr, flush=True)
+    print(printable(text), file=sys.stderr, flush=True)
 
 
 def announce_compiling() -> None:
@@ -37,7 +30,7 @@ def progress() -> Iterator[Progress]:
         if time.monotonic() - last < (0.2 if live else 1.0):
             return
         last = time.monotonic()
-        line = plain(f"{share:4.0%} {label}")
+        line = printable(f"{share:4.0%} {label}")
         print(line.ljust(width), end="\r" if live else "\n", file=sys.stderr, flush=True)
         width = len(line) * live
 

@@ -1,7 +1,5 @@
 """A small drawing of a pair that is too small to see on the whole map."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The colours of every picture. Left and right are safe for colour-blind eyes."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 LEFT = "#e8790c"

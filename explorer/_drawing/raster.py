@@ -1,7 +1,5 @@
 """All the flows of a graph as one picture, drawn by Datashader."""
 
-from __future__ import annotations
-
 import threading
 
 import numpy as np

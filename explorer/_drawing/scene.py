@@ -3,14 +3,13 @@
 The live views and the exported pictures both draw from here, so they agree.
 """
 
-from __future__ import annotations
-
 import math
 from typing import Any
 
 import numpy as np
 
-from twosides.algorithms import Pair, _ties
+from twosides.algorithms import Pair
+from twosides.algorithms._seam import edges_of, ties
 
 from .._model import story
 from .._model.answer import Answer
@@ -56,10 +55,10 @@ def arcs(locator: Locator, pair: Pair | None, member: str | None = None) -> Colu
     source = target = np.empty(0, int)
     weight = np.empty(0)
     if pair:
-        ties, places = _ties.crossing(pair, _ARCS, member), locator.of_rows(pair.graph)
-        source, target = places[ties.source], places[ties.target]
+        heaviest, places = ties.crossing(pair, _ARCS, member), locator.of_rows(pair.graph)
+        source, target = places[heaviest.source], places[heaviest.target]
         placed = (source >= 0) & (target >= 0)
-        source, target, weight = source[placed], target[placed], ties.weight[placed]
+        source, target, weight = source[placed], target[placed], heaviest.weight[placed]
     start, end = (locator.x[n] + 1j * locator.y[n].astype(float) for n in (source, target))
     bend = (start + end) / 2 - 1j * BEND * (end - start)
     t = 0.7  # where the arrowhead sits
@@ -79,10 +78,10 @@ def arcs(locator: Locator, pair: Pair | None, member: str | None = None) -> Colu
 def edges(answer: Answer) -> Columns:
     """Every edge whose ends both have a place."""
     assert answer.graph is not None
-    locator, matrix = answer.locator, answer.graph._out.tocoo()
+    locator, matrix = answer.locator, edges_of(answer.graph)
     places = locator.of_rows(answer.graph)
     source, target = places[matrix.row], places[matrix.col]
-    keep = (source >= 0) & (target >= 0) & (answer.graph.directed | (source < target))
+    keep = (source >= 0) & (target >= 0)
     source, target = source[keep], target[keep]
     return {
         "x0": locator.x[source],

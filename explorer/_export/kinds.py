@@ -1,11 +1,11 @@
 """What a user can take away. Each file carries its parameters and the source of its data."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+
+from twosides.datasets._seam import name_of
 
 from . import pictures, report, snippet, tables
 from .view import Snapshot
@@ -42,6 +42,10 @@ EXPORTS = {
 
 def file_name(view: Snapshot, export: Export) -> str:
     question = view.answer.question
-    parts = [question.dataset.name, question.dataset._name(question.seed), *(question.years or ())]
+    parts = [
+        question.dataset.name,
+        name_of(question.dataset, question.seed),
+        *(question.years or ()),
+    ]
     stem = re.sub(r"\W+", "-", "-".join(map(str, parts))).strip("-").lower()
     return f"twosides-{stem[:80]}-{export.ending}"

@@ -1,7 +1,5 @@
 """The map and the plots as images. Matplotlib draws them, since Bokeh would need a browser."""
 
-from __future__ import annotations
-
 import io
 import json
 import threading
@@ -59,7 +57,7 @@ def _places(axes: Axes, locator: Locator, numbers: Index, fill: str, **style: An
 def _map(axes: Axes, view: Snapshot) -> None:
     answer, pair, locator = view.answer, view.pair, view.answer.locator
     if land := locator.backdrop:
-        x, y = land.parted()
+        x, y = land.as_one()
         axes.fill(x, y, facecolor=LIGHT.grid, edgecolor=LIGHT.paper, linewidth=0.5, zorder=0)
     if not locator.geographic:
         edges = scene.edges(answer)

@@ -1,7 +1,5 @@
 """One HTML file with the whole answer. It has no script and asks for nothing outside itself."""
 
-from __future__ import annotations
-
 import base64
 import json
 from pathlib import Path

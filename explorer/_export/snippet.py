@@ -1,9 +1,9 @@
 """The Python lines that reproduce a view. Every value goes through `repr`, so text stays text."""
 
-from __future__ import annotations
-
 from pathlib import Path
 from typing import Any
+
+from twosides.datasets._seam import recipe_of
 
 from .._model import records
 from .._model.offer import SERVED
@@ -29,7 +29,7 @@ def lines(view: Snapshot) -> str:
     if view.key not in (None, SERVED):
         loading = _call("load", repr(view.key))
     else:
-        path, options = dataset._opened or (None, {})
+        path, options = recipe_of(dataset) or (None, {})
         if path and view.key == SERVED:  # visitors have no use for the server's folders
             path = Path(path).name
         loading = _call("load", "your_data" if path is None else repr(path), **options)

@@ -1,19 +1,18 @@
 """The members as CSV and as GeoJSON."""
 
-from __future__ import annotations
-
 import csv
 import io
 import json
 from typing import Any
 
-from twosides.datasets._spreadsheet import as_text
+from twosides.algorithms._seam import members_of
+from twosides.datasets._seam import defused
 
 from .view import Snapshot
 
 
 def members(view: Snapshot) -> list[dict[str, Any]]:
-    columns = view.pair._members()
+    columns = members_of(view.pair)
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
@@ -28,7 +27,7 @@ def csv_file(view: Snapshot) -> bytes:
     writer = csv.writer(text)
     writer.writerow(rows[0])
     writer.writerows(
-        [as_text(c) if isinstance(c, str) else c for c in row.values()] for row in rows
+        [defused(c) if isinstance(c, str) else c for c in row.values()] for row in rows
     )
     return text.getvalue().encode("utf-8-sig")  # Excel needs the mark to read UTF-8
 

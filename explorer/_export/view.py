@@ -1,12 +1,11 @@
 """The view at the moment of an export."""
 
-from __future__ import annotations
-
 import textwrap
 from dataclasses import dataclass
 from typing import Any
 
 from twosides.algorithms import Pair
+from twosides.datasets._seam import name_of, printable
 
 from .._model import records, sentences, story
 from .._model.answer import Answer
@@ -15,7 +14,7 @@ from .._model.question import TUNING
 
 def wrapped(text: str, width: int) -> list[str]:
     """The lines of a caption or a comment. A name in it may hold any character, but breaks none."""
-    return textwrap.wrap("".join(c if c.isprintable() else " " for c in text), width)
+    return textwrap.wrap(printable(text, lambda _: " "), width)
 
 
 @dataclass(frozen=True)
@@ -37,7 +36,7 @@ class Snapshot:
         question, pair = self.answer.question, self.pair
         dataset = question.dataset
         parts = [
-            f"seed {dataset._name(question.seed)}",
+            f"seed {name_of(dataset, question.seed)}",
             f"method {question.method}",
             f"target {'none' if pair.target is None else f'{pair.target:g}'}",
             f"size {100 * question.size:.4g}%",

@@ -1,7 +1,5 @@
 """The one view of the lessons: the pictures, the words and the buttons that step through them."""
 
-from __future__ import annotations
-
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any

@@ -1,7 +1,5 @@
 """The lessons in order, and where a student stands in them. It holds no widget."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace

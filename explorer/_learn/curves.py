@@ -1,16 +1,11 @@
 """The simplified PageRank of a sketch, and the sweep sets and curve of any vector on its cover."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np
 
 from twosides.algorithms import sweep_curve
-from twosides.algorithms._cover import LEFT, Floats
-from twosides.algorithms._paper.evolving import Vertex
-from twosides.algorithms._paper.push import signed_pagerank
-from twosides.algorithms._paper.sweep import descending
+from twosides.algorithms._seam import LEFT, Floats, Vertex, descending, signed_pagerank
 
 from .pictures import Line
 from .sketch import Sketch

@@ -1,14 +1,12 @@
 """The semi-double cover, the evolving set process on it, and why σ cannot be used there."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterator
 from itertools import pairwise
 
 import numpy as np
 
 from twosides.algorithms import evolving_sets, simplify
-from twosides.algorithms._paper.evolving import Vertex
+from twosides.algorithms._seam import Vertex
 
 from .double_cover import SET_LEGEND
 from .pictures import (

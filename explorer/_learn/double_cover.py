@@ -1,11 +1,9 @@
 """The double cover turns a pair into one set, whose conductance is the pair's β."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from twosides.algorithms import conductance
-from twosides.datasets._words import counted
+from twosides.datasets._seam import counted
 
 from .pictures import Sides, cover, cover_edges, cut_and_volume, lifted, network, on_side
 from .sketch import Sketch

@@ -1,7 +1,5 @@
 """The two ways in to the lessons: a link, and an object for notebooks."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 
 import panel as pn

@@ -1,13 +1,11 @@
 """The curve behind the proof: how it flattens, the chord inequality, and the envelope."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from twosides.datasets._words import counted
+from twosides.datasets._seam import counted
 
 from .curves import Sweep, simplified_pagerank, sweep_of
 from .pictures import Legend, Line, Mark, Plot, cut_and_volume, network, sides_of

@@ -1,11 +1,9 @@
 """Why the lowest ratio is not yet an answer about the seed. This is our addition to the paper."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from twosides.algorithms import InputError, Pair, find_pair, natural_pair
-from twosides.algorithms._natural.factors import factors
+from twosides.algorithms._seam import factors
 
 from .pictures import Line, Mark, Plot, Sides, network
 from .topic import Setup, Step, Topic

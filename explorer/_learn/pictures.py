@@ -8,8 +8,7 @@ from __future__ import annotations
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from twosides.algorithms._cover import Floats
-from twosides.algorithms._paper.evolving import Vertex
+from twosides.algorithms._seam import Floats, Vertex
 
 from .sketch import Edge, Sketch
 

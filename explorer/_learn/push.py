@@ -1,15 +1,11 @@
 """Algorithm 2, one `dcpush` at a time, beside the exact PageRank that it approaches."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import numpy as np
 
-from twosides.algorithms._cover import Floats
-from twosides.algorithms._paper.evolving import Vertex
-from twosides.algorithms._paper.literal import pushes
-from twosides.datasets._words import counted
+from twosides.algorithms._seam import Floats, Vertex, pushes
+from twosides.datasets._seam import counted
 
 from .pictures import bars, copy_name, cover, cover_edges, network, sides_of
 from .topic import Knob, Setup, Step, Topic

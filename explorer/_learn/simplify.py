@@ -1,13 +1,11 @@
 """Why a set of low conductance is not enough, and what σ does about it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from twosides.algorithms import conductance, simplify
-from twosides.algorithms._paper.evolving import Vertex
+from twosides.algorithms._seam import Vertex
 
 from .curves import NOISE, sweep_of
 from .pictures import Bars, Cover, Legend, bars, cover, network, on_side, sides_of

@@ -11,7 +11,7 @@ from string import ascii_lowercase
 import numpy as np
 
 from twosides.algorithms import Graph, InputError, double_cover
-from twosides.algorithms._cover import Floats
+from twosides.algorithms._seam import Floats
 
 Edge = tuple[str, str]
 

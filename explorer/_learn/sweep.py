@@ -1,10 +1,8 @@
 """Algorithm 1's last loop: the set grows until its ratio meets the target."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
-from twosides.algorithms._pair import ROUNDING
+from twosides.algorithms._seam import ROUNDING
 
 from .curves import simplified_pagerank, sweep_of
 from .pictures import Line, Mark, Plot, cut_and_volume, network, sides_of

@@ -1,7 +1,5 @@
 """What every lesson is: a function from a graph and some settings to a list of steps."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 

@@ -1,13 +1,11 @@
 """What β measures: build a pair node by node, spoil it, then try your own."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from scipy.sparse.csgraph import breadth_first_order
 
 from twosides.algorithms import find_pair, ratio
-from twosides.datasets._words import counted
+from twosides.datasets._seam import counted
 
 from .pictures import Sides, Tally, edge_kind, lifted, network, on_side, sides_of
 from .sketch import Sketch

@@ -1,7 +1,5 @@
 """All that one question yields, worked out off the event loop."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -9,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from twosides.algorithms import Graph, InputError, Pair
+from twosides.datasets._seam import places_of
 
 from .locator import Locator, locator_for
 from .question import Question, carried
@@ -49,6 +48,6 @@ def answer(question: Question, rival_method: str | None, *, shared: bool) -> Ans
             rival = find(question.by(rival_method))
     except InputError as error:
         problem = "" if found else str(error)
-    locator = locator_for(question.dataset._places(question.years if graph else None))
+    locator = locator_for(places_of(question.dataset, question.years if graph else None))
     has_data = locator.has_data(graph)
     return Answer(question, locator, graph, has_data, found, problem, rival_method, rival)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from twosides.datasets import Atlas
-from twosides.datasets._atlas.table import Row
+from twosides.datasets._seam import Row, leading_rows, seed_rows
 
 from .locator import Index, Locator
 
@@ -30,7 +30,7 @@ class Shading:
         return f"≤{low:.2f}" if low else "0", f"≥{high:.2f}"
 
     def bands(self, locator: Locator, count: int) -> tuple[Index, Index]:
-        placed = np.array([seed in locator._numbers for seed in self.seeds], bool)
+        placed = np.array([seed in locator for seed in self.seeds], bool)
         low, high = self._range()
         along = (self.ratios[placed] - low) / (high - low)
         # The first and the last band hold what lies beyond the ends.
@@ -59,13 +59,13 @@ class Digest:
 
     @classmethod
     def of(cls, atlas: Atlas) -> Digest:
-        rows = [row for row in atlas._rows if row["rank"] is not None]
+        rows = [row for row in seed_rows(atlas) if row["rank"] is not None]
         seeds = [row["seed"] for row in rows]
         ranks, best, ratios, shares = (
             np.array([row[column] for row in rows])
             for column in ("rank", "best_ratio", "ratio", "share")
         )
-        leading = atlas._leading()
+        leading = leading_rows(atlas)
         method = atlas.parameters.get("method", "best")
         return cls(
             method=method,

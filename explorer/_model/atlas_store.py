@@ -1,7 +1,5 @@
 """The atlases of one server: each computed once for all its tabs, and kept by content."""
 
-from __future__ import annotations
-
 import hashlib
 import os
 import threading
@@ -15,14 +13,20 @@ from functools import partial
 from pathlib import Path
 
 from twosides.algorithms import InputError, Pair
+from twosides.algorithms._seam import fingerprint
 from twosides.datasets import Atlas, read_atlas
-from twosides.datasets._atlas.build import Plan, carry_out
-from twosides.datasets._atlas.files import Unwritable
-from twosides.datasets._atlas.search import Search
-from twosides.datasets._atlas.threads import Answers, Threads, cores
-from twosides.datasets._folders import cache_folder
-from twosides.datasets._memo import Memo
-from twosides.datasets._model.dataset import Progress
+from twosides.datasets._seam import (
+    Answers,
+    Memo,
+    Plan,
+    Progress,
+    Search,
+    Threads,
+    Unwritable,
+    cache_folder,
+    carry_out,
+    cores,
+)
 
 from .atlas_digest import Digest
 from .jobs import Cancelled
@@ -36,11 +40,8 @@ _FEW_NODES = 400
 def content_key(plan: Plan) -> str:
     """Equal for two plans of one window only if their digests are."""
     search = plan.search(plan.windows[0])
-    graph = search.graph
-    if "naming" not in graph._memo:
-        naming = ascii((graph.labels, graph._names))
-        graph._memo["naming"] = hashlib.sha256(naming.encode()).digest()
-    return hashlib.sha256(search.key() + graph._memo["naming"]).hexdigest()[:32]
+    naming = fingerprint(search.graph, named=True)
+    return hashlib.sha256(search.key() + naming.encode()).hexdigest()[:32]
 
 
 class Shelf:

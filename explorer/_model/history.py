@@ -1,7 +1,5 @@
 """One seed's pair in each of a series of windows."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
@@ -11,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from twosides.algorithms import InputError, Pair
-from twosides.datasets._model.dataset import Progress, Years
+from twosides.algorithms._seam import members_of
+from twosides.datasets._seam import Progress, Years, name_of
 
 from .question import Question
 
@@ -47,18 +46,18 @@ def history(
     pairs = [found and found.retarget(target) for found in map(searches.get, windows)]
     shares: defaultdict[Hashable, float] = defaultdict(float)
     for pair in filter(None, pairs):
-        members = pair._members()
+        members = members_of(pair)
         for node, weight in zip(members["id"], members["to_other_side"], strict=True):
             shares[node] += weight / pair.volume
     first = {question.seed: 0} | dict.fromkeys(
         (node for node in leading if node != question.seed), 1
     )
-    ranked = sorted(shares, key=lambda node: (first.get(node, 2), -shares[node]))[:MOST_ROWS]
-    rows = {node: row for row, node in enumerate(ranked)}
+    ids = sorted(shares, key=lambda node: (first.get(node, 2), -shares[node]))[:MOST_ROWS]
+    rows = {node: row for row, node in enumerate(ids)}
     sides = np.zeros((len(rows), len(windows)), np.int8)
     for column, shown in enumerate(pairs):
         for sign, side in ((1, shown.left), (-1, shown.right)) if shown else ():
             sides[[rows[node] for node in side if node in rows], column] = sign
     ratios = np.array([pair.ratio if pair else np.nan for pair in pairs])
-    names = [question.dataset._name(str(node)) for node in ranked]
-    return History(windows, ratios, ranked, names, sides, len(shares) - len(ranked))
+    names = [name_of(question.dataset, str(node)) for node in ids]
+    return History(windows, ratios, ids, names, sides, len(shares) - len(ids))

@@ -1,7 +1,5 @@
 """Work that one tab runs off the event loop, where only the newest of each kind counts."""
 
-from __future__ import annotations
-
 import logging
 import threading
 import time
@@ -11,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from twosides.algorithms import InputError
-from twosides.datasets._model.dataset import Progress
+from twosides.datasets._seam import Progress
 
 T = TypeVar("T")
 # Runs a function where it may touch the state. Any thread may call it.

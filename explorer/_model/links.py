@@ -3,8 +3,6 @@
 Panel's own `location.sync` would turn the FIPS code 06075 into a number.
 """
 
-from __future__ import annotations
-
 from typing import Any
 from urllib.parse import urlencode
 

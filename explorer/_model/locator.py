@@ -1,7 +1,5 @@
 """Look-ups between node ids and positions on the map."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterable
 from weakref import WeakKeyDictionary
 
@@ -9,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from twosides.algorithms import Graph, Pair
-from twosides.datasets._model.places import Places
+from twosides.algorithms._seam import rows_of, ties
+from twosides.datasets._seam import Places
 
 Box = tuple[float, float, float, float]  # left, bottom, right, top
 Index = NDArray[np.intp]
@@ -39,6 +38,9 @@ class Locator:
             ):
                 self._boxes[: self.shape_count, side] = edge.reduceat(values, starts)
 
+    def __contains__(self, node: Hashable) -> bool:
+        return node in self._numbers
+
     def numbers(self, nodes: Iterable[Hashable]) -> Index:
         """The places of those nodes that have one."""
         return np.array([n for node in nodes if (n := self._numbers.get(node)) is not None], int)
@@ -53,12 +55,12 @@ class Locator:
         """The places of the left side and of the right, for those members that have one."""
         if pair is None:
             return [np.empty(0, int)] * 2
-        return [(found := self.of_rows(pair.graph)[rows])[found >= 0] for rows in pair._rows]
+        return [(found := self.of_rows(pair.graph)[rows])[found >= 0] for rows in rows_of(pair)]
 
     def has_data(self, graph: Graph | None) -> NDArray[np.bool_]:
         flags = np.zeros(len(self.ids), bool)
         if graph is not None:
-            tied = self.of_rows(graph)[graph._out_degree + graph._in_degree > 0]
+            tied = self.of_rows(graph)[ties.weight_of_rows(graph) > 0]
             flags[tied[tied >= 0]] = True
         return flags
 

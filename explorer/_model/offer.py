@@ -1,12 +1,10 @@
 """What a server lets its visitors open and do."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from twosides.algorithms import InputError
 from twosides.datasets import Dataset, load
-from twosides.datasets._catalogue.entries import CATALOGUE
+from twosides.datasets._seam import CATALOGUE
 
 SERVED = "served"  # the key of the file that the server was started with
 

@@ -1,14 +1,12 @@
 """The values of the controls: read from what a user types, and checked."""
 
-from __future__ import annotations
-
 import math
 import re
 from numbers import Integral
 from typing import Any
 
 from twosides.algorithms import InputError
-from twosides.datasets._model.dataset import Years, check_years
+from twosides.datasets._seam import Years, check_years
 
 
 def years(value: Any) -> Years:

@@ -11,10 +11,9 @@ from typing import Any
 
 from twosides import algorithms
 from twosides.algorithms import Graph, InputError, Pair
-from twosides.algorithms._pair import Side
+from twosides.algorithms._seam import Side, ties
 from twosides.datasets import Dataset
-from twosides.datasets._model.dataset import Years
-from twosides.datasets._words import span
+from twosides.datasets._seam import Years, defaults_of, name_of, span
 
 from . import parsing
 
@@ -60,11 +59,8 @@ class Question:
         return pair
 
     def _check_seed(self, graph: Graph) -> None:
-        out = into = 0.0
-        if self.seed in graph:
-            row = graph.index(self.seed)
-            out, into = graph._out_degree[row], graph._in_degree[row]
-        name = self.dataset._name(self.seed)
+        out, into = ties.sent_and_received(graph, self.seed)
+        name = name_of(self.dataset, self.seed)
         when = f" in {span(self.years)}" if self.years else ""
         if not out and not into:
             raise InputError(f"{name} has no ties{when}, so it belongs to no pair.")
@@ -131,7 +127,7 @@ def usual(dataset: Dataset, method: str) -> dict[str, Any]:
     """The target and the size that a method opens on. The natural pair needs neither."""
     if method == "natural":
         return {"target": None, "size": 1.0}
-    return {"target": dataset._defaults.target, "size": dataset._defaults.size}
+    return {"target": defaults_of(dataset).target, "size": defaults_of(dataset).size}
 
 
 def carried(name: str, value: Any, dataset: Dataset, old: str, new: str) -> Any:

@@ -1,11 +1,10 @@
 """A result with its parameters and its source, as plain values that outlive the program."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from twosides.algorithms import Pair
 from twosides.datasets import Dataset
+from twosides.datasets._seam import name_of
 
 from . import sentences, story
 from .question import Question
@@ -68,6 +67,6 @@ def result(question: Question, pair: Pair) -> dict[str, Any]:
         "left": list(pair.left),
         "right": list(pair.right),
         **measures(pair),
-        "names": {node: question.dataset._name(str(node)) for node in (*pair.left, *pair.right)},
+        "names": {node: name_of(question.dataset, str(node)) for node in (*pair.left, *pair.right)},
         **asked(question, pair),
     }

@@ -13,8 +13,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from twosides.algorithms import Pair, _ties
-from twosides.algorithms._pair import Rows
+from twosides.algorithms import Pair
+from twosides.algorithms._seam import Rows, ranked, row_name, rows_of, ties
+from twosides.datasets._seam import wording_of
 
 from .question import Question
 from .story import number, percent, side_names
@@ -51,7 +52,7 @@ def caveats(question: Question, pair: Pair) -> list[str]:
             best = "this is the tightest pair found"
         tightest = bool(pair.ratio <= pair.frontier.ratios[-1])
         found.append(f"Target {pair.target:g} not met" + f": {best}" * tightest)
-    if (share := _ties.own_share(pair, pair.seed)) is None:
+    if (share := ties.own_share(pair, pair.seed)) is None:
         return [*found, "The seed is not in this pair"]
     if share < (1 - pair.ratio) / 3:
         found.append(f"Only {percent(share)} of the seed’s ties cross")
@@ -82,22 +83,23 @@ class _Ranked:
 class _Telling:
     def __init__(self, question: Question, pair: Pair) -> None:
         self._question, self._pair, self._graph = question, pair, pair.graph
-        self._words = question.dataset._wording
+        self._words = wording_of(question.dataset)
         self._net = "net " if question.weighting == "net" else ""
         self._seed = pair.graph.index(pair.seed)
-        self._left, self._right = (_Ranked(*side) for side in pair._ranked)
+        self._left, self._right = (_Ranked(*side) for side in ranked(pair))
         self._receives = self._seed in self._right.rows
         self._home = self._right if self._receives else self._left
         self._own = float(self._home.weights[self._home.rows == self._seed].sum())
         # All of the seed's weight in the direction on show, and in the other.
-        self._all, self._opposite = _ties.sent_and_received(pair)[:: -1 if self._receives else 1]
+        totals = ties.sent_and_received(pair.graph, pair.seed)
+        self._all, self._opposite = totals[::-1] if self._receives else totals
         self._is_minor = self._opposite > self._all * (1 + 1e-9)
 
     @cached_property
     def _partners(self) -> _Ranked:
         """The seed's own ties across."""
-        ties = _ties.crossing(self._pair, self._graph.nodes, str(self._pair.seed))
-        return _Ranked(ties.source if self._receives else ties.target, ties.weight)
+        own = ties.crossing(self._pair, self._graph.nodes, str(self._pair.seed))
+        return _Ranked(own.source if self._receives else own.target, own.weight)
 
     @cached_property
     def _speaks_for_its_side(self) -> bool:
@@ -106,7 +108,7 @@ class _Telling:
         if len(home.rows) == 1 or self._own < _MAIN * home.weights[0] or not self._own:
             return False
         named = home.led_by(self._seed).named(_NAMED)
-        shared = _ties.between(self._pair, named, partners.rows[:1], len(named)).weight
+        shared = ties.between(self._pair, named, partners.rows[:1], len(named)).weight
         return len(shared) == len(named) and shared[-1] >= _SLIGHT * partners.weights[0]
 
     def headline(self, most: int) -> str:
@@ -123,7 +125,7 @@ class _Telling:
 
     def of_ties(self) -> list[str]:
         what = "conflict" if self._words.kind == "conflict" else "tie weight"
-        count, share = sum(map(len, self._pair._rows)), percent(1 - self._pair.ratio)
+        count, share = sum(map(len, rows_of(self._pair))), percent(1 - self._pair.ratio)
         whole = (
             f"{share.capitalize()} of the {what} of these {count:,} {self._words.places} "
             "is with the opposite side."
@@ -137,7 +139,7 @@ class _Telling:
         return [f"That is {own} of its {what}.", *group * (len(self._home.rows) > 1), whole]
 
     def of_flow(self) -> list[str]:
-        net, (out, into) = self._net, map(percent, _ties.flow_shares(self._pair))
+        net, (out, into) = self._net, map(percent, ties.flow_shares(self._pair))
         origins = side_names(self._question.dataset)[0].lower()
         shares = f"{out} of the {origins}’ {net}outflow and {into} of the destinations’ {net}inflow"
         if not self._own:
@@ -153,7 +155,7 @@ class _Telling:
             theirs = "their" if len(self._partners.rows) > 1 else "that partner’s"
             return [f"{first}, and {out if self._receives else into} of {theirs} {net}{back}."]
         left, right = self._briefly()
-        amount = f"{_round(_ties.total(self._pair))} in all, or " * counted
+        amount = f"{_round(ties.total(self._pair))} in all, or " * counted
         return [f"{first}.", f"The whole pair runs from {left} to {right}: {amount}{shares}."]
 
     def _briefly(self) -> list[str]:
@@ -161,10 +163,10 @@ class _Telling:
 
     def missed_partner(self) -> str:
         """A caveat, if the seed's heaviest tie in its direction does not cross."""
-        ties = _ties.strongest(self._pair, str(self._pair.seed), 1)
-        if not ties or (self._own and self._partners.weights[0] >= ties[0].weight * (1 - 1e-9)):
+        main = ties.strongest(self._pair, str(self._pair.seed), 1)
+        if not main or (self._own and self._partners.weights[0] >= main[0].weight * (1 - 1e-9)):
             return ""
-        row = self._graph.index(ties[0].other)
+        row = self._graph.index(main[0].other)
         where = "on its own side" if row in self._home.rows else "left out"
         return f"Its main partner, {self._name(row)}, is {where}"
 
@@ -190,7 +192,7 @@ class _Telling:
         if self._question.weighting == "relative":
             return f"Flows lean from {left} towards {right}"
         flows = "Net flows" if self._net else "Flows"
-        return f"{flows} of {_round(_ties.total(self._pair))} run from {left} to {right}"
+        return f"{flows} of {_round(ties.total(self._pair))} run from {left} to {right}"
 
     def _amount(self, weight: float) -> str:
         unit = self._words.unit
@@ -198,23 +200,23 @@ class _Telling:
             return f"a {self._net}flow of {_round(weight)}"
         return f"{'a net ' * bool(self._net)}{_round(weight)} {'person' if weight == 1 else unit}"
 
-    def _list(self, ranked: _Ranked, most: int, *, noun: bool = True) -> str:
+    def _list(self, members: _Ranked, most: int, *, noun: bool = True) -> str:
         """The first few by name, and the rest by number."""
-        names = [self._name(row, brief=True) for row in ranked.named(most)]
-        if rest := len(ranked.rows) - len(names):
+        names = [self._name(row, brief=True) for row in members.named(most)]
+        if rest := len(members.rows) - len(names):
             others = f"other {self._words.places if rest > 1 else self._words.place}"
             names.append(f"{rest:,} {others if noun or rest == 1 else 'others'}")
         return _joined(names)
 
     def _name(self, row: int, *, brief: bool = False) -> str:
         """In a list, a county's state is in brackets, and is left out if it is the seed's."""
-        name = self._graph._name(row)
+        name = row_name(self._graph, row)
         if name.isdigit():
             return f"{self._words.place.capitalize()} {name}"
         county, _, state = name.rpartition(", ")
         if not (brief and county and self._words.place == "county"):
             return name
-        at_home = self._own and self._graph._name(self._seed).endswith(f", {state}")
+        at_home = self._own and row_name(self._graph, self._seed).endswith(f", {state}")
         return county if at_home or county == state else f"{county} ({state})"
 
 

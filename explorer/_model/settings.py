@@ -1,18 +1,13 @@
 """Every setting of a view: how it is read from a user, and what it opens on."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
-import numpy as np
-
 from twosides.algorithms import InputError
-from twosides.algorithms._checks import check_side
+from twosides.algorithms._seam import check_side, ties
 from twosides.datasets import Dataset
-from twosides.datasets._model.dataset import Years
-from twosides.datasets._words import span
+from twosides.datasets._seam import Years, defaults_of, span
 
 from . import parsing
 from .question import TUNING, methods_for, usual
@@ -106,7 +101,7 @@ def read(name: str, value: Any, dataset: Dataset) -> Any:
 
 def defaults(dataset: Dataset, method: str = "natural") -> dict[str, Any]:
     """The settings that a data set opens on, but for the seed."""
-    given = dataset._defaults
+    given = defaults_of(dataset)
     return {
         **dict.fromkeys(["rival", *TUNING, "cut", "member"]),
         "years": given.years or dataset.years,
@@ -141,12 +136,11 @@ def opening(dataset: Dataset, view: Mapping[str, Any]) -> tuple[dict[str, Any], 
 
 def _first_seed(dataset: Dataset, years: Years | None, weighting: str) -> str:
     """The data set's own choice if it has ties in the window, else the busiest node."""
-    seed = dataset._defaults.seed
+    seed = defaults_of(dataset).seed
     try:
         graph = dataset.graph(years, weighting)
     except InputError:
         return seed or dataset.ids[0]
-    degree = graph._out_degree + graph._in_degree
-    if seed is not None and seed in graph and degree[graph.index(seed)]:
+    if seed is not None and any(ties.sent_and_received(graph, seed)):
         return seed
-    return str(graph.labels[int(np.argmax(degree))])
+    return str(graph.labels[int(ties.weight_of_rows(graph).argmax())])

@@ -1,7 +1,5 @@
 """One exploration: the question, its answer and what is on show. It holds no widget."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import fields
@@ -11,10 +9,9 @@ from typing import Any, TypeVar
 import param
 
 from twosides.algorithms import InputError, Pair
-from twosides.algorithms._compile import is_compiled
-from twosides.algorithms._pair import Cuts
+from twosides.algorithms._seam import Cuts, is_compiled
 from twosides.datasets import Dataset
-from twosides.datasets._model.dataset import Progress
+from twosides.datasets._seam import Progress
 
 from . import settings
 from .answer import Answer, answer

@@ -1,12 +1,10 @@
 """The words and figures that label a result."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 
 from twosides.algorithms import Pair
 from twosides.datasets import Dataset
-from twosides.datasets._words import span
+from twosides.datasets._seam import span, wording_of
 
 from .question import METHODS, Question
 
@@ -32,7 +30,7 @@ def symbol(dataset: Dataset) -> str:
 def side_names(dataset: Dataset) -> tuple[str, str]:
     if not dataset.directed:
         return "Seed’s side", "Other side"
-    return ("Sources" if dataset._wording.kind == "ties" else "Origins"), "Destinations"
+    return ("Sources" if wording_of(dataset).kind == "ties" else "Origins"), "Destinations"
 
 
 def differences(pair: Pair, rival: Pair) -> tuple[set[Hashable], set[Hashable], set[Hashable]]:

@@ -1,10 +1,8 @@
 """The series of time windows that play, step and the timeline walk through."""
 
-from __future__ import annotations
-
 import math
 
-from twosides.datasets._model.dataset import Years
+from twosides.datasets._seam import Years
 
 _MOST = 40
 

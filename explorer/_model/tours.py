@@ -1,14 +1,13 @@
 """The paper's eight pictures, as questions that the explorer can ask again."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from twosides.algorithms import Pair
+from twosides.algorithms._seam import row_name
 from twosides.datasets import Dataset
-from twosides.datasets._model.dataset import Years
+from twosides.datasets._seam import Years
 
 from . import settings
 from .answer import search
@@ -57,7 +56,7 @@ class Tour:
         verdict = f"{who.format(*reach)} the reported figure. "
         verdict += f"At their tightest, {ours if gain else 'they are level'}."
         if self.years is None:
-            name = found["best"].graph._name(found["best"].graph.index(self.seed))
+            name = row_name(found["best"].graph, found["best"].graph.index(self.seed))
             return f"{verdict} The paper does not name its counties, so we chose one: {name}."
         if key != self.keys[0]:
             return f"{verdict} This is version 4.03 of the disputes, and the paper used 3.1."

@@ -1,7 +1,5 @@
 """One tab's uploaded files: receiving them piece by piece, and keeping them until the tab goes."""
 
-from __future__ import annotations
-
 import re
 import shutil
 import tempfile
@@ -10,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from twosides.algorithms import InputError
-from twosides.datasets._readers import limits
+from twosides.datasets._seam import holds_places, limits
 
 PIECE = 1_500_000  # bytes in one message: small enough not to hold up other tabs
 _UNSAFE = re.compile(r'[\x00-\x1f/\\:*?"<>|\ud800-\udfff]')
@@ -85,11 +83,9 @@ class Uploads:
 
     def accept(self) -> bool:
         """Put the new files in use, and tell whether the edges are among them."""
-        from twosides.datasets._readers.place_files import looks_like_places
-
         files, self.incoming = self.incoming, []
         placed = [
-            self._role == "places" or (not self._role and looks_like_places(f.path)) for f in files
+            self._role == "places" or (not self._role and holds_places(f.path)) for f in files
         ]
         if len(files) == 2:
             data, places = files[::-1] if placed == [True, False] else files

@@ -1,13 +1,17 @@
 """What the page shows of a reading: the first rows, the counts, and a control for each guess."""
 
-from __future__ import annotations
-
 from typing import Any
 
-from twosides.datasets._readers.apart import Attempt
-from twosides.datasets._readers.options import NONE, OPTIONS, Unsettled
-from twosides.datasets._readers.reading import Reading
-from twosides.datasets._words import counted, span
+from twosides.datasets._seam import (
+    NONE,
+    OPTIONS,
+    Attempt,
+    Reading,
+    Unsettled,
+    counted,
+    span,
+    wording_of,
+)
 
 from . import story
 
@@ -78,7 +82,7 @@ def _roles(reading: Reading) -> list[str]:
 def _counts(attempt: Attempt) -> list[str]:
     if (dataset := attempt.dataset) is None:
         return []
-    graph, words = dataset.graph(), dataset._wording
+    graph, words = dataset.graph(), wording_of(dataset)
     return [
         f"{graph.nodes:,} {words.places}",
         counted(graph.edges, f"{'directed' if graph.directed else 'undirected'} edge"),

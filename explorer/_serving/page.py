@@ -1,7 +1,5 @@
 """The page that a browser tab gets."""
 
-from __future__ import annotations
-
 from pathlib import Path
 from typing import Any
 

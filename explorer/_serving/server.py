@@ -1,7 +1,5 @@
 """The web server behind `twosides serve`."""
 
-from __future__ import annotations
-
 import asyncio
 import errno
 import ipaddress
@@ -22,7 +20,8 @@ from tornado.web import RequestHandler
 from tornado.websocket import WebSocketClosedError
 
 from twosides.algorithms import InputError
-from twosides.algorithms._compile import warm_up
+from twosides.algorithms._seam import warm_up
+from twosides.datasets._seam import defaults_of, places_of
 
 from .._model.offer import Offer
 from .page import page
@@ -88,7 +87,7 @@ def _warm(offer: Offer) -> None:
     warm_up()
     with suppress(InputError):  # the first visitor is told
         dataset = offer.load(offer.opening())
-        dataset._places(dataset._defaults.years)
+        places_of(dataset, defaults_of(dataset).years)
 
 
 def serve(offer: Offer, port: int, *, hosts: Sequence[str], browser: bool) -> None:

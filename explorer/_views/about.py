@@ -1,6 +1,6 @@
 """Where the data comes from, what was assumed in reading it, and what really ran."""
 
-from __future__ import annotations
+from twosides.datasets._seam import wording_of
 
 from .._model import story
 from .._model.state import State
@@ -21,7 +21,7 @@ class About(View):
             return
         dataset, graph = answer.question.dataset, answer.graph
         counts = graph and (
-            f"{graph.nodes:,} {dataset._wording.places}, {graph.edges:,} "
+            f"{graph.nodes:,} {wording_of(dataset).places}, {graph.edges:,} "
             f"{'directed' if graph.directed else 'undirected'} ties, "
             f"total weight {story.number(graph.total_weight)}."
         )

@@ -1,17 +1,12 @@
 """Where to click: the ranked pairs of all seeds, and the map's shading."""
 
-from __future__ import annotations
-
 import re
 import time
 from dataclasses import dataclass, replace
 from typing import Any
 
 from twosides.algorithms import InputError
-from twosides.datasets._atlas.build import Plan
-from twosides.datasets._atlas.table import Row
-from twosides.datasets._model.dataset import Progress
-from twosides.datasets._words import counted, span
+from twosides.datasets._seam import Plan, Progress, Row, counted, span, wording_of
 
 from .._model import parsing, story
 from .._model.atlas_digest import Digest, Shading
@@ -149,7 +144,7 @@ class AtlasTab(View):
         state, digest, outlook = self._state, self._digest, self._outlook
         if state.dataset is None or state.tab != "atlas":
             return
-        places = state.dataset._wording.places
+        places = wording_of(state.dataset).places
         self.present(
             intro=f"Try {f'all {outlook.seeds:,}' if outlook else 'all the'} {places} as the seed, "
             "to shade the map and list the clearest pairs. You can go on exploring meanwhile.",

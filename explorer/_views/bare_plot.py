@@ -3,8 +3,6 @@
 `bokeh.plotting` makes five glyphs for each renderer, and every model slows the opening of a tab.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 from bokeh.models import ColumnDataSource, Glyph, GlyphRenderer, Plot, Range1d

@@ -1,10 +1,8 @@
 """The sliders and switches under the map."""
 
-from __future__ import annotations
-
 from typing import Any
 
-from twosides.datasets._catalogue.downloads import DOWNLOADS
+from twosides.datasets._seam import DOWNLOADS
 
 from .._model import story, time_windows
 from .._model.question import methods_for

@@ -1,7 +1,5 @@
 """Gets a change safely from any thread to a served page."""
 
-from __future__ import annotations
-
 import asyncio
 from collections.abc import Callable
 from contextlib import suppress

@@ -1,8 +1,8 @@
 """The top bar: the data set, the search box, and the ways in and out."""
 
-from __future__ import annotations
-
 from typing import Any
+
+from twosides.datasets._seam import name_of, nearest_ids, wording_of
 
 from .._model.state import State
 from .component import View, script, styles
@@ -34,7 +34,7 @@ class Header(View):
             return
 
         def search(_: Any) -> list[list[str]]:
-            return [[node, dataset._name(node)] for node in dataset._search(text[:200])]
+            return [[node, name_of(dataset, node)] for node in nearest_ids(dataset, text[:200])]
 
         self._state.run(
             "search",
@@ -56,7 +56,7 @@ class Header(View):
         self.present(
             options=options,
             key=(state.key or "") if state.dataset else None,
-            place=state.dataset._wording.place if state.dataset else "place",
+            place=wording_of(state.dataset).place if state.dataset else "place",
             dark=state.dark,
             page=self._page,
             uploads=offer.uploads,

@@ -1,8 +1,8 @@
 """The answer in words, above the map."""
 
-from __future__ import annotations
-
 from typing import Any
+
+from twosides.datasets._seam import wording_of
 
 from .._model import sentences, story
 from .._model.state import State
@@ -37,7 +37,7 @@ class Headline(View):
             "facts": [] if dataset.mark == "simulated" else [[story.period(question), "Period"]],
         }
         if pair is None:
-            hint = f"Pick another {dataset._wording.place}, or change the controls below."
+            hint = f"Pick another {wording_of(dataset).place}, or change the controls below."
             self.present(title=state.answer.problem, text=hint, problem=True, **shown)
             return
         share = story.percent(pair.volume / pair.graph.volume)

@@ -1,7 +1,5 @@
 """The map or network picture, with its legend and buttons."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 from typing import Any
 
@@ -11,7 +9,8 @@ from bokeh.events import PointEvent
 from panel.custom import Child
 from panel.io.notebook import push_notebook
 
-from twosides.datasets._catalogue.downloads import DOWNLOADS
+from twosides.algorithms._seam import rows_of
+from twosides.datasets._seam import DOWNLOADS, ids_of, wording_of
 
 from .._drawing import scene
 from .._drawing.close_up import close_up
@@ -81,7 +80,7 @@ class Map(View):
         node, state = self._locator.ids[number], self._state
         if state.dataset is not self._dataset:
             return  # the click was meant for a map that is being replaced
-        if node in state.dataset._rows:
+        if node in ids_of(state.dataset):
             state.change(seed=node)
         else:
             state.notices = (f"{self._locator.names[number]} is not in this data set.",)
@@ -215,8 +214,8 @@ class Map(View):
         label, differing = self._differing()
         if differing:
             entries.append(("changed", label))
-        lost = pair and sum(map(len, pair._rows)) - sum(map(len, answer.locator.of_pair(pair)))
-        borders = dataset._wording.kind == "conflict" and state.offer.downloads
+        lost = pair and sum(map(len, rows_of(pair))) - sum(map(len, answer.locator.of_pair(pair)))
+        borders = wording_of(dataset).kind == "conflict" and state.offer.downloads
         self.present(
             legend=entries,
             colours={
@@ -228,7 +227,7 @@ class Map(View):
             lost=lost,
             credit=answer.locator.credit,
             close_up=close_up(answer.locator, pair) if pair and not state.zoom else None,
-            place=dataset._wording.place,
+            place=wording_of(dataset).place,
             zoom=state.zoom,
             arcs=state.arcs,
             flows=state.flows,

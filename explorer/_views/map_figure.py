@@ -5,8 +5,6 @@ All that changes with the answer is drawn at Bokeh's overlay level, which has a 
 own: a new pair never repaints the three thousand counties beneath it.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
@@ -35,7 +33,7 @@ from bokeh.models import (
     WheelZoomTool,
 )
 
-from twosides.datasets._model.places import Shapes
+from twosides.datasets._seam import Shapes
 
 from .._drawing.palette import Palette
 from .._model.locator import Box, Index, Locator
@@ -196,7 +194,7 @@ class MapFigure:
                 "y": shapes.y if shapes else nothing,
             }
         for lines, (x, y) in (
-            (self._ground, locator.backdrop.parted() if locator.backdrop else [nothing] * 2),
+            (self._ground, locator.backdrop.as_one() if locator.backdrop else [nothing] * 2),
             (self._lines, locator.borders or [nothing] * 2),
         ):
             if not np.array_equal(lines.data["x"], x, equal_nan=True):

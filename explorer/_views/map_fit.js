@@ -1,5 +1,6 @@
 // Shows the box in `focus.tags` as large as it fits, with one scale for x and y.
 // A resize keeps the centre and scale of a view that the user has moved.
+// Bokeh gives: plot, focus, cb_obj
 const size = ["inner_width", "inner_height"].map((name) => plot.properties[name].is_unset ? 0 : plot[name])
 const [left, bottom, right, top] = focus.tags
 if (!size.every(Boolean) || right === undefined) return

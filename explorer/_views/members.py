@@ -1,13 +1,11 @@
 """The table of members, and why the selected one is there."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
 
-from twosides.algorithms import _ties
-from twosides.datasets._words import span
+from twosides.algorithms._seam import members_of, ties
+from twosides.datasets._seam import events_between, name_of, span, wording_of
 
 from .._model import parsing, story
 from .._model.state import State
@@ -45,7 +43,7 @@ class Members(View):
         if pair is None:
             self.present(rows=[], total=0)
             return
-        members = pair._members()
+        members = members_of(pair)
         column, descending = self._order
         values = members[column]
         keys = np.array([name.casefold() for name in values] if column == "name" else values)
@@ -64,7 +62,7 @@ class Members(View):
             ],
             total=len(keys),
             sides=dict(zip(("left", "right"), story.side_names(dataset), strict=True)),
-            place=dataset._wording.place,
+            place=wording_of(dataset).place,
             order=self._order,
             seed=pair.seed,
             why=self._why() if state.member else None,
@@ -74,24 +72,24 @@ class Members(View):
         state, pair, member = self._state, self._state.pair, self._state.member
         question = state.answer.question
         dataset = question.dataset
-        ties = []
-        for tie in _ties.strongest(pair, member, 8):
-            events = dataset._events(member, tie.other, question.years)
+        listed = []
+        for tie in ties.strongest(pair, member, 8):
+            events = events_between(dataset, member, tie.other, question.years)
             named = [f"{event.name} ({span(event.years)})" for event in events[:3]]
             side = "left" if tie.other in pair.left else "right" if tie.other in pair.right else ""
-            ties.append(
+            listed.append(
                 {
-                    "name": dataset._name(tie.other),
+                    "name": name_of(dataset, tie.other),
                     "way": ("to " if tie.outward else "from ") if dataset.directed else "",
                     "side": side,
                     "weight": story.number(tie.weight),
                     "events": "; ".join(named + [f"{len(events) - 3} more"] * (len(events) > 3)),
                 }
             )
-        share = story.percent(_ties.own_share(pair, member) or 0)
+        share = story.percent(ties.own_share(pair, member) or 0)
         return {
             "id": member,
-            "name": dataset._name(member),
+            "name": name_of(dataset, member),
             "text": f"{share} of its weight is with the opposite side. Its strongest ties:",
-            "ties": ties,
+            "ties": listed,
         }

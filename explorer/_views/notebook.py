@@ -1,7 +1,5 @@
 """Loads Panel's scripts into a notebook."""
 
-from __future__ import annotations
-
 import panel as pn
 
 

@@ -1,7 +1,5 @@
 """The sweep and the Lovász–Simonovits curve. Hovering previews a cut, and a click picks it."""
 
-from __future__ import annotations
-
 from functools import partial
 from typing import Any, ClassVar, Literal
 

@@ -1,4 +1,5 @@
 // Finds the cut nearest the mouse, and tells Python only when that changes.
+// Bokeh gives: plot, series, log, marker, cb_obj
 let cut = "", ring = {x: [], y: []}, nearest = Infinity
 if (cb_obj.event_name !== "mouseleave") {
   const along = log ? Math.log : (x) => x

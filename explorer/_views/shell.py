@@ -1,7 +1,5 @@
 """The layout of the whole explorer: where each view stands, and which are open."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 

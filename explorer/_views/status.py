@@ -1,7 +1,5 @@
 """Notices, and the work that is running."""
 
-from __future__ import annotations
-
 from .._model.state import State
 from .component import View, script, styles
 

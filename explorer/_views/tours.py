@@ -1,10 +1,9 @@
 """The paper's eight pictures: its figure beside ours, and each of ours a click from the map."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from twosides.algorithms import InputError, Pair
+from twosides.datasets._seam import wording_of
 
 from .._model import parsing, story
 from .._model.state import State
@@ -96,7 +95,7 @@ class Tours(View):
         state, target = self._state, tour.reported if stop else None
         pair = found[method].retarget(target)
         sizes = f"{len(pair.left)} {'→' if pair.graph.directed else '↔'} {len(pair.right)}"
-        about = f"{sizes} {state.dataset._wording.places}"
+        about = f"{sizes} {wording_of(state.dataset).places}"
         if pair.cut_imbalance is not None:
             about += f", cut imbalance {pair.cut_imbalance:.2f}"
         shown = state.answer.question, state.target, state.cut

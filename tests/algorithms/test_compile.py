@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from twosides import algorithms
-from twosides.algorithms._compile import is_compiled, warm_up
+from twosides.algorithms._seam import is_compiled, warm_up
 
 
 def run(code, folder=None, **environment):
@@ -21,9 +21,9 @@ def test_after_a_warm_up_a_new_process_compiles_nothing():
     warm_up()
     assert is_compiled()
     code = """
-from twosides.algorithms import _compile
+from twosides.algorithms import _compile, _seam
 print(_compile.is_compiled())
-_compile.warm_up()
+_seam.warm_up()
 print(sum(len(kernel.stats.cache_misses) for kernel in _compile._KERNELS))
 """
     assert run(code) == ["True", "0"]

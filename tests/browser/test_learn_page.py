@@ -42,7 +42,7 @@ def click(tab, *nodes):
 def test_every_step_fits_the_screen_and_shows_the_librarys_numbers(visit):
     tab = visit("?lesson=two-sides")
     for key, topic in TOPICS.items():
-        sketch = next(iter(sketches_for(topic.directed).values()))
+        sketch = SKETCHES.get(topic.sketch) or next(iter(sketches_for(topic.directed).values()))
         steps = topic.steps(topic.setup(sketch))
         tab.page.locator(f'.room[data-lesson="{key}"]').wait_for()
         for number, step in enumerate(steps, 1):

@@ -33,7 +33,7 @@ def test_the_search_box_works_by_keyboard_alone(visit):
 
 def test_the_address_holds_the_view_and_a_reload_restores_it(visit):
     data = load("simulated-migration")
-    tab = visit("?data=simulated-migration&seed=06075").ready("06075")
+    tab = visit("?data=simulated-migration&seed=06075&method=best").ready("06075")
     tab.slide("Tightness target", 0.85)
     tab.slide("Size limit", 10)
     for button in ("Destination", "Zoom to pair", "Dark"):

@@ -1,7 +1,5 @@
 """CSV, TSV and text parted by white space, with the comments of SNAP and KONECT."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from itertools import islice

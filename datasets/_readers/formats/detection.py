@@ -1,7 +1,5 @@
 """The formats, each known by how its contents start. A file's name is never trusted."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 

@@ -1,7 +1,5 @@
 """How a text parts into rows and cells: its separator, its quotes and its comments."""
 
-from __future__ import annotations
-
 import csv
 import io
 import re

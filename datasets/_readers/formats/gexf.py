@@ -1,7 +1,5 @@
 """GEXF, the format of Gephi."""
 
-from __future__ import annotations
-
 import re
 
 from ..network import Network

@@ -1,7 +1,5 @@
 """The Graph Modelling Language. NetworkX's reader refuses repeated edges and labels."""
 
-from __future__ import annotations
-
 import html
 import re
 from typing import Any

@@ -1,7 +1,5 @@
 """GraphML, with yEd's labels and positions."""
 
-from __future__ import annotations
-
 from ..network import Network, coordinate
 from ..reading import Reading
 from .listing import Listing

@@ -1,7 +1,5 @@
 """Graphs in JSON: nodes with links, and each node with its neighbours."""
 
-from __future__ import annotations
-
 import unicodedata
 from collections.abc import Iterator
 from typing import Any
@@ -126,8 +124,7 @@ def adjacency(reading: Reading, graph: Record) -> Network:
     network = listing.network()
     network.matrix = True
     # By default pandas writes a matrix column by column, and nothing in the file tells so.
-    if reading.choose("rows", "sources", ["sources", "targets"]) == "targets":
-        network.source, network.target = network.target, network.source
+    network.face(reading)
     reading.assume("rows", "Each key is a source, and holds its targets.")
     return network
 

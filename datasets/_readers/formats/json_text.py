@@ -1,7 +1,5 @@
 """Parsing JSON within limits, and flattening its records."""
 
-from __future__ import annotations
-
 import json
 import re
 from typing import Any

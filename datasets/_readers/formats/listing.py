@@ -1,7 +1,5 @@
 """Nodes and edges with attributes, as GraphML, GEXF, GML, node-link JSON and NetworkX have them."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Mapping, Sequence
 from itertools import islice
 from typing import Any

@@ -1,7 +1,5 @@
 """A walk through an XML file that builds no tree and expands no entity."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from xml.parsers import expat

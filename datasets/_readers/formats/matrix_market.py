@@ -1,8 +1,6 @@
 """Matrix Market files. SciPy's reader takes 1,5 for 1 and may crash on a cut-off line, so the
 entries go through the reader of tables."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass, replace
 

@@ -1,7 +1,5 @@
 """SciPy's .npz and NumPy's .npy. The arrays are taken from the bytes, so nothing is unpickled."""
 
-from __future__ import annotations
-
 import io
 import math
 from tokenize import TokenError

@@ -1,7 +1,5 @@
 """Pajek's networks. NetworkX's reader takes only one section of edges, and no comments."""
 
-from __future__ import annotations
-
 import re
 
 from ..._words import counted

@@ -1,7 +1,5 @@
 """Parquet, and Arrow tables in memory."""
 
-from __future__ import annotations
-
 import re
 
 import pandas as pd

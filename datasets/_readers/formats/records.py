@@ -1,7 +1,5 @@
 """JSON: records, JSON lines, a data frame's forms, and nodes with links."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from .. import limits

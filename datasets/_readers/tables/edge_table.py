@@ -1,7 +1,5 @@
 """A table with one edge in each row."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 
@@ -14,7 +12,7 @@ from ..network import Floats, Indices, Mask, Network, coordinate, second_kind
 from ..reading import Reading, listed, quoted
 from . import ids as numbering
 from . import weights, years
-from .roles import Roles, find_roles
+from .roles import Roles
 from .table import Table, cell_text, distinct
 from .vocabulary import ITEMS, TOTAL_STEM, Ends, is_total, words
 
@@ -25,8 +23,7 @@ _FOOTNOTE = re.compile(
 )
 
 
-def read(reading: Reading, table: Table) -> Network:
-    roles = find_roles(reading, table)
+def read(reading: Reading, table: Table, roles: Roles) -> Network:
     ids, source, target = _ends(reading, table, roles)
     reading.report(0.7, "Reading the weights")
     network = Network(ids, source, target, np.empty(0), hint=roles.hint)

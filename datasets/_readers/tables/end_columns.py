@@ -1,7 +1,5 @@
 """Which two columns of a table hold the ends of its edges."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping
 

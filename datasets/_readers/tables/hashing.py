@@ -4,15 +4,13 @@ A text is looked up by its first eight bytes, a hash of the rest, and its length
 bytes that key is exact, so most look-ups touch one slot and nothing else.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
-from twosides.algorithms._compile import cached_kernel, prefetch, subroutine
+from twosides.algorithms._seam import cached_kernel, prefetch, subroutine
 
 from ..network import Indices
 from .table import Column

@@ -1,7 +1,5 @@
 """Finding where a table starts among a file's first rows, and whether it has a header."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any

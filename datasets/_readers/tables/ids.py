@@ -1,7 +1,5 @@
 """Ids, which are text: numbering them quickly, and merging the spellings of one node."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """An origin–destination matrix, with or without labels and totals."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 

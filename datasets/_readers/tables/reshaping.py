@@ -1,7 +1,5 @@
 """Tables of edges that spread one thing over several columns: an id, or the weight by year."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Which columns of a table of edges are the source, the target, the weight and the time."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """The words by which people name the columns of a table."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

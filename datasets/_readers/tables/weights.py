@@ -1,7 +1,5 @@
 """Numbers as people write them: with either decimal mark, and with thousands set apart."""
 
-from __future__ import annotations
-
 import unicodedata
 from collections.abc import Callable
 

@@ -1,7 +1,5 @@
 """The year of a date, in its usual spellings. Day and month never matter, nor their order."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Callable, Sequence

@@ -1,11 +1,9 @@
 """The base of every dialog. It covers the page's notices, so it shows a failure itself."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import TypeVar
 
-from twosides.datasets._model.dataset import Progress
+from twosides.datasets._seam import Progress
 
 from ..component import View
 

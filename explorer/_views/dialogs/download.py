@@ -1,12 +1,10 @@
 """The dialog that fetches a missing data set: terms and citation first, then progress."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from twosides.algorithms import InputError
 from twosides.datasets import download
-from twosides.datasets._catalogue.downloads import DOWNLOADS
+from twosides.datasets._seam import DOWNLOADS
 
 from ..._model import parsing
 from ..._model.state import State

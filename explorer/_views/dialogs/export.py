@@ -1,7 +1,5 @@
 """The dialog that hands out the link, the files and the Python lines."""
 
-from __future__ import annotations
-
 import base64
 from typing import Any
 

@@ -1,15 +1,10 @@
 """The dialog that opens a user's own file: sending it, a preview, and correcting the guesses."""
 
-from __future__ import annotations
-
 import base64
 from typing import Any
 
 from twosides.algorithms import InputError
-from twosides.datasets._model.dataset import Progress
-from twosides.datasets._readers import limits
-from twosides.datasets._readers.apart import Attempt, attempt
-from twosides.datasets._readers.options import checked
+from twosides.datasets._seam import Attempt, Progress, attempt, checked, limits
 
 from ..._model.state import State
 from ..._model.upload import PIECE, Uploads

@@ -3,8 +3,6 @@
 HoloViews is slow to import and to render, so this module is imported and run off the event loop.
 """
 
-from __future__ import annotations
-
 import threading
 from typing import Any
 
@@ -14,8 +12,9 @@ from bokeh.document import Document
 from bokeh.models import HoverTool, Plot
 from holoviews.plotting.bokeh import BokehRenderer
 
-from twosides.algorithms import Pair, _ties
-from twosides.datasets._words import span
+from twosides.algorithms import Pair
+from twosides.algorithms._seam import row_name, ties
+from twosides.datasets._seam import span
 
 from ..._drawing import scene
 from ..._drawing.palette import LEFT, RIGHT, Palette
@@ -110,7 +109,7 @@ def columns(pair: Pair, sides: list[list[int]], member: str | None, colours: Pal
     """The graph rows in `sides` as two columns at x = 0 and x = 1, with the ties between them."""
     graph = pair.graph
     left, right = ({row: -i for i, row in enumerate(side)} for side in sides)
-    edges = _ties.between(pair, np.array(sides[0]), np.array(sides[1]), _MOST_TIES)
+    edges = ties.between(pair, np.array(sides[0]), np.array(sides[1]), _MOST_TIES)
     source, target, weight = edges.source, edges.target, edges.weight
     alpha = np.full(len(weight), 0.35)
     if member:
@@ -119,11 +118,11 @@ def columns(pair: Pair, sides: list[list[int]], member: str | None, colours: Pal
     ends = (0 * weight, [left[r] for r in source], 0 * weight + 1, [right[r] for r in target])
     width = 1.3 * scene.line_widths(weight)
     with _RENDERING:
-        ties = hv.Segments((*ends, width, alpha), vdims=["width", "alpha"])
-        picture = _styled(ties, line_width="width", alpha="alpha", color=colours.muted)
+        lines = hv.Segments((*ends, width, alpha), vdims=["width", "alpha"])
+        picture = _styled(lines, line_width="width", alpha="alpha", color=colours.muted)
         for x, side, colour, align in ((0, left, LEFT, "right"), (1, right, RIGHT, "left")):
             picture *= _styled(hv.Points([(x, y) for y in side.values()]), color=colour, size=10)
-            names = [graph._name(row) for row in side]
+            names = [row_name(graph, row) for row in side]
             picture *= _names(x + 0.03 * (2 * x - 1), names, align, colours)
         chart = _rows(picture, "columns", max(len(left), len(right)), 190, xlim=(-0.55, 1.55))
     chart.renderers[0].data_source.name = "column-ties"

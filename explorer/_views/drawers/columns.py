@@ -1,10 +1,10 @@
 """The pair as two columns, with the ties between them."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from bokeh.events import PointEvent
+
+from twosides.algorithms._seam import ranked
 
 from ..._drawing.palette import palette
 from ..._model.state import State
@@ -32,7 +32,7 @@ class Columns(Drawer):
         if self._asked == (pair, pair.graph, member, colours):
             return
         self._asked = pair, pair.graph, member, colours
-        sides = [rows[:_MOST].tolist() for rows, _ in pair._ranked]
+        sides = [rows[:_MOST].tolist() for rows, _ in ranked(pair)]
 
         def work(_: Any) -> list[Any]:
             from . import charts

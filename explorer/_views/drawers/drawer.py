@@ -1,7 +1,5 @@
 """The frame of a picture under the map: a title, a part that stays and a part that scrolls."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

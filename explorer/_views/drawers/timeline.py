@@ -1,7 +1,5 @@
 """Which side each place was on in each window, for the seed."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import Any
 
@@ -10,7 +8,8 @@ from bokeh.events import PointEvent
 from bokeh.models import BoxAnnotation
 
 from twosides.algorithms import Pair
-from twosides.datasets._model.dataset import Progress, Years
+from twosides.algorithms._seam import ranked
+from twosides.datasets._seam import Progress, Years, name_of
 
 from ..._drawing.palette import palette
 from ..._model import story, time_windows
@@ -46,9 +45,9 @@ class Timeline(Drawer):
         if self._searches[0] != question or not self._searches[1].keys() <= set(windows):
             self._searches = question, {}
         searches = self._searches[1]
-        heaviest = [rows[:3] for rows, _ in state.pair._ranked] if state.pair else []
+        heaviest = [rows[:3] for rows, _ in ranked(state.pair)] if state.pair else []
         leading = [state.pair.graph.labels[row] for rows in heaviest for row in rows]
-        title = f"{question.dataset._name(question.seed)} through time"
+        title = f"{name_of(question.dataset, question.seed)} through time"
 
         def work(progress: Progress) -> tuple[History, list[Any]]:
             from . import charts

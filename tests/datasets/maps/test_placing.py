@@ -106,12 +106,12 @@ def test_chance_matches_are_no_places(ids):
 def test_sparse_samples_of_numbers_are_no_places():
     rng = np.random.default_rng(0)
     for top, size in product([60, 1000, 9000, 60_000], [3, 8, 25] * 10):
-        assert isinstance(place(chain(rng.choice(top, size, replace=False)))._locate, AsNetwork)
+        assert isinstance(place(chain(rng.choice(top, size, replace=False)))._draw_map, AsNetwork)
 
 
 def test_the_real_files_are_told_apart(real_files):
     votes = np.loadtxt(real_files / "Wiki-Vote.txt", dtype=int)
-    assert isinstance(place(chain(np.unique(votes)))._locate, AsNetwork)
+    assert isinstance(place(chain(np.unique(votes)))._draw_map, AsNetwork)
     teams = re.findall('"(.*)"', (real_files / "football.net").read_text())
     football = place(chain(range(1, 36), teams))
     assert set(football.ids) <= drawn(football)

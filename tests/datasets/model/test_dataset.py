@@ -31,7 +31,7 @@ def make(rows, directed=False, ids="abcde", **facts):
     facts.setdefault("names", ids)
     weightings = ("gross", "net", "relative") if directed else ("gross",)
     return Dataset(
-        "test", "Test", ids, directed=directed, _ties=ties, _locate=nowhere,
+        "test", "Test", ids, directed=directed, _ties=ties, _draw_map=nowhere,
         weightings=weightings, **facts,
     )  # fmt: skip
 

@@ -13,7 +13,7 @@ import shapely
 from PIL import Image
 
 from twosides.datasets import load
-from twosides.datasets._spreadsheet import as_text, from_text
+from twosides.datasets._spreadsheet import defused, restored
 from twosides.explorer import Explorer
 from twosides.explorer._export.kinds import EXPORTS, file_name
 from twosides.explorer._export.view import Snapshot
@@ -105,9 +105,9 @@ def test_names_stay_text_in_the_python_lines(marked_up):
 def test_names_stay_text_in_a_spreadsheet(marked_up):
     saved = pd.read_csv(io.BytesIO(export("csv", marked_up)), dtype=str, keep_default_na=False)
     assert not [cell for cell in saved.to_numpy().ravel() if cell.startswith(("=", "@", "+"))]
-    assert sorted(map(from_text, saved.id)) == sorted(marked_up.dataset.ids)
+    assert sorted(map(restored, saved.id)) == sorted(marked_up.dataset.ids)
     for cell in (*NAMES, "'quoted", " =1", "\t1", ""):
-        assert from_text(as_text(cell)) == cell
+        assert restored(defused(cell)) == cell
 
 
 def test_names_stay_text_in_the_report_the_pictures_and_the_file_name(marked_up):

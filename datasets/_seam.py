@@ -1,0 +1,38 @@
+"""All that `explorer` may use of this layer, beside its public names.
+
+None of it is public. It reaches no private member of a `Dataset` or an `Atlas` but through these.
+"""
+
+# ruff: noqa: F401
+
+from collections.abc import Callable, Container, Sequence
+from operator import attrgetter
+from typing import Any
+
+from ._atlas.build import Plan, carry_out, refuse_to_replace
+from ._atlas.checkpoint import checkpoint_path
+from ._atlas.files import Unwritable, check_out
+from ._atlas.search import Search
+from ._atlas.table import Atlas, Row
+from ._atlas.threads import Answers, Threads, cores
+from ._catalogue.downloads import DOWNLOADS
+from ._catalogue.entries import CATALOGUE
+from ._folders import cache_folder
+from ._memo import Memo
+from ._model.dataset import Dataset, Defaults, Progress, Wording, Years, check_years
+from ._model.places import Places, Shapes
+from ._readers import limits
+from ._readers.apart import Attempt, attempt, holds_places
+from ._readers.options import NONE, OPTIONS, Unsettled, checked, flag
+from ._readers.reading import Reading
+from ._spreadsheet import defused
+from ._words import counted, printable, span
+
+name_of, nearest_ids = Dataset._name, Dataset._search
+places_of, events_between = Dataset._places, Dataset._events
+wording_of: Callable[[Dataset], Wording] = attrgetter("_wording")
+defaults_of: Callable[[Dataset], Defaults] = attrgetter("_defaults")
+ids_of: Callable[[Dataset], Container[str]] = attrgetter("_rows")
+recipe_of: Callable[[Dataset], tuple[str | None, dict[str, Any]] | None] = attrgetter("_opened")
+seed_rows: Callable[[Atlas], Sequence[Row]] = attrgetter("_rows")
+leading_rows = Atlas._leading
