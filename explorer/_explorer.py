@@ -1,5 +1,7 @@
 """The explorer as an object, for notebooks and for Panel apps of the user's own."""
 
+from __future__ import annotations
+
 import atexit
 import weakref
 from typing import Any
