@@ -53,7 +53,7 @@ def _recovery() -> Iterator[list[object]]:
     rng = np.random.default_rng(11)
     for directed, stray in product((False, True), (0.35, 0.6)):
         scores = []
-        for number in range(3):
+        for number in range(15):
             graph, pairs = planted_pairs(stray, directed, rng=number)
             sends = graph.to_scipy().sum(axis=1) > 0
             for left, right in pairs:

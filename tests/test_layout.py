@@ -50,7 +50,7 @@ def imports(path):
 def own_imports(module):
     """The project's modules that one imports, also late or only for types."""
     for node in ast.walk(MODULES[module]):
-        if isinstance(node, ast.ImportFrom) and (node.level or node.module.startswith("twosides")):
+        if isinstance(node, ast.ImportFrom) and (node.level or node.module.startswith("twosides.")):
             names = node.module.split(".") if node.module else []
             base = Path(*module.parts[: -node.level], *names) if node.level else Path(*names[1:])
             for alias in node.names:

@@ -58,10 +58,11 @@ def test_the_headline_and_arcs_give_the_net_flow(visit, real_data):
     people = gross.to_scipy()
     net = people[left][:, right].sum() - people[right][:, left].sum()
     expect(tab.page.locator("h1")).to_contain_text(f"lost a net {round(net, -2):,.0f} people to")
-    expect(tab.page.locator(".words p")).to_contain_text(f"{100 * (1 - pair.ratio):.0f}% taken")
+    share = graph.to_scipy()[left][:, right].sum() / graph.to_scipy()[:, right].sum()
+    expect(tab.page.locator(".words p")).to_contain_text(f"{100 * share:.0f}% of their net inflow")
     leaving = graph.to_scipy()[[graph.index(n) for n in pair.left]]
     share = leaving[:, [graph.index(n) for n in pair.right]].sum() / leaving.sum()
-    expect(tab.page.locator(".words p")).to_contain_text(f"{100 * share:.0f}% of the origins")
+    expect(tab.page.locator(".words p")).to_contain_text(f"{100 * share:.0f}% of its net outflow")
     arcs, seed = tab.data("arcs"), tab.data("seed")
     assert (arcs["x0"][0], arcs["y0"][0]) == (seed["x"][0], seed["y"][0])
     assert min(arcs["head"]) > 0
