@@ -18,12 +18,14 @@ from ._atlas.threads import Answers, Threads, cores
 from ._catalogue.downloads import DOWNLOADS
 from ._catalogue.entries import CATALOGUE
 from ._folders import cache_folder
+from ._maps.choosing import whereabouts
 from ._memo import Memo
 from ._model.dataset import Dataset, Defaults, Progress, Wording, Years, check_years
 from ._model.places import Places, Shapes
 from ._readers import limits
 from ._readers.apart import Attempt, attempt, holds_places
-from ._readers.options import NONE, OPTIONS, Unsettled, checked, flag
+from ._readers.options import ALL, NONE, OPTIONS, Unsettled, checked, flag
+from ._readers.questions import choices, merged
 from ._readers.reading import Reading
 from ._spreadsheet import defused
 from ._words import counted, printable, span
@@ -32,6 +34,9 @@ name_of, nearest_ids = Dataset._name, Dataset._search
 places_of, events_between = Dataset._places, Dataset._events
 wording_of: Callable[[Dataset], Wording] = attrgetter("_wording")
 defaults_of: Callable[[Dataset], Defaults] = attrgetter("_defaults")
+as_told: Callable[[Dataset], Dataset] = attrgetter("_as_told")
+over_years: Callable[[Dataset], str] = attrgetter("_over_years")
+years_in = Dataset._years_in
 ids_of: Callable[[Dataset], Container[str]] = attrgetter("_rows")
 recipe_of: Callable[[Dataset], tuple[str | None, dict[str, Any]] | None] = attrgetter("_opened")
 seed_rows: Callable[[Atlas], Sequence[Row]] = attrgetter("_rows")

@@ -8,4 +8,6 @@ __all__ = [
     "network_layout",
     "packing",
     "projections",
+    "recognition",
+    "spellings",
 ]

@@ -13,6 +13,7 @@ from twosides.algorithms import InputError
 
 from .._model.dataset import Dataset, DrawMap, Ties
 from .._model.names import fold
+from .airports import airports_among
 from .deferred import AsNetwork, OnBaseMap, OnBordersOfTheTime
 from .gazetteer import Site, aliases, states
 from .recognition import COW_NUMBERS, Recognition, recognise
@@ -36,12 +37,14 @@ def place(
     place_id: str | None = None,
     layout: ArrayLike | None = None,
     column_names: Iterable[str] = (),
+    hints: Iterable[str] = (),
 ) -> Dataset:
     """The data set with a map, and with the names, words and notes that go with it.
 
     `map` is one of `MAPS`. `places` is a table with latitude and longitude or a GeoDataFrame,
     whose column `place_id` names the nodes. `layout` has an x and a y for each id, NaN where the
-    file has none. `column_names` are the headers of the source and the target, as a hint.
+    file has none. `column_names` are the headers of the source and the target, as a hint;
+    `hints` are other words of the file.
     """
     if map not in MAPS:
         raise InputError(f"There is no map called {map!r}: use {', '.join(MAPS)}.")
@@ -62,7 +65,30 @@ def place(
                 f"No node of {dataset.name} is the name or code of a {_WORDS[map][0]}: "
                 f"they are {_some(dataset.ids, 3)}."
             )
+        if layout is None and (airports := airports_among(dataset.ids, hints)):
+            import pandas as pd
+
+            placed = _on_own_places(dataset, pd.DataFrame(airports), "id")
+            notes = (
+                *dataset.notes,
+                "The nodes were read as airport codes.",
+                *placed.notes[len(dataset.notes) + 2 :],
+            )
+            wording = replace(dataset._wording, place="airport", places="airports")
+            return _sized(replace(placed, notes=notes, _wording=wording))
     return _sized(_as_network(dataset, layout))
+
+
+def whereabouts(dataset: Dataset) -> tuple[str, list[str]]:
+    """The kind of a data set's map, and the ids with no place on it. In a network none has one."""
+    drawn: Any = dataset._draw_map
+    if isinstance(drawn, AsNetwork):
+        return "network", list(dataset.ids)
+    kind, placed = "places", getattr(drawn, "shapes", None)
+    if isinstance(drawn, OnBaseMap | OnBordersOfTheTime):
+        kind = drawn.name
+        placed = {node for node, site in drawn.sites.items() if site.outline or site.point}
+    return kind, [node for node in dataset.ids if node not in (placed or ())]
 
 
 def _on_base_map(dataset: Dataset, reading: Recognition) -> Dataset:

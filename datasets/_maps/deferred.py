@@ -45,8 +45,10 @@ class OnBaseMap:
 class OnBordersOfTheTime:
     """States by Correlates of War number: on CShapes once it is there, else on today's borders."""
 
+    name: MapName = "world"
+
     def __init__(self, sites: Mapping[str, Site]) -> None:
-        self._sites = sites
+        self.sites = sites
         self._today = OnBaseMap("world", sites)
         self._maps: Memo[DrawMap] = Memo(1)
 
@@ -56,9 +58,9 @@ class OnBordersOfTheTime:
             return self._today(dataset, window)
         from .cshapes import historical_map
 
-        return self._maps.get(
-            stamp(files), lambda: historical_map(files, self._sites, self._today)
-        )(dataset, window)
+        return self._maps.get(stamp(files), lambda: historical_map(files, self.sites, self._today))(
+            dataset, window
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -47,14 +47,20 @@ def countries() -> Mapping[str, Site]:
         codes = (key,) if key.isupper() else ()
         site = sites.get(key) or Site(key, row["name"], _listed(row["other names"]), codes)
         sites[key] = replace(site, outline=row["successor"], point=_point(row))
+    for row in shipped_table("country_spellings.csv"):
+        site = sites[row["key"]]
+        sites[site.key] = replace(site, other_names=(*site.other_names, *_listed(row["names"])))
     return sites
 
 
 @cache
 def iso_numbers() -> Mapping[str, Site]:
-    """Countries by numeric ISO code, with no leading zeros."""
+    """Countries by numeric ISO or M49 code with no leading zeros, and by Comtrade's own."""
     rows = shipped_table("countries.csv")
-    return {row["numeric"].lstrip("0"): countries()[row["key"]] for row in rows if row["numeric"]}
+    keys = {row["numeric"].lstrip("0"): row["key"] for row in rows if row["numeric"]}
+    for row in shipped_table("country_spellings.csv"):
+        keys |= dict.fromkeys(_listed(row["numbers"]), row["key"])
+    return {number: countries()[key] for number, key in keys.items()}
 
 
 @cache

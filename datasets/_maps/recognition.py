@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Literal
 from .._model.names import fold
 from . import gazetteer
 from .gazetteer import Site
+from .spellings import country_named
 
 if TYPE_CHECKING:
     from .base_maps import MapName
@@ -27,7 +28,7 @@ class Scheme:
 
     words: str
     map: MapName
-    table: Callable[[], Mapping[str, Site]]  # by folded text, or by number with no leading zero
+    find: Callable[[str], Site | None]  # by text, or by number with no leading zero
     hint: str  # a pattern for column names that speak for it
     kind: Literal["text", "number"] = "text"
     fewest: int = 2  # with no hint, fewer matches than this may be chance
@@ -81,10 +82,10 @@ def recognise(
     columns = " ".join(fold(str(column)) for column in column_names)
     readings = []
     for texts in [ids] if list(names) == list(ids) else [ids, names]:
-        keys = {"text": [fold(text) for text in texts], "number": [_number(text) for text in texts]}
+        keys = {"text": texts, "number": [_number(text) for text in texts]}
         for scheme in SCHEMES:
             if map in (None, scheme.map) and (scheme.kind == "number" or not all(keys["number"])):
-                sites = [scheme.table().get(key) for key in keys[scheme.kind]]
+                sites = [scheme.find(key) for key in keys[scheme.kind]]
                 readings.append(
                     Recognition(scheme, texts, sites, bool(re.search(scheme.hint, columns)))
                 )
@@ -124,12 +125,6 @@ def _country_names() -> list[tuple[str, Site]]:
 
 
 @cache
-def _countries() -> Mapping[str, Site]:
-    codes = [(code, site) for site in gazetteer.countries().values() for code in site.codes]
-    return _by_text(codes + _country_names())
-
-
-@cache
 def _abbreviated_states() -> Mapping[str, Site]:
     return _by_text(
         [(site.codes[0], site) for site in gazetteer.states().values()] + _country_names()
@@ -164,22 +159,37 @@ def _numbered_us_states() -> Mapping[str, Site]:
     return {fips.lstrip("0"): site for fips, site in gazetteer.us_states().items()}
 
 
-_COUNTRY = r"countr|\bnation|reporter|\biso|exporter|importer"
+def _in(table: Callable[[], Mapping[str, Site]]) -> Callable[[str], Site | None]:
+    return lambda text: table().get(fold(text))
+
+
+def is_place(text: str) -> bool:
+    """Whether a text is the name or the code of a country or a US state."""
+    return bool(country_named(text) or _named_us_states().get(fold(text)))
+
+
+_COUNTRY = r"countr|partner|\bnation|reporter|\biso|exporter|importer"
 _COW = r"ccode|\bcow|\bstate ?[ab]\b|\bname[ab]\b"
 _COUNTY = r"count(y|ies)|cnty|fips|geoid"
 
 COW_NUMBERS = Scheme(
-    "Correlates of War numbers", "world", gazetteer.states, f"{_COW}|countr", "number", 6, 0.9
+    "Correlates of War numbers", "world", _in(gazetteer.states), f"{_COW}|countr", "number", 6, 0.9
 )
 # Of two readings that are as good, the earlier wins.
 SCHEMES = (
-    Scheme("country names or ISO codes", "world", _countries, _COUNTRY),
-    Scheme("US states", "states", _named_us_states, r"state(?! ?[ab]\b)"),
-    Scheme("Correlates of War abbreviations", "world", _abbreviated_states, _COW),
+    Scheme("country names or ISO codes", "world", country_named, _COUNTRY),
+    Scheme("US states", "states", _in(_named_us_states), r"state(?! ?[ab]\b)"),
+    Scheme("Correlates of War abbreviations", "world", _in(_abbreviated_states), _COW),
     # Many cities have a county's name, but lie elsewhere: Houston is not in Houston County.
-    Scheme("names of US counties", "counties", _named_counties, _COUNTY, "text", 10, 0.9),
-    Scheme("county FIPS codes", "counties", _numbered_counties, _COUNTY, "number", 2, 0.75, True),
-    Scheme("numeric ISO country codes", "world", gazetteer.iso_numbers, _COUNTRY, "number", 6, 0.9),
+    Scheme("names of US counties", "counties", _in(_named_counties), _COUNTY, "text", 10, 0.9),
+    Scheme(
+        "county FIPS codes", "counties", _in(_numbered_counties), _COUNTY, "number", 2, 0.75, True
+    ),
+    Scheme(
+        "numeric ISO country codes", "world", _in(gazetteer.iso_numbers), _COUNTRY, "number", 6, 0.9
+    ),
     COW_NUMBERS,
-    Scheme("state FIPS codes", "states", _numbered_us_states, "state|fips", "number", 30, 1, True),
+    Scheme(
+        "state FIPS codes", "states", _in(_numbered_us_states), "state|fips", "number", 30, 1, True
+    ),
 )

@@ -1,8 +1,10 @@
 """A data set: named nodes and dated ties, which give a graph for any window of years."""
 
+from __future__ import annotations
+
 import operator
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
@@ -40,6 +42,8 @@ class Ties:
     year: NDArray[np.integer] | None = None
     event: NDArray[np.integer] | None = None  # indexes `events`
     events: Sequence[str] = ()  # the war or dispute behind a row
+    # For edges with lifetimes: each row's last year, and that of its edge's spell before, or -1.
+    spell: tuple[NDArray[np.integer], NDArray[np.integer]] | None = None
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,7 @@ class Wording:
     places: str = "nodes"
     unit: str = "weight"
     partial: bool = False  # small ties go unreported, so a place's total is not its true one
+    stocks: bool = False  # a weight is how many are there, and not how many moved
 
 
 @dataclass(frozen=True)
@@ -93,6 +98,7 @@ class Dataset:
     planted: tuple[Sequence[str], Sequence[str]] | None = None
     _wording: Wording = field(default_factory=Wording)
     _defaults: Defaults = field(default_factory=Defaults)
+    _over_years: str = "sum"  # what a window gives: also the "mean" of its years, or its "last"
     # How `load` can open it again: the file (None for an object in memory), and the options.
     _opened: tuple[str | None, dict[str, Any]] | None = None
 
@@ -113,7 +119,17 @@ class Dataset:
     def years(self) -> Years | None:
         """The first and last year, or None with no time axis."""
         year = self._ties.year
-        return None if year is None or not len(year) else (int(year.min()), int(year.max()))
+        if year is None or not len(year):
+            return None
+        return int(year.min()), int((self._ties.spell or [year])[0].max())
+
+    @cached_property
+    def _as_told(self) -> Dataset:
+        """The data set for a story, in which stocks are not summed unless the user said so."""
+        path, options = self._opened or (None, {})
+        if not self._wording.stocks or self.years is None or "over_years" in options:
+            return self
+        return replace(self, _over_years="last", _opened=(path, options | {"over_years": "last"}))
 
     def graph(self, years: Years | None = None, weighting: str | None = None) -> Graph:
         """The graph of the rows in the window, both ends included, labelled by id.
@@ -218,7 +234,16 @@ class Dataset:
 
     def _within(self, window: Years) -> NDArray[np.bool_]:
         assert self._ties.year is not None
-        return (self._ties.year >= window[0]) & (self._ties.year <= window[1])
+        if self._ties.spell is None:
+            return (self._ties.year >= window[0]) & (self._ties.year <= window[1])
+        last, before = self._ties.spell  # of an edge's spells, only the first in the window counts
+        return (last >= window[0]) & (self._ties.year <= window[1]) & (before < window[0])
+
+    def _years_in(self, window: Years | None) -> list[int]:
+        """The years of a window that have rows."""
+        assert self._ties.year is not None
+        year = self._ties.year[self._within(window)] if window else self._ties.year
+        return np.flatnonzero(np.bincount(year)).tolist()
 
     def _named_by(self, source: NDArray[Any], target: NDArray[Any]) -> NDArray[np.bool_]:
         named = np.zeros(len(self.ids), dtype=bool)
@@ -228,11 +253,14 @@ class Dataset:
     def _build(self, window: Years | None, weighting: str) -> Graph:
         source, target, weight = self._ties.source, self._ties.target, self._ties.weight
         ids, names = self.ids, self.names
-        if window:
-            rows = self._within(window)
+        if self._over_years != "sum" and (years := self._years_in(window)):
+            weight = weight / len(years) if self._over_years == "mean" else weight
+            window = (years[-1], years[-1]) if self._over_years == "last" else window
+        if covered := window or (self._ties.spell and self.years):
+            rows = self._within(covered)
             source, target, weight = source[rows], target[rows], weight[rows]
             if not len(weight):
-                raise InputError(f"{self.name} has no ties in {span(window)}: widen the window.")
+                raise InputError(f"{self.name} has no ties in {span(covered)}: widen the window.")
         self._check_weights(source, target, weight)
         if window and not (named := self._named_by(source, target)).all():
             renumbered = np.cumsum(named, dtype=np.int32) - 1

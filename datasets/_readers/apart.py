@@ -14,6 +14,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,6 +23,8 @@ from typing import Any
 from twosides.algorithms import InputError
 
 from .._model.dataset import Dataset, Progress
+from .options import Unsettled
+from .questions import Choice, choices
 from .reading import Reading
 
 _WORKERS = 3  # at a time, which bounds the memory that a class can take
@@ -37,6 +40,7 @@ class Attempt:
     reading: Reading
     dataset: Dataset | None = None
     error: InputError | None = None
+    choices: Sequence[Choice] = ()  # if the error is a question
 
 
 def attempt(path: Path, name: str, options: dict[str, Any], progress: Progress) -> Attempt:
@@ -81,6 +85,14 @@ def _attempt(reading: Reading, path: Path, progress: Progress) -> Attempt:
     reading.progress = progress
     try:
         return Attempt(reading, open_source(reading, path))
+    except Unsettled as question:
+
+        def again(options: dict[str, Any]) -> Dataset:
+            progress(0.9, "Trying each answer")
+            return open_source(Reading(reading.name, options, uploaded=True), path)
+
+        tried = choices(question, path, reading.options, again)
+        return Attempt(reading, error=question.with_traceback(None), choices=tried)
     except InputError as error:
         return Attempt(reading, error=error.with_traceback(None))
     except MemoryError:

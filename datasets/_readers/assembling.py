@@ -1,17 +1,16 @@
 """From a network as a file has it to a data set: signs, direction, and notes on what is merged."""
 
 import numpy as np
-from scipy import sparse
 
 from .._maps.deferred import AsNetwork
 from .._model.dataset import Dataset, Ties, Wording
 from .._words import counted
+from .direction import count_edges, settle_direction
 from .network import Network
 from .options import Unsettled
 from .reading import Reading
 from .tables import vocabulary
 
-_BLOCK = 1 << 15  # rows, whose working arrays stay in the cache
 _MOVERS = {"people", "persons", "migrants", "movers", "households", "refugees"}
 
 
@@ -26,19 +25,23 @@ def assemble(reading: Reading, network: Network) -> Dataset:
     if not real.any():
         but = ", apart from self-loops and weights of zero" * bool(len(real))
         raise reading.refusal(f"has no edges{but}")
-    directed = _settle_direction(reading, network)
+    directed = settle_direction(reading, network)
     _note_merges(reading, network, directed)
+    wording = _wording(reading, network, directed)
+    over_years = _over_years(reading, network, wording.stocks)
     return Dataset(
         name=reading.name,
         title=reading.name,
         ids=network.ids,
         names=network.names or network.ids,
         directed=directed,
-        _ties=Ties(network.source, network.target, network.weight, network.year),
+        _ties=_ties(network),
+        _aliases=network.aliases,
         _draw_map=AsNetwork(),
         weightings=("gross", "net", "relative") if directed else ("gross",),
         notes=tuple(reading.notes),
-        _wording=_wording(network, directed),
+        _wording=wording,
+        _over_years=over_years,
     )
 
 
@@ -47,7 +50,9 @@ def _settle_signs(reading: Reading, network: Network) -> None:
     negative = int((weight < 0).sum())
     if not negative:
         if reading.options.get("signs") == "negative":
-            raise Unsettled(f"{reading.name} has no negative weight", "signs", "leave out --signs")
+            raise Unsettled(
+                f"{reading.name} has no negative weight", "signs", "leave out --signs", []
+            )
         return
     signs = reading.choose("signs")
     if signs is None:
@@ -70,79 +75,6 @@ def _settle_signs(reading: Reading, network: Network) -> None:
     network.weight = np.abs(network.weight)
 
 
-def _settle_direction(reading: Reading, network: Network) -> bool:
-    """The direction, with the edges made to suit it."""
-    symmetric = network.matrix and _is_symmetric(network)
-    guess, why = _guess_direction(network, symmetric)
-    directed = bool(reading.choose("directed", guess))
-    reading.assume("directed", f"Read as {'directed' if directed else 'undirected'}, {why}.")
-    if not directed and symmetric:
-        network.take(network.source <= network.target)
-    elif not directed and network.directed:
-        reading.note("The file's edges have a direction, which is ignored.")
-    elif directed and network.mutual is not None and network.mutual.any():
-        back = np.flatnonzero(network.mutual & (network.source != network.target))
-        count, source, target = len(network.weight), network.source, network.target
-        network.take(np.concatenate([np.arange(count), back]))
-        network.source[count:], network.target[count:] = target[back], source[back]
-        reading.note(f"Took {counted(len(back), 'edge')} with no direction to run both ways.")
-    return directed
-
-
-def _guess_direction(network: Network, symmetric: bool) -> tuple[bool, str]:
-    if network.directed is not None:
-        return network.directed, "as the file says"
-    if symmetric:
-        return False, "since the matrix is symmetric"
-    if network.hint is not None:
-        if not network.column_names:
-            return network.hint, "since it ties two kinds of node"
-        names = " and ".join(map(repr, network.column_names))
-        return network.hint, f"since the columns are {names}"
-    source, target = network.source, network.target
-    if network.matrix:
-        one_sided = (source <= target).all() or (source >= target).all()
-        if one_sided and _fills_triangle(network):
-            return False, "since only one half of the matrix is filled"
-        return True, "since the matrix is not symmetric"
-    if _distinct(network, True) == _distinct(network, False):
-        return False, "since the file does not say, and no pair stands both ways round"
-    if _is_symmetric(network):
-        return False, "since every pair stands both ways round with one weight"
-    return True, "since the file does not say, and only some pairs stand both ways round alike"
-
-
-def _fills_triangle(network: Network) -> bool:
-    """Rows and columns of two kinds of node lie in one half too."""
-    return bool(np.isin(network.source, network.target).any())
-
-
-def _is_symmetric(network: Network) -> bool:
-    shape = len(network.ids), len(network.ids)
-    matrix = sparse.csr_array((network.weight, (network.source, network.target)), shape=shape)
-    matrix.eliminate_zeros()
-    mirror = matrix.T.tocsr()
-    return (
-        np.array_equal(matrix.indptr, mirror.indptr)
-        and np.array_equal(matrix.indices, mirror.indices)
-        and np.allclose(matrix.data, mirror.data, rtol=1e-9, atol=0)
-    )
-
-
-def _distinct(network: Network, directed: bool) -> int:
-    """The number of edges, once repeats are summed and loops and zeros are gone."""
-    keys = np.empty(len(network.weight), np.int64)
-    for first in range(0, len(keys), _BLOCK):
-        rows = slice(first, first + _BLOCK)
-        source, target = network.source[rows], network.target[rows]
-        if not directed:
-            source, target = np.minimum(source, target), np.maximum(source, target)
-        real = (source != target) & (network.weight[rows] != 0)
-        keys[rows] = np.where(real, source.astype(np.int64) << 32 | target, -1)
-    keys.sort()
-    return int(np.count_nonzero(keys[1:] != keys[:-1])) + bool(keys[0] >= 0)
-
-
 def _note_merges(reading: Reading, network: Network, directed: bool) -> None:
     loop = network.source == network.target
     loops, zeros = int(loop.sum()), int(((network.weight == 0) & ~loop).sum())
@@ -150,13 +82,42 @@ def _note_merges(reading: Reading, network: Network, directed: bool) -> None:
         reading.note(f"Left out {counted(loops, 'self-loop')}.")
     if zeros:
         reading.note(f"Left out {counted(zeros, 'edge')} of weight zero.")
-    rows, edges = len(loop) - loops - zeros, _distinct(network, directed)
+    rows, edges = len(loop) - loops - zeros, count_edges(network, directed)
     if rows > edges:
         either = "" if directed else ", either way round"
         reading.note(f"Summed repeated edges{either}: {rows:,} became {edges:,}.")
 
 
-def _wording(network: Network, directed: bool) -> Wording:
-    unit = next((w for w in vocabulary.words(network.weight_name) if w in vocabulary.UNITS), None)
+def _wording(reading: Reading, network: Network, directed: bool) -> Wording:
+    named = (w for w in vocabulary.words(network.weight_name) if w in vocabulary.UNITS)
+    unit = network.unit or next(named, None)
     kind = "migration" if directed and unit in _MOVERS else "ties"
-    return Wording(kind=kind, unit=unit or "weight")  # type: ignore[arg-type]
+    titles = f"{reading.name} {network.title} {network.weight_name}"
+    stocks = network.stocks or not {"stock", "stocks"}.isdisjoint(vocabulary.words(titles))
+    return Wording(kind, unit=unit or "weight", partial=network.partial, stocks=stocks and directed)  # type: ignore[arg-type]
+
+
+def _over_years(reading: Reading, network: Network, stocks: bool) -> str:
+    if network.year is None or network.spells is not None:
+        return "sum"
+    way = str(reading.choose("over_years", "last" if stocks and reading.uploaded else "sum"))
+    if stocks and way == "sum" and np.ptp(network.year):
+        reading.note(
+            "These look like stocks, and a sum over several years counts the same people again. "
+            "--over-years takes last or mean; the explorer and `explain` take the last year."
+        )
+    elif way != "sum":
+        taken = "its last year" if way == "last" else "the mean of its years"
+        reading.note(f"A window of several years gives {taken}.")
+    return way
+
+
+def _ties(network: Network) -> Ties:
+    """An edge with a lifetime has a row for each spell."""
+    if network.spells is None:
+        return Ties(network.source, network.target, network.weight, network.year)
+    rows = np.repeat(np.arange(len(network.spells)), [len(own) for own in network.spells])
+    first, last = np.concatenate(list(network.spells)).T
+    before = np.where(np.diff(rows, prepend=-1), -1, np.roll(last, 1))
+    ends = network.source[rows], network.target[rows]
+    return Ties(*ends, network.weight[rows], first, spell=(last, before))

@@ -1,5 +1,6 @@
 """What every format is read into, before it becomes a data set."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,6 +32,13 @@ class Network:
     degrees: Floats | None = None  # each node's longitude and latitude
     column_names: tuple[str, ...] = ()
     weight_name: str = ""
+    aliases: Sequence[tuple[str, str]] = ()
+    spells: NDArray[np.object_] | None = None  # each edge's first and last years, in order
+    title: str = ""
+    by_convention: bool = False  # whether nothing in the file says which way its edges run
+    unit: str = ""
+    stocks: bool = False
+    partial: bool = False
 
     def take(self, rows: Any) -> None:
         """Keep these edges, and all nodes."""
@@ -38,6 +46,17 @@ class Network:
         self.weight = self.weight[rows]
         self.year = None if self.year is None else self.year[rows]
         self.mutual = None if self.mutual is None else self.mutual[rows]
+        self.spells = None if self.spells is None else self.spells[rows]
+
+    def drop_unused(self) -> None:
+        """Keep only the nodes that an edge names."""
+        used = np.zeros(len(self.ids), bool)
+        used[self.source] = used[self.target] = True
+        moved, kept = np.cumsum(used, dtype=np.int32) - 1, np.flatnonzero(used).tolist()
+        self.source, self.target = moved[self.source], moved[self.target]
+        self.ids = [self.ids[at] for at in kept]
+        self.names = self.names and [self.names[at] for at in kept]
+        self.degrees = None if self.degrees is None else self.degrees[used]
 
     def face(self, reading: Reading) -> None:
         """Turn a matrix round, if the user says that its rows are the targets."""

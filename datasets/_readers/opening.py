@@ -1,6 +1,7 @@
 """The one path from any source to a data set on a map."""
 
 import os
+from collections.abc import Iterator
 from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
@@ -17,12 +18,13 @@ from .._maps.choosing import place
 from .._model.dataset import Dataset
 from . import unpacking
 from .assembling import assemble
+from .direction import heaviest_tie
 from .formats import detection, objects
 from .network import Network
-from .options import OPTIONS, flag
+from .options import OPTIONS, Unsettled, flag
 from .place_files import read_places
 from .reading import Reading
-from .tables import edge_table, matrix_table, reshaping
+from .tables import edge_table, matrix_table, publishers, reshaping, selection
 from .tables.roles import find_roles
 from .tables.table import Table
 
@@ -43,6 +45,20 @@ def name_of(source: Any) -> str:
 
 
 def open_source(reading: Reading, source: Any) -> Dataset:
+    """The data set, or an `InputError`. One that is a question has the answers worth trying."""
+    try:
+        return _open(reading, source)
+    except Unsettled as question:
+        if question.answers is None:
+            option = OPTIONS[question.option]
+            values = reading.choices.get(question.option) or option.values
+            question.answers = [
+                {question.option: v} for v in ([True] if option.kind is bool else values)
+            ]
+        raise
+
+
+def _open(reading: Reading, source: Any) -> Dataset:
     """Bytes, then a table or a network, then roles, then ties, then places.
 
     Each step takes what the last one gave. `reading` holds the user's choices, and is the log of
@@ -55,14 +71,17 @@ def open_source(reading: Reading, source: Any) -> Dataset:
         del packed, data  # a large file's bytes
     else:
         found, name = objects.read(reading, source), reading.name
-    dataset = _known_layout(reading, found, Path(name).name) if isinstance(found, Table) else None
-    network = None
+    dataset = network = None
+    if isinstance(found, Table):
+        found = selection.chosen_rows(reading, reshaping.with_packed_columns_apart(found))
+        dataset = _known_layout(reading, found, Path(name).name)
     if dataset is None:
         network = found if isinstance(found, Network) else _network(reading, found)
         dataset = assemble(reading, network)
     dataset = _on_map(reading, dataset, network)
     idle = reading.options.keys() - reading.used.keys() - _ALWAYS_WELCOME
-    notes = [f"{flag(option)} has no effect on this data." for option in OPTIONS if option in idle]
+    notes = [*_way_taken(reading, dataset, network)]
+    notes += [f"{flag(option)} has no effect on this data." for option in OPTIONS if option in idle]
     return replace(dataset, notes=(*dataset.notes, *notes), _opened=_recipe(reading, source))
 
 
@@ -90,13 +109,40 @@ def _known_layout(reading: Reading, table: Table, name: str) -> Dataset | None:
 
 
 def _network(reading: Reading, table: Table) -> Network:
-    table = edge_table.without_footnotes(reading, table)
-    named = not _COLUMNS.isdisjoint(reading.options)
+    table = publishers.by_convention(reading, edge_table.without_footnotes(reading, table))
+    named = not _COLUMNS.isdisjoint(reading.options) or table.ends
     rows = reading.choose("rows", "edges" if named else matrix_table.guess_rows(table))
     if rows == "edges":
-        table = reshaping.with_joined_ids(reading, reshaping.with_years_as_rows(reading, table))
-        return edge_table.read(reading, table, find_roles(reading, table))
-    return matrix_table.read(reading, table, rows)
+        edges: Table | None = reshaping.with_joined_ids(
+            reading, reshaping.with_periods_as_rows(reading, table)
+        )
+    else:
+        edges = matrix_table.as_edges(reading, table, rows)
+    if edges is None:
+        network = matrix_table.read(reading, table, rows)
+    else:
+        network = edge_table.read(reading, edges, find_roles(reading, edges))
+    convention = table.convention
+    network.title, network.stocks, network.partial = (
+        table.title,
+        convention.stocks,
+        convention.partial,
+    )
+    network.unit = (
+        "" if "weight_column" in reading.options and convention.weight else convention.unit
+    )
+    return network
+
+
+def _way_taken(reading: Reading, dataset: Dataset, network: Network | None) -> Iterator[str]:
+    """Where the file does not say which way its ties run, one tie shows which way was taken."""
+    if not (network and dataset.directed and network.directed is None):
+        return
+    if (network.by_convention or not (network.hint or network.matrix)) and dataset.graph().edges:
+        reading.doubtful_direction = True
+        settled = reading.uploaded or "reverse" in reading.options
+        advice = "" if settled else " If that is the wrong way round, pass --reverse."
+        yield f"The heaviest tie runs {heaviest_tie(dataset)}.{advice}"
 
 
 def _on_map(reading: Reading, dataset: Dataset, network: Network | None) -> Dataset:
@@ -121,6 +167,7 @@ def _on_map(reading: Reading, dataset: Dataset, network: Network | None) -> Data
         place_id=place_id,
         layout=network.layout if network else None,
         column_names=network.column_names if network else (),
+        hints=[reading.name, *reading.columns],
     )
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from twosides.algorithms import InputError
 
 NONE = "none"  # as the weight or time column: use no column
+ALL = "*"  # as a value of `where`: every row, added up
 
 
 @dataclass(frozen=True)
@@ -24,10 +25,22 @@ class Option:
 
 OPTIONS = {
     "directed": Option("Direction", "rows run from source to target", bool),
+    "reverse": Option("Turn the direction round", "every tie runs the other way", bool),
     "source_column": Option("Source", "the column of sources, by name or by number from 1"),
     "target_column": Option("Target", "the column of targets"),
     "weight_column": Option("Weight", f"the column or attribute of weights, or {NONE}"),
     "time_column": Option("Time", f"the column or attribute of years or dates, or {NONE}"),
+    "where": Option(
+        "Rows",
+        f"keep the rows with this value in this column, or all with {ALL}; repeat it for several",
+        dict,
+        metavar="COLUMN=VALUE",
+    ),
+    "over_years": Option(
+        "Several years give",
+        "what a window of several years gives: stocks need their last year or their mean",
+        values=("sum", "mean", "last"),
+    ),
     "signs": Option(
         "Signed weights",
         "which ties to use where some weights are negative",
@@ -73,10 +86,16 @@ _SPELLINGS = {
 
 
 class Unsettled(InputError):
-    """A refusal that an option settles. The page shows `cause` beside that option's control."""
+    """A refusal that an option settles. The page shows `cause` beside that option's control.
 
-    def __init__(self, cause: str, option: str, advice: str) -> None:
-        super().__init__(cause, option, advice)
+    `answers` are the sets of options worth trying. By default they are the option's own values.
+    """
+
+    def __init__(
+        self, cause: str, option: str, advice: str, answers: list[dict[str, Any]] | None = None
+    ) -> None:
+        super().__init__(cause, option, advice, answers)
+        self.answers = answers
         self.cause, self.option, self.advice = cause, option, advice
 
     def __str__(self) -> str:
@@ -106,10 +125,24 @@ def checked(options: Mapping[str, Any]) -> dict[str, Any]:
     return {name: _plain(name, value) for name, value in options.items() if value is not None}
 
 
+def _conditions(where: Any) -> dict[str, list[str]]:
+    """The values that each column may have."""
+    if isinstance(where, Mapping):
+        several = list | tuple | set
+        found = {str(k): list(v) if isinstance(v, several) else [v] for k, v in where.items()}
+        if all(
+            own and all(isinstance(v, str | numbers.Real) for v in own) for own in found.values()
+        ):
+            return {column: [str(v).strip() for v in own] for column, own in found.items()}
+    raise InputError(f'The option where looks like {{"sex": "Female"}}, not {where!r}.')
+
+
 def _plain(name: str, value: Any) -> Any:
     option = OPTIONS[name]
     if option.kind is object:
         return value
+    if option.kind is dict:
+        return _conditions(value)
     if option.kind is bool:
         if not isinstance(value, bool | np.bool_):
             raise InputError(f"The option {name} is True or False, not {value!r}.")

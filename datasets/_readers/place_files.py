@@ -2,6 +2,8 @@
 
 import os
 import re
+from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +14,13 @@ from twosides.algorithms import InputError
 from .._folders import path_of
 from . import shapes, unpacking
 from .formats import detection, parquet
+from .network import coordinate
 from .options import Unsettled
 from .reading import Reading
 from .tables import vocabulary
 from .tables.edge_table import without_footnotes
 from .tables.header import names_both_ends
+from .tables.profile import Profile, profiles
 from .tables.table import Table, cell_text
 
 _SHAPE_SUFFIXES = ".geojson", ".topojson", ".gpkg", ".shp", ".kml", ".kmz", ".fgb", ".geoparquet"
@@ -54,7 +58,10 @@ def looks_like_places(path: Path) -> bool:
         found = {word for cell in cells for word in vocabulary.words(cell)}
         if found & vocabulary.LATITUDE and found & vocabulary.LONGITUDE and "<" not in line:
             return not names_both_ends(cells)
-    return False
+    lines = head.decode(errors="ignore").splitlines()[:10]
+    return bool(lines) and all(
+        re.search(r"[^\W\d].*[,;\t]-?\d+\.\d+[,;\t]-?\d+\.\d+", line[:2000]) for line in lines
+    )
 
 
 def _read(reading: Reading, path: Path) -> pd.DataFrame:
@@ -90,11 +97,31 @@ def _from_parquet(reading: Reading, data: bytes) -> pd.DataFrame:
 def _from_table(reading: Reading, data: bytes) -> pd.DataFrame:
     if not isinstance(table := detection.parse(reading, data), Table):
         raise reading.refusal("is a graph, not a table of places or shapes")
-    frame = _frame(without_footnotes(reading, table))
+    frame = _frame(without_footnotes(reading, table if table.headed else _named(reading, table)))
     if len(frame) and any(map(vocabulary.is_total, frame.iloc[-1, :2])):
         reading.note("Left out the last row, which holds totals.")
         return frame[:-1]
     return frame
+
+
+def _named(reading: Reading, table: Table) -> Table:
+    """With no header, the position is two columns of fractions, and the name the first of words."""
+    columns, names = profiles(table), list(table.names)
+
+    def reach(column: Profile) -> float:
+        degrees = [abs(coordinate(cell)) for cell in column.values]
+        return max((d for d in degrees if d == d), default=0) if column.has_fractions else 999
+
+    for axes in pairwise(columns):
+        first, second = map(reach, axes)
+        if min(first, second) <= 90 and max(first, second) <= 180:
+            latitude, longitude = axes if first <= 90 else axes[::-1]
+            names[latitude.at], names[longitude.at] = "latitude", "longitude"
+            reading.note(f"The latitude is taken to be column {latitude.at + 1}.")
+            break
+    for column in [c for c in columns if c.letters > 4][:1]:
+        names[column.at] = "name"
+    return replace(table, names=names)
 
 
 def _frame(table: Table) -> pd.DataFrame:

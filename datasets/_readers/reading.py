@@ -19,9 +19,12 @@ class Reading:
     options: dict[str, Any] = field(default_factory=dict)
     progress: Progress | None = None
     uploaded: bool = False  # such a file may not lead to any other file
+    doubtful_direction: bool = False
     notes: list[str] = field(default_factory=list)
     used: dict[str, Any] = field(default_factory=dict)  # each option that mattered, and its value
     choices: dict[str, list[str]] = field(default_factory=dict)
+    # The columns that `where` could choose by: the values of each, and the one chosen.
+    filters: dict[str, tuple[list[str], str | None]] = field(default_factory=dict)
     columns: list[str] = field(default_factory=list)
     first_rows: list[list[str]] = field(default_factory=list)
 
@@ -48,14 +51,20 @@ class Reading:
     def refusal(self, cause: str) -> InputError:
         return InputError(f"{self.name} {cause}.")
 
-    def bad_rows(self, count: int, cause: str) -> None:
-        """Refuse rows that cannot be read, unless the user asked to leave them out."""
+    def bad_rows(self, count: int, cause: str, *, among: int, what: str = "row") -> None:
+        """Refuse rows that cannot be read, unless the user asked to leave them out.
+
+        If most of the file is like them, the rest is more likely misread than right.
+        """
+        if count == among or count > max(among / 2, 4):
+            more = f", and {count:,} of its {among:,} {what}s are like it" * (count > 1)
+            raise InputError(f"{cause}{more}.")
         if not self.choose("skip_bad_rows", False):
-            more = f" (and {counted(count - 1, 'more row')} like it)" if count > 1 else ""
+            more = f" (and {counted(count - 1, f'more {what}')} like it)" if count > 1 else ""
             raise Unsettled(
                 cause + more, "skip_bad_rows", "correct the file, or pass --skip-bad-rows"
             )
-        self.note(f"Left out {counted(count, 'bad row')}. {cause}.")
+        self.note(f"Left out {counted(count, f'bad {what}')}. {cause}.")
 
     def show(self, columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
         self.columns = list(columns)

@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from twosides.algorithms import InputError, Pair
+from twosides.datasets._seam import as_told
 
 from .._model import settings
 from .._model.question import METHODS, TUNING, Question
@@ -33,9 +34,10 @@ def add_arguments(parser: ArgumentParser, method: str) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
-def answer(options: Namespace) -> tuple[Question, Pair]:
+def answer(options: Namespace, *, told: bool = False) -> tuple[Question, Pair]:
     """Search, and say on standard error what was assumed."""
     data = source.dataset(options)
+    data = as_told(data) if told else data
     years, weighting = source.years(options, data), source.weighting(options, data)
     names = ("seed", "target", "side", "method", *TUNING)
     values = {name: settings.read(name, getattr(options, name), data) for name in names}

@@ -48,6 +48,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     try:
         options = _parser().parse_args(given)
+        options.typed = given
         options.run(options)
         sys.stdout.flush()
     except InputError as error:

@@ -20,7 +20,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    question, pair = asking.answer(options)
+    question, pair = asking.answer(options, told=True)
     if options.json:
         print(json.dumps(records.result(question, pair) | records.words(question, pair)))
     else:

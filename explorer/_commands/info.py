@@ -3,7 +3,7 @@
 import json
 from argparse import ArgumentParser, Namespace
 
-from twosides.datasets._seam import printable
+from twosides.datasets._seam import printable, whereabouts
 
 from .._model import records
 from .._model.question import Question
@@ -22,7 +22,12 @@ def run(options: Namespace) -> None:
     graph = data.graph(years, weighting)
     if options.json:
         counts = {"nodes": graph.nodes, "edges": graph.edges, "total_weight": graph.total_weight}
-        read = {"directed": graph.directed, "years": years, "weighting": weighting}
+        read: dict[str, object] = {
+            "directed": graph.directed,
+            "years": years,
+            "weighting": weighting,
+        }
+        read |= zip(("map", "unplaced"), whereabouts(data), strict=True)
         print(json.dumps({**counts, **read, "notes": list(data.notes), **records.origin(data)}))
         return
     print(printable(records.subject(Question(data, "", years))))

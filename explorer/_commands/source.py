@@ -1,10 +1,15 @@
 """The SOURCE of a command, and the flags that say how to read it."""
 
+import os
+import shlex
+import subprocess
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+from collections.abc import Iterator
+from typing import Any
 
-from twosides.algorithms import Graph
+from twosides.algorithms import Graph, InputError
 from twosides.datasets import Dataset, load
-from twosides.datasets._seam import CATALOGUE, OPTIONS, Years, flag
+from twosides.datasets._seam import CATALOGUE, OPTIONS, Unsettled, Years, choices, flag, printable
 
 from .._model import parsing, settings
 from .._model.question import usual
@@ -27,7 +32,11 @@ def add_arguments(parser: ArgumentParser, *, optional: bool = False) -> None:
         help="rows have no direction",
     )
     for name, option in OPTIONS.items():
-        if option.kind is not bool:
+        if option.kind is dict:
+            reading.add_argument(
+                flag(name), action="append", metavar=option.metavar, help=option.about
+            )
+        elif option.kind is not bool:
             shown = "|".join(option.values) or option.metavar
             reading.add_argument(flag(name), metavar=shown, help=option.about)
         elif name != "directed":
@@ -51,8 +60,43 @@ def add_volume_argument(parser: ArgumentParser) -> None:
 
 def dataset(options: Namespace) -> Dataset:
     given = {name: getattr(options, name) for name in OPTIONS}
-    with terminal.progress() as progress:
-        return load(options.source, progress=progress, **given)
+    given["where"] = options.where and _conditions(options.where)
+    try:
+        with terminal.progress() as progress:
+            return load(options.source, progress=progress, **given)
+    except Unsettled as question:
+        tried = choices(question, options.source, given, lambda own: load(options.source, **own))
+        if not tried:
+            # A flag that was tried and did not help is no advice.
+            raise InputError(f"{question.cause}.") if question.answers else question from None
+        lines = [f"{question} Run {'one of these' if tried[1:] else 'this'}:"]
+        for choice in tried:
+            lines += [f"  # {choice.outcome}"] * bool(choice.outcome)
+            lines.append(f"  {_command([*options.typed, *_flags(choice.added)])}")
+        raise InputError("\n".join(map(printable, lines))) from None
+
+
+def _conditions(texts: list[str]) -> dict[str, list[str]]:
+    where: dict[str, list[str]] = {}
+    for column, equals, value in (text.partition("=") for text in texts):
+        if not (column and equals):
+            raise InputError(f"--where looks like sex=Female, not {column + equals + value!r}.")
+        where.setdefault(column, []).append(value)
+    return where
+
+
+def _flags(options: dict[str, Any]) -> Iterator[str]:
+    for name, value in options.items():
+        values = [f"{k}={v}" for k in value for v in value[k]] if name == "where" else [value]
+        for each in values:
+            if each is True:
+                yield flag(name)
+            else:  # only with = may a value start with a dash
+                yield from [f"{flag(name)}={each}"] if each.startswith("-") else [flag(name), each]
+
+
+def _command(arguments: list[str]) -> str:
+    return (subprocess.list2cmdline if os.name == "nt" else shlex.join)(["twosides", *arguments])
 
 
 def years(options: Namespace, data: Dataset) -> Years | None:

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from twosides.algorithms import Pair
 from twosides.algorithms._seam import Rows, ranked, row_name, rows_of, ties
-from twosides.datasets._seam import wording_of
+from twosides.datasets._seam import over_years, wording_of, years_in
 
 from .question import Question
 from .story import number, percent, side_names
@@ -52,6 +52,10 @@ def caveats(question: Question, pair: Pair) -> list[str]:
             best = "this is the tightest pair found"
         tightest = bool(pair.ratio <= pair.frontier.ratios[-1])
         found.append(f"Target {pair.target:g} not met" + f": {best}" * tightest)
+    dataset = question.dataset
+    summed = wording_of(dataset).stocks and question.years and over_years(dataset) == "sum"
+    if summed and (count := len(years_in(dataset, question.years))) > 1:
+        found.append(f"Stocks of {count} years are added up, so the same people count again")
     if (share := ties.own_share(pair, pair.seed)) is None:
         return [*found, "The seed is not in this pair"]
     if share < (1 - pair.ratio) / 3:
@@ -183,6 +187,13 @@ class _Telling:
         )
         if self._words.kind == "flight" and not (self._net or receives):
             told = f"{amount} fled {seed} for {partners}"
+        if self._words.stocks and not self._net:
+            hosted = f"{_closed(seed)} held {amount} from {partners}"
+            told = (
+                hosted
+                if receives
+                else f"{amount[0].upper()}{amount[1:]} from {_closed(seed)} lived in {partners}"
+            )
         return told + f", but {verbs[not receives]} more in all" * self._is_minor
 
     def _of_both(self, left: str, right: str) -> str:
@@ -197,7 +208,7 @@ class _Telling:
     def _amount(self, weight: float) -> str:
         unit = self._words.unit
         if unit == "weight":
-            return f"a {self._net}flow of {_round(weight)}"
+            return f"a {self._net}{'stock' if self._words.stocks else 'flow'} of {_round(weight)}"
         return f"{'a net ' * bool(self._net)}{_round(weight)} {'person' if weight == 1 else unit}"
 
     def _list(self, members: _Ranked, most: int, *, noun: bool = True) -> str:

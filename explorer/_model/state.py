@@ -11,7 +11,7 @@ import param
 from twosides.algorithms import InputError, Pair
 from twosides.algorithms._seam import Cuts, is_compiled
 from twosides.datasets import Dataset
-from twosides.datasets._seam import Progress
+from twosides.datasets._seam import Progress, as_told
 
 from . import settings
 from .answer import Answer, answer
@@ -160,7 +160,7 @@ class State(param.Parameterized):
 
     def _load(self, key: str | None, fetch: Callable[[], Dataset], view: Mapping[str, Any]) -> None:
         def load(_: Progress) -> tuple[dict[str, Any], list[str]]:
-            dataset = fetch()
+            dataset = as_told(fetch())
             values, notices = settings.opening(dataset, view)
             return {"key": key, "dataset": dataset, **values}, notices
 

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 
 from twosides.algorithms import Pair
 from twosides.datasets import Dataset
-from twosides.datasets._seam import span, wording_of
+from twosides.datasets._seam import over_years, span, wording_of, years_in
 
 from .question import METHODS, Question
 
@@ -62,7 +62,14 @@ def walk(pair: Pair) -> str:
 
 
 def period(question: Question) -> str:
-    return span(question.years) if question.years else question.dataset.period
+    dataset, way = question.dataset, over_years(question.dataset)
+    if not question.years:
+        return dataset.period
+    if way == "sum" or not (years := years_in(dataset, question.years)):
+        return span(question.years)
+    return (
+        f"mean of {span((years[0], years[-1]))}" if way == "mean" and years[1:] else str(years[-1])
+    )
 
 
 def planted(pair: Pair, dataset: Dataset) -> dict[Hashable, bool]:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from twosides.datasets._seam import (
+    ALL,
     NONE,
     OPTIONS,
     Attempt,
@@ -29,6 +30,7 @@ _WORDS: dict[str, dict[Any, str]] = {
     "signs": {"negative": "Negative ties", "positive": "Positive ties", "both": "Both, by size"},
     "rows": {"edges": "One edge", "sources": "A matrix's source", "targets": "A matrix's target"},
     "separator": {"tab": "Tab", ";": "Semicolon", "|": "Bar", ",": "Comma", "space": "White space"},
+    "over_years": {"sum": "Their sum", "mean": "Their mean", "last": "The last year"},
     "decimal": {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"},
     "date_order": {"year-first": "First: YY-MM-DD", "year-last": "Last: DD-MM-YY"},
     "century": {1800: "1800s", 1900: "1900s", 2000: "2000s"},
@@ -45,7 +47,11 @@ _WORDS: dict[str, dict[Any, str]] = {
 def preview(attempt: Attempt) -> dict[str, Any]:
     reading, dataset, error = attempt.reading, attempt.dataset, attempt.error
     asked = error.option if isinstance(error, Unsettled) else None
-    idle = {"places", *(name for name, among in reading.choices.items() if among == [NONE])}
+    idle = {
+        "places",
+        "where",
+        *(name for name, among in reading.choices.items() if among == [NONE]),
+    }
     shown = [name for name in OPTIONS if name in {*reading.used, *reading.options, asked} - idle]
     return {
         "columns": reading.columns[:40],
@@ -54,7 +60,8 @@ def preview(attempt: Attempt) -> dict[str, Any]:
         "counts": _counts(attempt),
         "notes": list(dataset.notes if dataset else reading.notes),
         "error": _message(attempt),
-        "controls": [_control(reading, name, asked) for name in shown],
+        "controls": [*(_control(reading, name, asked) for name in shown), *_filters(reading)],
+        "answers": [[_answer(choice.added), choice.outcome] for choice in attempt.choices],
         "corrected": bool(reading.options.keys() - {"places"}),
     }
 
@@ -64,11 +71,46 @@ def _message(attempt: Attempt) -> str:
     if not isinstance(error, Unsettled):
         return str(error or "")
     label = OPTIONS[error.option].label
+    if error.answers and not attempt.choices:  # no answer would help
+        return f"{error.cause}."
+    if error.option == "where":
+        return f"{error.cause}. Choose which rows to keep."
     if OPTIONS[error.option].kind is bool:
         return f"{error.cause}. Correct the file, or tick “{label}”."
     if error.option == "signs":
         return f"{error.cause}. Use the negative ties (who opposes whom), or the positive ones."
     return f"{error.cause}. Settle it under “{label}”."
+
+
+def _answer(added: dict[str, Any]) -> str:
+    parts = []
+    for name, value in added.items():
+        label = OPTIONS[name].label
+        if name == "where":
+            parts += [f"{column}: {own[0]}" for column, own in value.items()]
+        else:
+            parts.append(
+                label if value is True else f"{label}: {_WORDS.get(name, {}).get(value, value)}"
+            )
+    return ", ".join(parts)
+
+
+def _filters(reading: Reading) -> list[dict[str, Any]]:
+    """A control for each column that sorts the rows into kinds."""
+    return [
+        {
+            "name": "where",
+            "column": column,
+            "label": column,
+            "about": f"Keep the rows of one {column}",
+            "kind": "list",
+            "value": chosen or ALL,
+            "choices": [[ALL, "All, each tie once"], *([v, v or "(empty)"] for v in values)],
+            "main": rank < 4,
+            "asked": False,
+        }
+        for rank, (column, (values, chosen)) in enumerate(reading.filters.items())
+    ]
 
 
 def _roles(reading: Reading) -> list[str]:
@@ -104,6 +146,9 @@ def _control(reading: Reading, name: str, asked: str | None) -> dict[str, Any]:
         "kind": "list" if values else "tick" if option.kind is bool else "number",
         "value": value,
         "choices": [[choice, words.get(choice, choice)] for choice in values],
-        "main": name in {*_MAIN, asked, *reading.options} or (name == "rows" and value != "edges"),
+        "main": name in {*_MAIN, asked, *reading.options}
+        or (name == "reverse" and reading.doubtful_direction)
+        or (name == "over_years" and value != "sum")
+        or (name == "rows" and value != "edges"),
         "asked": name == asked,
     }

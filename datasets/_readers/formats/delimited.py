@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from itertools import islice
 
 import pyarrow as pa
@@ -12,7 +13,7 @@ from ..._words import counted
 from .. import limits
 from ..options import Unsettled
 from ..reading import Reading, listed, reason
-from ..tables.header import find_start, names_both_ends
+from ..tables.header import find_header, names_both_ends
 from ..tables.table import PREVIEW, SAMPLE, Column, Row, Table, column_names
 from ..tables.vocabulary import is_total
 from .dialect import Text, find_dialect, single_spaced, split
@@ -36,19 +37,19 @@ def read(reading: Reading, data: bytes) -> Table:
     comments = [line for line in lines[:100] if text.is_comment(line)]
     sample = list(islice(text.rows(reading), SAMPLE))
     line, header = _commented_header(reading, text, lines, sample)
+    title = ""
     if header:
         first = line + 1
     else:
-        start, headed = find_start(reading, sample)
-        header = [*sample[start][1]] if headed else []
-        sample = sample[start + headed :]
+        header, body, title = find_header(reading, sample)
+        sample = sample[body:]
         if not sample:
             raise reading.refusal("has a header, but no edges")
         first = sample[0][0]
     names = column_names(header, _width(header, sample))
     reading.show(names, (row for _, row in sample[:PREVIEW]))
     table = _table(reading, text, first, names)
-    table.headed = bool(header)
+    table.headed, table.title = bool(header), title
     counted_out = _heed(reading, table, comments)
     if len(table) > 100 and not counted_out and not data.endswith(b"\n"):
         reading.note("The last line has no line end. If the file was cut off there, it is wrong.")
@@ -170,7 +171,7 @@ def _fast(reading: Reading, text: Text, first: int, width: int) -> list[Column] 
 
 def _careful(reading: Reading, text: Text, first: int, width: int) -> tuple[list[Column], Column]:
     """The columns and each row's line number. Short rows are filled up; long ones are bad."""
-    rows, lines = text.rows(reading, first), text.data.count(b"\n") + 1
+    rows, lines = _mended(reading, text, first, width), text.data.count(b"\n") + 1
     chunks: list[list[pa.Array]] = [[] for _ in range(width + 1)]
     long: list[Row] = []
     short: list[int] = []
@@ -198,11 +199,13 @@ def _careful(reading: Reading, text: Text, first: int, width: int) -> tuple[list
         cause = (
             f"Line {line:,} of {reading.name} has {len(row):,} cells where the table has {width}"
         )
-        reading.bad_rows(len(long), f"{cause} ({listed(row)})")
+        among = len(long) + sum(map(len, chunks[-1]))
+        reading.bad_rows(len(long), f"{cause} ({listed(row)})", among=among)
     columns = [pa.chunked_array(chunk, pa.string()) for chunk in chunks[:-1]]
     numbers = pa.chunked_array(chunks[-1], pa.int64())
     if short == [last] and not is_total(columns[0][-1].as_py()):
-        reading.bad_rows(1, f"{reading.name} is cut off: its last line, {last:,}, lacks cells")
+        cause = f"{reading.name} is cut off: its last line, {last:,}, lacks cells"
+        reading.bad_rows(1, cause, among=len(numbers))
         return [column[:-1] for column in columns], numbers[:-1]
     if short:
         reading.note(
@@ -210,6 +213,26 @@ def _careful(reading: Reading, text: Text, first: int, width: int) -> tuple[list
             f"first in line {short[0]:,}."
         )
     return columns, numbers
+
+
+def _mended(reading: Reading, text: Text, first: int, width: int) -> Iterator[Row]:
+    """The rows. Two short ones that make one whole were parted by a line end within a cell."""
+    rows = text.rows(reading, first)
+    if width < 5 or text.separator == " ":  # where rows are short because they lack a weight
+        yield from rows
+        return
+    held: Row | None = None
+    for line, row in rows:
+        if held and len(held[1]) + len(row) == width + 1:
+            reading.note("Joined the rows that a line end within a cell had broken in two.")
+            line, row = held[0], [*held[1][:-1], f"{held[1][-1]} {row[0]}", *row[1:]]
+        elif held:
+            yield held
+        held = (line, row) if 1 < len(row) < width else None
+        if not held:
+            yield line, row
+    if held:
+        yield held
 
 
 def _heed(reading: Reading, table: Table, comments: list[str]) -> bool:

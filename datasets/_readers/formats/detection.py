@@ -8,7 +8,20 @@ from ..decoding import as_utf8
 from ..network import Network
 from ..reading import Reading
 from ..tables.table import Table
-from . import delimited, excel, gexf, gml, graphml, matrix_market, npz, pajek, parquet, records
+from . import (
+    delimited,
+    excel,
+    gexf,
+    gml,
+    graphml,
+    matrix_market,
+    metis,
+    npz,
+    pajek,
+    parquet,
+    records,
+    stata,
+)
 
 Reader = Callable[[Reading, bytes], Table | Network]
 _PROLOGUE = rb"(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^>\[]|\[.*?\]\s*(?=>))*+>)*+"
@@ -17,6 +30,7 @@ BINARY: dict[bytes, Reader] = {
     rb"PAR1[\x00-\x1f]": parquet.read,
     rb"\x93NUMPY": npz.read_npy,
     rb"\xd0\xcf\x11\xe0": excel.read,
+    rb"<stata_dta>|[\x69-\x73][\x01\x02]\x01\x00": stata.read,
 }
 TEXT: dict[bytes, Reader] = {
     _PROLOGUE + rb"<(\w+:)?graphml[\s>]": graphml.read,
@@ -57,7 +71,7 @@ def parse(reading: Reading, data: bytes) -> Table | Network:
         if re.match(start, data[:_HEAD], re.I | re.S):
             return reader(reading, data)
     _refuse_known(reading, data, binary=False)
-    return delimited.read(reading, data)
+    return metis.read(reading, data) or delimited.read(reading, data)
 
 
 def _refuse_known(reading: Reading, data: bytes, *, binary: bool) -> None:

@@ -8,18 +8,13 @@ from .listing import Listing
 from .markup import Element, is_directed, nearest, trimmed, walk
 
 _TYPES = "directed", "undirected", "mutual"
-# The attributes that date an edge, and the starts within them: <[1990, 1995]; [2001, 2002]>.
-_TIMES = {
-    "start": r".+",
-    "startopen": r".+",
-    "timestamp": r".+",
-    "timestamps": r"[^<>\[\], ][^<>\[\],]*",
-    "intervals": r"[\[(]([^,\[(]+),",
-}
+_TIME = r"[^<>\[\](),; ][^<>\[\](),;]*"
+Spells = list[tuple[str, str]]
 
 
 def read(reading: Reading, data: bytes) -> Network:
     listing = Listing(reading)
+    spells: Spells = []  # of the edge that is open
     titles: dict[tuple[str, str], str] = {}
     defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
 
@@ -34,16 +29,21 @@ def read(reading: Reading, data: bytes) -> Network:
         elif tag == "edge":
             inline = {name: value for name, value in own.items() if name in ("weight", "type")}
             directed = _take_direction(reading, inline, nearest(around, "graph"))
-            _date(reading, element, own)
+            lifetime = [*_spells(own), *spells]
+            spells.clear()
+            if lifetime:
+                name = "timestamp" if lifetime[0][0] == lifetime[0][1] else "start"
+                element.values.setdefault(name, lifetime[0][0])
             ends = trimmed(own, "source"), trimmed(own, "target")
-            listing.edge(ends, defaults["edge"] | inline | element.values, element.line, directed)
+            values = defaults["edge"] | inline | element.values
+            listing.edge(ends, values, element.line, directed, lifetime)
         elif tag == "node":
             values = defaults["node"] | element.values | {"label": own.get("label", "")}
             listing.node(trimmed(own, "id"), values, element.line)
         elif tag == "position" and around:
             around[-1].values.update(x=own.get("x", ""), y=own.get("y", ""))
-        elif tag == "spell" and (edge := nearest(around, "edge")):
-            _date(reading, edge, own)
+        elif tag == "spell" and nearest(around, "edge"):
+            spells.extend(_spells(own))
         elif tag == "default" and around:
             around[-1].values["default"] = element.text
         elif tag == "attribute" and around:
@@ -65,10 +65,11 @@ def _take_direction(reading: Reading, edge: dict[str, str], graph: Element | Non
     return bool(graph and usual != "mixed" and is_directed(reading, usual, graph.line))
 
 
-def _date(reading: Reading, edge: Element, own: dict[str, str]) -> None:
-    """Give an edge the first of the times in its own attributes, or in those of a spell."""
-    for key in filter(own.__contains__, _TIMES):
-        name = "timestamp" if key.startswith("timestamp") else "start"
-        for time in re.findall(_TIMES[key], own[key]):
-            if edge.values.setdefault(name, time) != time:
-                reading.note("An edge with several spells counts at the start of its first.")
+def _spells(own: dict[str, str]) -> Spells:
+    """Those in the attributes of an edge or a spell, such as <[1990, 1995]; [2001, 2002]>."""
+    moments = re.findall(_TIME, f"{own.get('timestamp', '')};{own.get('timestamps', '')}")
+    spells = re.findall(rf"[\[(]({_TIME}), *({_TIME})", own.get("intervals", ""))
+    spells.append(tuple(own.get(end) or own.get(f"{end}open", "") for end in ("start", "end")))
+    spells += zip(moments, moments, strict=True)
+    ends = [["" if "inf" in time.lower() else time.strip() for time in spell] for spell in spells]
+    return [(start, end) for start, end in ends if start or end]

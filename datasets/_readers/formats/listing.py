@@ -13,6 +13,8 @@ from ..reading import Reading, listed, quoted
 from ..tables import vocabulary, weights, years
 from ..tables.table import Column, cell_text, is_number, typed_column
 
+_LIFETIMES = "start", "timestamp", "time"  # the attribute under which a format shows its spells
+
 
 class Listing:
     """Edges may come before their nodes. `place` says where one stands, such as its line."""
@@ -25,6 +27,7 @@ class Listing:
         self._ends: list[int] = []
         self._places: list[int] = []
         self._directions: dict[int, bool] = {}
+        self._spells: dict[int, Sequence[tuple[str, str]]] = {}
         self._of_nodes: dict[str, dict[int, Any]] = {}
         self._of_edges: dict[str, dict[int, Any]] = {}
 
@@ -50,7 +53,9 @@ class Listing:
         attributes: Mapping[Any, Any],
         place: int,
         directed: bool | None = None,
+        spells: Sequence[tuple[str, str]] = (),
     ) -> None:
+        """A spell is a first and a last time, either of which may be empty: it has no end."""
         if None in ends:
             where = f"{self._place.lower()} {place:,}"
             raise self._reading.refusal(f"has an edge with no source or no target in {where}")
@@ -59,6 +64,8 @@ class Listing:
         self._places.append(place)
         if directed is not None:
             self._directions[row] = directed
+        if spells:
+            self._spells[row] = spells
         _store(self._of_edges, row, attributes)
         if row and not row % 20_000:
             self._reading.report(0.4, f"Reading the edges, {row:,} so far")
@@ -127,14 +134,16 @@ class Listing:
         tiers = [*vocabulary.TIMES[:2], frozenset(["start"])]
         timely = [names[at] for _, at in vocabulary.ranked(names, tiers)]
         complete = [name for name in timely if len(self._of_edges[name]) == count]
-        time = self._attribute("time_column", next(iter(complete), None))
+        lifetimes = [name for name in _LIFETIMES if name in names and self._spells]
+        time = self._attribute("time_column", next(iter(complete + lifetimes), None))
         good = np.ones(count, bool)
 
         def refuse(bad: np.ndarray, name: str, complaint: Any) -> None:
             if bad.any():
                 row = int(bad.argmax())
                 cause = complaint(self._of_edges[name].get(row))
-                reading.bad_rows(int(bad.sum()), f"{self._where(row)} of {reading.name} {cause}")
+                cause = f"{self._where(row)} of {reading.name} {cause}"
+                reading.bad_rows(int(bad.sum()), cause, among=count)
                 good[bad] = False
 
         if weight is None:
@@ -149,7 +158,12 @@ class Listing:
             default = f", or 1 for the {counted(missing, 'edge')} without it" * bool(missing)
             reading.note(f"The weight is the attribute {quoted(weight)}{default}.")
             refuse(np.isnan(network.weight), weight, weights.complaint)
-        if time is not None:
+        if time in lifetimes:
+            spells = self._spells
+            network.spells = years.read_spells(reading, spells, count, self._where)
+            network.year = np.array([own[0][0] for own in network.spells], np.int16)
+            reading.note("An edge counts once in every window that its lifetime overlaps.")
+        elif time is not None:
             rows = list(self._of_edges[time])
             network.year = np.full(count, years.MISSING, np.int16)
             network.year[rows] = years.read_years(

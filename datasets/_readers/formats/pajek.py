@@ -106,9 +106,11 @@ class _Parser:
         drawn = len(words) > 3 and words[2].isalpha() and len(words[2]) < 4 and words[2] != "nan"
         weighted = len(words) > 2 and not drawn and not words[2].startswith("[")
         values = {"weight": words[2]} if weighted else {}
-        if times := [word for word in words[2:] if re.match(r"\[\d", word)]:  # as in [3-5,9]
-            values["time"] = re.split(r"\D", times[0])[1]
-        self._listing.edge((source, self._node(words[1])), values, self._line, directed)
+        times = re.search(r"\[(\d[\d,*\- ]*)\]?", " ".join(words[2:]))  # as in [3-5,9,12-*]
+        spans = re.findall(r"(\d+)(?: ?- ?(\d+|\*))?", times[1]) if times else []
+        spells = [(first, (last or first).strip("*")) for first, last in spans]
+        values |= {"time": spells[0][0]} if spells else {}
+        self._listing.edge((source, self._node(words[1])), values, self._line, directed, spells)
 
     def _shape(self) -> tuple[int, int]:
         return self._first_kind or self._count, self._count - self._first_kind

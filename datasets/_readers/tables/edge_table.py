@@ -11,43 +11,84 @@ from ..._words import counted
 from ..network import Floats, Indices, Mask, Network, coordinate, second_kind
 from ..reading import Reading, listed, quoted
 from . import ids as numbering
-from . import weights, years
+from . import selection, trade, weights, years
+from .aggregates import aggregate_rows
+from .profile import Profile
+from .publishers import both_ways, column_like
 from .roles import Roles
 from .table import Table, cell_text, distinct
 from .vocabulary import ITEMS, TOTAL_STEM, Ends, is_total, words
 
 _GAP = r"^(#?n/a|null|nan|#ref!|#value!|#div/0!|#num!|#null!|#name\?|\\N|\?|-)$"
+_MOST_CODED = 50_000  # nodes, whose other codes are kept for the search
 _FOOTNOTE = re.compile(
-    r"(sources?|notes?|quelle|copyright|exported|generated)\b.|[*©(\[]|.*(: |https?:)|(\S+ ){4}",
+    r"(sources?|notes?|quelle|copyright|exported|generated)\b."
+    r"|[*©(\[]|.*(: |https?:)|(\S+ ){4}|footnotes?:",
     re.I,
 )
 
 
 def read(reading: Reading, table: Table, roles: Roles) -> Network:
+    convention, columns = table.convention, roles.columns
+    weight_name = "" if roles.weight is None else table.names[roles.weight]
+    # Columns that the user names run as she names them.
+    chosen = not {"source_column", "target_column"}.isdisjoint(reading.options)
+    inward, flows = None, list[Profile]()
+    if not chosen:
+        inward, flows = trade.inward_rows(
+            reading, table, columns[roles.source], weight_name, roles.unused
+        )
+    kinds = selection.categories([column for column in roles.unused if column not in flows])
+    back = column_like(table, convention.back)
+    turned = inward
+    if (
+        back is not None
+        and roles.weight is not None
+        and not chosen
+        and "weight_column" not in reading.options
+    ):
+        (table, turned), kinds = both_ways(table, roles.weight, back), []
+
     ids, source, target = _ends(reading, table, roles)
     reading.report(0.7, "Reading the weights")
-    network = Network(ids, source, target, np.empty(0), hint=roles.hint)
-    network.directed = table.directed
+    network = Network(ids, source, target, np.empty(0), hint=roles.hint, weight_name=weight_name)
+    network.directed, network.matrix = table.directed, table.matrix
+    network.by_convention = turned is not None or (
+        table.ends is not None and bool(convention.source)
+    )
     if table.headed:
         network.column_names = table.names[roles.source], table.names[roles.target]
+    _read_cells(reading, table, roles, network)
+    _describe_nodes(reading, table, roles, network)
+    reading.report(0.8, "Checking the rows")
+    good = _good_rows(reading, table, roles, network)
+    if kinds:
+        keys = [network.source, network.target, *([] if inward is None else [inward])]
+        keys += [] if roles.time is None else [distinct(table.columns[roles.time])[1]]
+        good &= selection.once_each(reading, table, kinds, keys, network.weight, good)
+    if turned is not None:
+        trade.turn(network, turned)
+    if inward is not None:
+        good &= ~trade.mirrored(reading, network, inward, good)
+        network.column_names = network.column_names[:: -1 if inward.all() else 1]
+    if not good.all():
+        network.take(good)
+        network.drop_unused()
+    return network
+
+
+def _read_cells(reading: Reading, table: Table, roles: Roles, network: Network) -> None:
     if roles.weight is None:
         network.weight = np.ones(len(table))
     else:
-        column, network.weight_name = table.columns[roles.weight], table.names[roles.weight]
+        column = table.columns[roles.weight]
         network.weight = weights.read_weights(reading, column, table.separator, table.where)
     if roles.time is not None:
         network.year = years.read_years(reading, table.columns[roles.time], table.where)
     if roles.kind is not None:
-        kinds, rows = distinct(table.columns[roles.kind])
-        mutual = np.array([cell_text(k).strip().lower() == "undirected" for k in kinds.to_pylist()])
+        kinds, rows = selection.texts_of(table, roles.kind)
+        mutual = np.array([kind.lower() == "undirected" for kind in kinds])
         network.mutual, network.directed = mutual[rows], not mutual[rows].all()
-    reading.report(0.8, "Checking the rows")
-    good = _good_rows(reading, table, roles, network)
-    _describe_nodes(reading, table, roles, network)
-    if not good.all():
-        network.take(good)
-        _drop_unused(network)
-    return network
 
 
 def _ends(reading: Reading, table: Table, roles: Roles) -> tuple[list[str], Indices, Indices]:
@@ -86,7 +127,8 @@ def _good_rows(reading: Reading, table: Table, roles: Roles, network: Network) -
     def refuse(rows: Mask, cause: Callable[[int], str]) -> None:
         if (rows := rows & good).any():
             row = int(rows.argmax())
-            reading.bad_rows(int(rows.sum()), f"{table.where(row)} of {reading.name} {cause(row)}")
+            text = f"{table.where(row)} of {reading.name} {cause(row)}"
+            reading.bad_rows(int(rows.sum()), text, among=int(good.sum()))
             good[rows] = False
 
     def leave_out(rows: Mask, what: str) -> None:
@@ -111,9 +153,12 @@ def _good_rows(reading: Reading, table: Table, roles: Roles, network: Network) -
     if heads and {*heads} <= {node.casefold() for node in suspects}:
         first, second = (nodes(lambda node, head=head: node.casefold() == head) for head in heads)  # type: ignore[misc]
         leave_out(first[source] & second[target], "with the header again")
+    good &= ~aggregate_rows(reading, network, good)
     if totals := set(filter(is_total, suspects)):
         total = nodes(totals.__contains__)
-        leave_out(_totals(reading, network, total, blank, roles.weight is not None), "of totals")
+        if (good & (total[source] | total[target])).any():
+            found = _totals(reading, network, total, blank, roles.weight is not None)
+            leave_out(found, "of totals")
     if gaps := _containing(network.ids, _GAP):
         reading.note(f"Kept as nodes, though they may stand for missing values: {listed(gaps)}.")
     if blank is not None:
@@ -122,6 +167,9 @@ def _good_rows(reading: Reading, table: Table, roles: Roles, network: Network) -
         cut = "has no target, so the file may be cut off"
         refuse(blank[target], lambda row: cut if row == last else "has no target")
     if (at := roles.weight) is not None:
+        if table.convention.missing or np.isnan(weight).any():
+            missing = weights.missing_among(table.columns[at], weight, table.convention.missing)
+            leave_out(missing, "whose weight is missing or suppressed")
         refuse(np.isnan(weight), lambda row: weights.complaint(table.columns[at][row].as_py()))
     if (when := roles.time) is not None:
         undated = np.asarray(network.year) == years.MISSING
@@ -178,21 +226,23 @@ def _describe_nodes(reading: Reading, table: Table, roles: Roles, network: Netwo
         return cells
 
     if pair := roles.names:
-        network.names = [
-            name or node for name, node in zip(of_nodes(pair), network.ids, strict=True)
-        ]
+        renamed = table.convention.renamed
+        named = list(zip(of_nodes(pair), network.ids, strict=True))
+        network.names = [renamed.get(name, name) or node for name, node in named]
+        network.aliases = [(name, node) for name, node in named if name in renamed]
+        for name, _ in network.aliases:
+            reading.note(f"This publisher's {quoted(name)} stands for {renamed[name]}.")
         columns = listed([table.names[pair.source], table.names[pair.target]])
         reading.note(f"The nodes' names are from the columns {columns}.")
+    for end, at in roles.codes if len(network.ids) < _MOST_CODED else ():
+        nodes, rows = np.unique(
+            network.source if end == roles.source else network.target, return_index=True
+        )
+        codes = map(cell_text, table.columns[at].take(rows).to_pylist())
+        network.aliases = [
+            *network.aliases,
+            *zip(codes, (network.ids[n] for n in nodes), strict=True),
+        ]
     if roles.latitude and roles.longitude:
         axes = [of_nodes(roles.longitude), of_nodes(roles.latitude)]
         network.degrees = np.array([list(map(coordinate, axis)) for axis in axes]).T
-
-
-def _drop_unused(network: Network) -> None:
-    used = np.zeros(len(network.ids), bool)
-    used[network.source] = used[network.target] = True
-    moved, kept = np.cumsum(used, dtype=np.int32) - 1, np.flatnonzero(used).tolist()
-    network.source, network.target = moved[network.source], moved[network.target]
-    network.ids = [network.ids[at] for at in kept]
-    network.names = network.names and [network.names[at] for at in kept]
-    network.degrees = None if network.degrees is None else network.degrees[used]

@@ -1,158 +1,169 @@
-"""Which two columns of a table hold the ends of its edges."""
+"""Which two columns of a table hold the ends of its edges.
 
-import re
-from collections.abc import Mapping
+Every two columns are a reading, for which their names and their cells give points. The best
+reading is taken if it clearly wins, and otherwise the user is asked.
+"""
 
-import pyarrow.compute as pc
+from collections.abc import Mapping, Sequence
+from itertools import combinations
 
 from ..options import Unsettled, flag
 from ..reading import Reading, listed, quoted
 from . import vocabulary
-from .table import Table, mostly
-from .vocabulary import CODES, LATITUDE, LONGITUDE, SOURCE, TARGET, TIMES, WEIGHTS, Ends, words
+from .profile import Profile
+from .table import Table
+from .vocabulary import CODES, LATITUDE, LONGITUDE, SOURCE, TARGET, WEIGHTS, Ends
 
 Given = Mapping[str, int | None]  # the columns that the user chose, by their options
+Two = tuple[Profile, Profile]
 _OPTIONS = "source_column", "target_column"
-_FRACTION = re.compile(r"-?\d+\.\d*[1-9]\d*(e-\d+)?")
+_ASK = "name them with --source-column and --target-column"
+_MOST_COLUMNS = 40
+_CLEAR = 0.5  # points
 
 
 def find_ends(
-    reading: Reading, table: Table, pairs: list[Ends], given: Given, free: list[int]
+    reading: Reading, table: Table, columns: Sequence[Profile], given: Given
 ) -> tuple[int, int, bool | None]:
     """The source, the target, and whether their names suggest a direction."""
-    if named := _by_names(table, pairs, given):
-        return named.source, named.target, named.directed
-    source, target = map(given.get, _OPTIONS)
-    if source is not None and target is not None:
-        return source, target, table.headed or None
-    wanted = [source, target].count(None)
-    likely = _by_cells(reading, table, free, wanted)
-    one_named = bool(vocabulary.ranked([table.names[at] for at in likely], [SOURCE | TARGET]))
-    if len(likely) < wanted or (one_named and len(likely) > wanted == 2):
-        raise _missing(reading, table, _OPTIONS[source is not None])
-    found = iter(likely)
-    source, target = (next(found) if end is None else end for end in (source, target))
-    _refuse_fractions(reading, table, given, source, target)
-    if wanted == 2 and _are_reversed(table, source, target):
-        source, target = target, source
-    return source, target, one_named or None
-
-
-def _by_names(table: Table, pairs: list[Ends], given: Given) -> Ends | None:
-    """The best pair of names that agrees with the user's choices."""
     source, target = map(given.get, _OPTIONS)
     others = {at for option, at in given.items() if option not in _OPTIONS}
-    fitting = [
+    named = [
         pair
-        for pair in ([table.ends] if table.ends else []) + pairs
+        for pair in ([table.ends] if table.ends else []) + table.named_pairs()
         if pair.are_nodes
         and source in (None, pair.source)
         and target in (None, pair.target)
         and others.isdisjoint((pair.source, pair.target))
         and not table.is_dated(pair.source)
     ]
-    if len(fitting) < 2:
-        return next(iter(fitting), None)
-    return max(fitting, key=lambda pair: _merit(table, pair))
+    if named:  # no other reading comes near two names that belong together
+        best = max(named, key=lambda p: _merit(table, p, columns)) if named[1:] else named[0]
+        return best.source, best.target, best.directed
+    if source is not None and target is not None:
+        return source, target, table.headed or None
+    free = [c for c in columns[:_MOST_COLUMNS] if c.at not in given.values() and not c.is_empty]
+    free = [c for c in free if not (c.is_time or c.is_measure)]
+    if source is not None:
+        readings = [(columns[source], other) for other in free]
+    elif target is not None:
+        readings = [(other, columns[target]) for other in free]
+    else:
+        _refuse_places(reading, table)
+        readings = [_in_order(*two) for two in combinations(free, 2)]
+    ends = _winner(reading, table, readings, free, _OPTIONS[source is not None])
+    for end, option in zip(ends, _OPTIONS, strict=True):
+        if end.has_fractions and option not in given:
+            cause = f"{reading.name} has fractions in {quoted(end.name)}, where ids should be"
+            raise Unsettled(cause, option, f"name the column of ids with {flag(option)}", [])
+    return ends[0].at, ends[1].at, any(end.words & (SOURCE | TARGET) for end in ends) or None
 
 
-def _merit(table: Table, pair: Ends) -> tuple[int, ...]:
+def descriptions(end: Profile, other: Profile, free: Sequence[Profile]) -> list[Profile]:
+    """The columns that say the same as an end, such as its name beside its code."""
+    own = end.words - other.words - CODES
+
+    def belongs(column: Profile) -> bool:
+        beside = abs(column.at - end.at) == 1 and 1 < len(end.values) < len(end.cells)
+        return bool(own and own <= column.words) or (beside and not column.is_measure)
+
+    return [c for c in free if not c.is_time and belongs(c) and c.says_the_same_as(end)]
+
+
+def _merit(table: Table, pair: Ends, columns: Sequence[Profile]) -> tuple[float, ...]:
     """Of origin_state and origin_county the finer wins, and of a code and a name the code."""
-    cells = {*table.sample(pair.source), *table.sample(pair.target)}
-    measure = any(pair.rest & tier for tier in WEIGHTS[:2]) or any(
-        _FRACTION.fullmatch(cell) for cell in cells
-    )
-    heads = [table.columns[at].slice(0, 200_000) for at in (pair.source, pair.target)]
-    variety = min(len(pc.unique(head)) for head in heads)
-    coded = not pair.rest or not pair.rest.isdisjoint(CODES)
+    ends = columns[pair.source], columns[pair.target]
+    measure = any(pair.rest & tier for tier in WEIGHTS[:2]) or any(e.has_fractions for e in ends)
+    variety = [len(end.values) for end in ends]
     return (
         pair is table.ends,
         not measure,
         pair.directed,
-        variety > 1 and not pair.rest,
-        variety,
-        coded,
+        min(variety) > 1 and not pair.rest,
+        round(sum(variety) ** 0.25, 1),  # a name with two spellings is no finer than its code
+        not pair.rest or not pair.rest.isdisjoint(CODES),
+        all(end.holds_places for end in ends),
     )
 
 
-def _by_cells(reading: Reading, table: Table, free: list[int], wanted: int) -> list[int]:
-    """The columns that may hold the `wanted` number of ends."""
-    if table.headed and wanted == 2 and _lists_places(table):
+def _in_order(first: Profile, second: Profile) -> Two:
+    return (second, first) if first.words & TARGET or second.words & SOURCE else (first, second)
+
+
+def _points(table: Table, ends: Two, free: Sequence[Profile]) -> float:
+    source, target = ends
+    varied = [c for c in free if not (c.is_running_number and table.headed)]
+    varied = [c for c in varied if not c.is_constant or (c.is_numeric and not table.headed)]
+    leading = {source, target} == set(varied[:2])
+    texts = not (source.is_numeric or target.is_numeric)
+    # Where one name marks an end, or names with spaces may be cut up, the order says nothing.
+    marked = any(column.words & (SOURCE | TARGET) for column in free)
+    shared = source.shares_values_with(target)
+    repeats = len(source.values) < 0.8 * len(source.cells) and len(source.values) > 1
+    evidence = [
+        (3, bool(source.words & SOURCE) + bool(target.words & TARGET)),
+        (1.5, leading and not marked and not _may_be_cut_up(table, free)),
+        (2, texts),
+        (2, shared and (texts or leading or table.headed)),
+        (3, source.holds_places and target.holds_places),
+        (-6, repeats and not shared and source.says_the_same_as(target)),
+        (-5, sum(end not in varied for end in ends)),
+        (-4, source.has_fractions + target.has_fractions),
+    ]
+    return sum(points * count for points, count in evidence)
+
+
+def _may_be_cut_up(table: Table, free: Sequence[Profile]) -> bool:
+    texts = [not column.is_numeric and not column.is_constant for column in free]
+    return not table.headed and texts[:3] == [True] * 3 and not all(texts)
+
+
+def _winner(
+    reading: Reading, table: Table, readings: list[Two], free: list[Profile], option: str
+) -> Two:
+    if not readings:
+        cause = f"{reading.name} needs a source and a target column, but has {listed(table.names)}"
+        if len(table.names) == 1:
+            raise Unsettled(cause, "separator", "name the separator with --separator")
+        raise Unsettled(cause, option, _ASK, [])
+    if len(readings) == 1:
+        return readings[0]
+    points = {ends: _points(table, ends, free) for ends in readings}
+    best, *others = sorted(readings, key=lambda ends: -points[ends])
+    alike = [{end, *descriptions(end, other, free)} for end, other in (best, best[::-1])]
+    rivals = [
+        ends
+        for ends in others
+        if points[ends] > points[best] - _CLEAR
+        and not (ends[0] in alike[0] and ends[1] in alike[1])
+    ]
+    too_few = len(table) > 200 and len(best[0].values | best[1].values) <= 2
+    if not rivals and not too_few:
+        return best
+    if _may_be_cut_up(table, free):
+        cause = f"{reading.name} has no header, and three columns of text that may be nodes"
+    else:
+        names = list(dict.fromkeys(end.name for ends in (best, *rivals) for end in ends))
+        cause = f"{reading.name} does not say which of {listed(names)} are a source and a target"
+    answers = [
+        dict(
+            zip(
+                _OPTIONS,
+                (end.name if table.headed else str(end.at + 1) for end in ends),
+                strict=True,
+            )
+        )
+        for ends in (best, *(rivals or others))
+    ]
+    raise Unsettled(cause, option, _ASK, answers)
+
+
+def _refuse_places(reading: Reading, table: Table) -> None:
+    axes = (len(vocabulary.ranked(table.names, [axis])) for axis in (LATITUDE, LONGITUDE))
+    if table.headed and all(count == 1 for count in axes):
         raise Unsettled(
             f"{reading.name} lists places, with no column for a source or a target",
             "source_column",
             "give it with --places, or name the columns with --source-column and --target-column",
+            [],
         )
-    likely = [at for at in free if not _describes_edge(table, at)]
-    if len(likely) <= wanted:
-        return likely
-    if table.headed:
-        return _narrowed(table, likely, wanted)
-    return _unnamed_ends(reading, table, likely) if wanted == 2 else likely
-
-
-def _narrowed(table: Table, columns: list[int], wanted: int) -> list[int]:
-    """Just the columns of text, or those that share their cells, if so many are wanted."""
-    columns = [at for at in columns if not table.counts_rows(at)] or columns
-    texts = [at for at in columns if not table.is_numeric(at)]
-    first = columns[:40]
-    alike = [at for at in first if any(_overlap(table, at, b) for b in first if b != at)]
-    return next((some for some in (texts, alike) if len(some) == wanted), columns)
-
-
-def _unnamed_ends(reading: Reading, table: Table, columns: list[int]) -> list[int]:
-    """With no header the ends come first, unless the cells tell otherwise."""
-    texts = [at for at in columns if not table.is_numeric(at)]
-    if len(texts) == 2 and (_overlap(table, *texts) or not _overlap(table, *columns[:2])):
-        return texts
-    if texts[:3] != columns[:3]:
-        return columns
-    first, second, third = texts[:3]
-    if len({*table.sample(second)}) == 1 < len({*table.sample(third)}):
-        return [first, third]  # a -> b
-    if len(texts) < len(columns) or (
-        _overlap(table, first, third) and not _overlap(table, first, second)
-    ):
-        raise Unsettled(
-            f"{reading.name} has no header, and three columns of text that may be nodes",
-            "target_column",
-            "number the two ends with --source-column and --target-column",
-        )
-    return columns
-
-
-def _lists_places(table: Table) -> bool:
-    return all(len(vocabulary.ranked(table.names, [axis])) == 1 for axis in (LATITUDE, LONGITUDE))
-
-
-def _describes_edge(table: Table, at: int) -> bool:
-    if not table.headed:
-        return table.is_dated(at)
-    name = [table.names[at]]
-    timely = vocabulary.ranked(name, TIMES[:2]) or table.is_dated(at)
-    return bool(timely or (vocabulary.ranked(name, WEIGHTS) and table.is_numeric(at)))
-
-
-def _overlap(table: Table, one: int, other: int) -> bool:
-    return len(set(table.sample(one)) & set(table.sample(other)) - {""}) > 1
-
-
-def _are_reversed(table: Table, first: int, second: int) -> bool:
-    one, other = (words(table.names[at]) for at in (first, second))
-    return not (TARGET.isdisjoint(one) and SOURCE.isdisjoint(other))
-
-
-def _missing(reading: Reading, table: Table, option: str) -> Unsettled:
-    cause = f"{reading.name} needs a source and a target column, but has {listed(table.names)}"
-    if len(table.names) == 1:
-        return Unsettled(cause, "separator", "name the separator with --separator")
-    return Unsettled(cause, option, "name them with --source-column and --target-column")
-
-
-def _refuse_fractions(reading: Reading, table: Table, given: Given, *ends: int) -> None:
-    for at, option in zip(ends, _OPTIONS, strict=True):
-        fractions = mostly(lambda cell: bool(_FRACTION.fullmatch(cell)), table.sample(at))
-        if fractions and option not in given:
-            column = quoted(table.names[at])
-            cause = f"{reading.name} has fractions in {column}, where ids should be"
-            raise Unsettled(cause, option, f"name the column of ids with {flag(option)}")

@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..._words import counted
 from .. import limits
 from ..options import Unsettled
 from ..reading import Reading, listed
 from . import vocabulary
+from .stacked import stacked_header
 from .table import (
     SAMPLE,
     Row,
@@ -22,41 +23,71 @@ from .table import (
 )
 
 
+class Header(NamedTuple):
+    names: list[str]  # none if the table has no header
+    body: int  # the first row below it
+    title: str
+
+
 def from_rows(reading: Reading, rows: Sequence[Sequence[Any]], word: str, first: int = 1) -> Table:
     """The table within a grid of cells, such as a sheet."""
     sample = [
         (first + at, [cell_text(cell) for cell in row]) for at, row in enumerate(rows[:SAMPLE])
     ]
-    start, headed = find_start(reading, sample)
-    body = rows[start + headed :]
-    width = max(map(len, rows[start:]))
+    header = find_header(reading, sample)
+    body = rows[header.body :]
+    width = max(len(header.names), *map(len, body), 0)
     limits.check_cells(reading, width * len(body), sum(map(len, body)))
     columns = [
         typed_column([row[at] if at < len(row) else None for row in body]) for at in range(width)
     ]
-    names = column_names(sample[start][1] if headed else [], width)
-    return Table(names, columns, lambda row: f"{word} {first + start + headed + row:,}", headed)
+    return Table(
+        column_names(header.names, width),
+        columns,
+        lambda row: f"{word} {first + header.body + row:,}",
+        bool(header.names),
+        title=header.title,
+    )
 
 
-def find_start(reading: Reading, rows: Sequence[Row]) -> tuple[int, bool]:
-    """Which of a file's first rows starts the table, and whether that row names the columns."""
+def find_header(reading: Reading, rows: Sequence[Row]) -> Header:
+    """The header among a file's first rows."""
     cells = [[cell.strip() for cell in row] for _, row in rows]
     limits.check_columns(reading, max(map(len, cells), default=0))
     if not any(map(any, cells)):
         raise reading.refusal("has no edges")
     start, headed = _guess_start(cells)
-    line = reading.choose("header_row", rows[start][0] if headed else 0)
+    body, names = start + headed, rows[start][1] if headed else []
+    if stacked := _stacked(rows, cells):
+        start, body, names = stacked
+    line = reading.choose("header_row", rows[start][0] if names else 0)
     if "header_row" not in reading.options:
-        if not headed:
+        if not names:
             reading.note(f"Found no header, so line {rows[start][0]} is read as data.")
-    elif headed := line > 0:
+    elif line > 0:
         start = next((at for at, row in enumerate(rows) if row[0] == line), -1)
         if start < 0:
             cause = f"Line {line:,} of {reading.name} is empty, or too far down to be a header"
             raise Unsettled(cause, "header_row", "give another line with --header-row")
+        body, names = start + 1, rows[start][1]
+    else:
+        body, names = start, []
     if above := [" ".join(filter(None, row)) for row in cells[:start] if any(row)]:
         reading.note(f"Left out {counted(len(above), 'line')} above the table: {listed(above, 2)}.")
-    return start, headed
+    return Header(list(names), body, " ".join(above)[:1000])
+
+
+def _stacked(rows: Sequence[Row], cells: list[list[str]]) -> tuple[int, int, list[str]] | None:
+    """A header of several rows, if together they make sense and the last alone does not."""
+    found = stacked_header([(line, own) for (line, _), own in zip(rows, cells, strict=True)])
+    if found is None:
+        return None
+    _, body, names = found
+    last = cells[body - 1]
+    if names_both_ends(last) or _heads_matrix(last, cells[body:]) or _recurs(last, cells[body:]):
+        return None
+    labels = {row[0] for row in cells[body:] if row} - {""}
+    return found if names_both_ends(names) or len(labels & set(names)) >= 2 else None
 
 
 def names_both_ends(row: Sequence[str]) -> bool:
@@ -132,7 +163,8 @@ def _is_header(row: list[str], below: list[list[str]]) -> bool:
         return True  # a data frame's, whose index has no name
     if _recurs(row, below):
         return False
-    if _has_word_over_numbers(row, below):
+    periods = [bool(vocabulary.period_in(cell)) for cell in row]
+    if _has_word_over_numbers(row, below) or ("\\" in row[0] and all(periods[1:])):
         return True
     if any(map(is_number, row)) or any(map(is_date, row)):
         return False

@@ -1,4 +1,4 @@
-"""Tables of edges that spread one thing over several columns: an id, or the weight by year."""
+"""Tables of edges that spread one thing over several columns: an id, or the weight by period."""
 
 from dataclasses import replace
 
@@ -6,11 +6,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..._words import counted
+from ..options import position
 from ..reading import Reading
 from . import vocabulary
-from .table import Column, Table, as_text
+from .table import Column, Table, as_text, column_names
 from .vocabulary import Ends
-from .years import is_year
 
 _COARSE = {"state", "statefips", "country", "province", "region"}
 _FINE = {"county", "countyfips", "city", "town", "municipality", "district"}
@@ -19,18 +20,18 @@ _YEAR, _WEIGHT = "year", "weight"
 
 def with_joined_ids(reading: Reading, table: Table) -> Table:
     """Add the columns STATE+COUNTY where a county's name or code tells it only within its state."""
-    pairs = [p for p in vocabulary.ends(table.names) if p.are_nodes] if table.headed else []
+    pairs = [pair for pair in table.named_pairs() if pair.are_nodes]
     coarse = next((pair for pair in pairs if pair.rest & _COARSE), None)
     fine = next((pair for pair in pairs if pair.rest & _FINE), None)
     if coarse is None or fine is None or coarse is fine:
         return table
     parts = [(coarse.source, fine.source), (coarse.target, fine.target)]
-    outer, inner = (_texts(table, pair.source, pair.target) for pair in (coarse, fine))
+    outer, inner = (end_to_end(table, pair.source, pair.target) for pair in (coarse, fine))
     counties = any(word.startswith("county") for word in fine.rest)
-    fips = counties and _all_match(outer, r"^(\d\d?)?$") and _all_match(inner, r"^\d{0,3}$")
+    fips = counties and _all_match(outer, r"^(0?\d\d?)?$") and _all_match(inner, r"^\d{0,3}$")
     if fips:
         whole = pc.binary_join_element_wise(
-            pc.utf8_lpad(outer, 2, "0"), pc.utf8_lpad(inner, 3, "0"), ""
+            pc.utf8_slice_codeunits(pc.utf8_lpad(outer, 3, "0"), 1), pc.utf8_lpad(inner, 3, "0"), ""
         )
     else:
         whole = pc.binary_join_element_wise(inner, outer, ", ")
@@ -46,10 +47,16 @@ def with_joined_ids(reading: Reading, table: Table) -> Table:
         ends=Ends(width, width + 1, frozenset(), fine.directed),
     )
     joined.show(reading)
+    abroad = np.asarray(pc.and_(pc.equal(inner, ""), pc.equal(outer, ""))).reshape(2, -1)
+    if fips and (lost := abroad[0] != abroad[1]).any():
+        first = table.where(int(lost.argmax())).lower()
+        rows = counted(int(lost.sum()), "row")
+        reading.note(f"Left out {rows} with an end in no county, first in {first}.")
+        return joined.keep(~lost)
     return joined
 
 
-def _texts(table: Table, *columns: int) -> Column:
+def end_to_end(table: Table, *columns: int) -> Column:
     chunks = [chunk for at in columns for chunk in as_text(table.columns[at]).chunks]
     return pc.utf8_trim_whitespace(pa.chunked_array(chunks, pa.string()).fill_null(""))
 
@@ -58,26 +65,75 @@ def _all_match(texts: Column, pattern: str) -> bool:
     return bool(pc.all(pc.match_substring_regex(texts, pattern)).as_py())
 
 
-def with_years_as_rows(reading: Reading, table: Table) -> Table:
-    """A table with a column for each year, as one with a row for each cell that is filled."""
-    years = [at for at, name in enumerate(table.names) if is_year(name)]
-    others = [at for at in range(len(table.names)) if at not in years]
-    names = [table.names[at] for at in others]
-    one_year = is_year(reading.options.get("weight_column", ""))
-    taken = not {_YEAR, _WEIGHT}.isdisjoint(name.lower() for name in names)
-    if len(years) < 2 or len(others) < 2 or one_year or taken:
+def with_packed_columns_apart(table: Table) -> Table:
+    r"""Eurostat's bulk files pack columns into the first: freq,partner,geo\TIME_PERIOD."""
+    packed, _, axis = table.names[0].partition("\\")
+    names = packed.split(",")
+    if not (table.headed and axis and names[1:]):
         return table
-    cells = _texts(table, *years)
-    filled = np.flatnonzero(~np.asarray(pc.is_in(cells, pa.array(["", "-", ".."]))))
-    which, rows = np.divmod(filled, len(table))
-    labels = pa.chunked_array([[table.names[at] for at in years]])
-    columns = [
-        *(table.columns[at].take(rows) for at in others),
-        labels.take(which),
-        cells.take(filled),
+    cells = pc.split_pattern(end_to_end(table, 0), ",")
+    if not pc.all(pc.equal(pc.list_value_length(cells), len(names))).as_py():
+        return table
+    columns = [pc.list_element(cells, at) for at in range(len(names))]
+    names = column_names([*names, *table.names[1:]], len(names) + len(table.names) - 1)
+    return replace(table, names=names, columns=[*columns, *table.columns[1:]])
+
+
+def with_periods_as_rows(reading: Reading, table: Table) -> Table:
+    """A table with a column for each period, as one with a row for each."""
+    series: dict[str, dict[str, int]] = {}
+    for at, name in enumerate(table.names if table.headed else ()):
+        if found := vocabulary.period_in(name):
+            series.setdefault(found[0] or _WEIGHT, {}).setdefault(found[1], at)
+    series = {stem: own for stem, own in series.items() if len(own) > 1 or "freq" in table.names}
+    spread = {at for own in series.values() for at in own.values()}
+    others = [at for at in range(len(table.names)) if at not in spread]
+    names = [table.names[at] for at in others]
+    chosen = reading.options.get("weight_column", _WEIGHT)
+    if _WEIGHT in series:  # bare periods, beside which flow_2000 is something else
+        taken = not {_YEAR, _WEIGHT}.isdisjoint(map(str.lower, names))
+        taken |= position(table.names, chosen) in spread
+    else:  # pop_2000 and pop_2010 may only describe a place
+        taken = bool(vocabulary.ranked(names, [*vocabulary.WEIGHTS, *vocabulary.TIMES[:2]]))
+        taken = chosen not in series and (taken or "weight_column" in reading.options)
+    if not series or len(others) < 2 or taken:
+        return table
+    periods = list(dict.fromkeys(period for own in series.values() for period in own))
+    blank = pa.chunked_array([pa.repeat("", len(table))])
+    weights = [
+        pa.chunked_array(
+            [c for p in periods for c in (end_to_end(table, own[p]) if p in own else blank).chunks]
+        )
+        for own in series.values()
     ]
-    reading.note("Each year's column holds that year's weights, and an empty cell is no tie.")
-    long = Table([*names, _YEAR, _WEIGHT], columns, lambda row: table.where(int(rows[row])))
-    long.separator, long.directed = table.separator, table.directed
+    reading.note("Each period's column holds that period's weights, and an empty cell is no tie.")
+    return stacked_up(
+        reading, table, others, (_YEAR, periods), dict(zip(series, weights, strict=True))
+    )
+
+
+def stacked_up(
+    reading: Reading,
+    table: Table,
+    kept: list[int],
+    heads: tuple[str, list[str]],
+    weights: dict[str, Column],
+) -> Table:
+    """A row for each filled cell. Each of `weights` is one column under each head, end to end."""
+    empty = [np.asarray(pc.is_in(cells, pa.array(["", "-"]))) for cells in weights.values()]
+    filled = np.flatnonzero(~np.all(empty, axis=0))
+    which, rows = np.divmod(filled, len(table))
+    columns = [table.columns[at].take(rows) for at in kept]
+    columns += [
+        pa.chunked_array([heads[1]]).take(which),
+        *(w.take(filled) for w in weights.values()),
+    ]
+    names = [*(table.names[at] for at in kept), heads[0], *weights]
+    ends = table.ends and Ends(
+        kept.index(table.ends.source), kept.index(table.ends.target), frozenset(), True
+    )
+    long = table.of_rows(rows, names=column_names(names, len(names)), columns=columns, ends=ends)
+    if not len(long):
+        raise reading.refusal("has no edges")
     long.show(reading)
     return long

@@ -1,19 +1,19 @@
 """Which columns of a table of edges are the source, the target, the weight and the time."""
 
 import re
-from dataclasses import dataclass
-
-import pyarrow as pa
-import pyarrow.compute as pc
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 from twosides.algorithms import InputError
 
 from ..options import NONE, Unsettled
 from ..reading import Reading, listed, quoted
 from . import vocabulary
-from .end_columns import Given, find_ends
-from .table import Table, mostly
-from .vocabulary import CODES, LATITUDE, LONGITUDE, NAMES, TIMES, WEIGHTS, Ends, words
+from .end_columns import descriptions, find_ends
+from .profile import Profile, profiles
+from .publishers import column_like
+from .table import Table, is_missing, mostly
+from .vocabulary import CODES, LATITUDE, LONGITUDE, NAMES, TIMES, WEIGHTS, Ends, is_total, words
 from .years import is_timestamp, is_year
 
 _OPTIONS = "source_column", "target_column", "weight_column", "time_column"
@@ -23,6 +23,7 @@ _OPTIONS = "source_column", "target_column", "weight_column", "time_column"
 class Roles:
     source: int
     target: int
+    columns: list[Profile]
     weight: int | None = None
     time: int | None = None
     hint: bool | None = None  # whether the names suggest a direction
@@ -30,18 +31,22 @@ class Roles:
     names: Ends | None = None
     latitude: Ends | None = None
     longitude: Ends | None = None
+    codes: list[tuple[int, int]] = field(default_factory=list)  # an end, and another code of it
+    unused: list[Profile] = field(default_factory=list)
 
 
 def find_roles(reading: Reading, table: Table) -> Roles:
-    given = _given(reading, table)
-    pairs = vocabulary.ends(table.names) if table.headed else []
+    given, columns, pairs = _given(reading, table), profiles(table), table.named_pairs()
+    for option, pattern in zip(
+        _OPTIONS[2:], (table.convention.weight, table.convention.time), strict=True
+    ):
+        if (at := column_like(table, pattern)) is not None and at not in given.values():
+            given.setdefault(option, at)
+    source, target, hint = find_ends(reading, table, columns, given)
     free = [
-        at
-        for at in range(len(table.names))
-        if at not in given.values() and not _is_empty(table, at)
+        column.at for column in columns if column.at not in given.values() and not column.is_empty
     ]
-    source, target, hint = find_ends(reading, table, pairs, given, free)
-    roles = Roles(source, target, hint=hint)
+    roles = Roles(source, target, columns, hint=hint)
 
     def settle(option: str, at: int | None) -> None:
         reading.used[option] = NONE if at is None else table.names[at]
@@ -50,6 +55,7 @@ def find_roles(reading: Reading, table: Table) -> Roles:
 
     settle("source_column", source)
     settle("target_column", target)
+    _refuse_nobody(reading, columns[source], columns[target])
     _take_descriptions(table, roles, pairs, free)
     roles.kind = _take_kind(table, free)
     paired = {at for pair in pairs if pair.are_nodes for at in (pair.source, pair.target)}
@@ -59,14 +65,26 @@ def find_roles(reading: Reading, table: Table) -> Roles:
 
     roles.time = given["time_column"] if "time_column" in given else _time(table, unpaired())
     settle("time_column", roles.time)
+    measures = [columns[at] for at in unpaired() if not vocabulary.is_margin(table.names[at])]
     guessed = "weight_column" not in given
-    roles.weight = _weight(reading, table, unpaired()) if guessed else given["weight_column"]
+    roles.weight = _weight(reading, table, measures) if guessed else given["weight_column"]
     settle("weight_column", roles.weight)
+    roles.unused = [columns[at] for at in unpaired()]
     _tell(reading, table, roles, free)
     return roles
 
 
-def _given(reading: Reading, table: Table) -> Given:
+def _refuse_nobody(reading: Reading, *ends: Profile) -> None:
+    for end in ends:
+        cell = end.cells[0]
+        if len(end.cells) > 2 and end.is_constant and (is_total(cell) or not cell.strip("-–—.:")):
+            raise reading.refusal(
+                f"has {quoted(cell)} as {quoted(end.name)} in every row, so it holds totals and "
+                "no ties: get the data again with both places listed"
+            )
+
+
+def _given(reading: Reading, table: Table) -> dict[str, int | None]:
     given: dict[str, int | None] = {}
     for option in _OPTIONS:
         optional = option in _OPTIONS[2:]
@@ -80,18 +98,14 @@ def _given(reading: Reading, table: Table) -> Given:
     return given
 
 
-def _is_empty(table: Table, at: int) -> bool:
-    if any(table.sample(at)):
-        return False
-    column = table.columns[at]
-    if not pa.types.is_string(column.type):
-        return bool(column.null_count == len(column))
-    return not pc.any(pc.not_equal(pc.utf8_trim_whitespace(column), "")).as_py()
-
-
 def _take_descriptions(table: Table, roles: Roles, pairs: list[Ends], free: list[int]) -> None:
-    """Find the columns that give the nodes' names and positions, and take them from `free`."""
-    own = set(words(table.names[roles.source])) & set(words(table.names[roles.target]))
+    """Find the columns of the nodes' names, codes and positions, and take them from `free`."""
+    ends = roles.columns[roles.source], roles.columns[roles.target]
+    own = ends[0].words & ends[1].words
+    if names := table.convention.names:
+        source, target = (column_like(table, name) for name in names)
+        if source is not None and target is not None:
+            pairs = [Ends(source, target, NAMES & {"name"}, True), *pairs]
     for role, known in ("names", NAMES), ("latitude", LATITUDE), ("longitude", LONGITUDE):
         for pair in pairs:
             fits = pair.rest & known and (role != "names" or pair.rest - known <= own)
@@ -99,6 +113,22 @@ def _take_descriptions(table: Table, roles: Roles, pairs: list[Ends], free: list
                 setattr(roles, role, pair)
                 free[:] = [at for at in free if at not in (pair.source, pair.target)]
                 break
+    if any("+" in end.name for end in ends):
+        roles.names = None  # a county's name is no name without its state's
+        return
+    others = [roles.columns[at] for at in free]
+    alike = [descriptions(end, other, others) for end, other in (ends, ends[::-1])]
+    wordiest = [
+        max([end, *its], key=lambda c: c.letters) for end, its in zip(ends, alike, strict=True)
+    ]
+    if roles.names is None and all(
+        w.letters > 2 * e.letters for w, e in zip(wordiest, ends, strict=True)
+    ):
+        roles.names = Ends(wordiest[0].at, wordiest[1].at, frozenset(), True)
+    # A code stands beside both ends. One column alone may be a weight that happens to fit.
+    for end, its in zip(ends, alike, strict=True) if all(alike) else ():
+        roles.codes += [(end.at, column.at) for column in its]
+    free[:] = [at for at in free if at not in {code for _, code in roles.codes}]
 
 
 def _take_kind(table: Table, free: list[int]) -> int | None:
@@ -115,7 +145,7 @@ def _time(table: Table, free: list[int]) -> int | None:
         name = table.names[at]
         # "trips_per_year" is a weight, and "travel_time" no date.
         weighty = vocabulary.ranked([name], WEIGHTS) and table.is_numeric(at)
-        if not weighty and "birth" not in words(name) and (tier < 2 or _may_be_times(table, at)):
+        if not weighty and "birth" not in words(name) and (tier < 2 or may_be_times(table, at)):
             return at
     return next((at for at in free if _must_be_times(table, at)), None)
 
@@ -125,7 +155,7 @@ def _ranked(table: Table, columns: list[int], tiers: list[frozenset[str]]) -> li
     return [(tier, columns[at]) for tier, at in found]
 
 
-def _may_be_times(table: Table, at: int) -> bool:
+def may_be_times(table: Table, at: int) -> bool:
     cells = table.sample(at)
     spelt = mostly(lambda cell: bool(re.search(r"(?<!\d)(1[5-9]|20)\d\d(?!\d)", cell)), cells)
     return table.is_dated(at) or spelt or mostly(is_timestamp, cells)
@@ -137,37 +167,45 @@ def _must_be_times(table: Table, at: int) -> bool:
     return table.is_dated(at) or (bool(cells) and unnamed)
 
 
-def _weight(reading: Reading, table: Table, free: list[int]) -> int | None:
-    numeric = [at for at in free if table.is_numeric(at) or not any(table.sample(at))]
+def _weight(reading: Reading, table: Table, free: Sequence[Profile]) -> int | None:
+    numeric = [column for column in free if column.is_numeric or not any(table.sample(column.at))]
     if not table.headed:
-        return next(iter(numeric), None)
-    for tier, at in _ranked(table, free, WEIGHTS):
-        name = set(words(table.names[at]))
+        if len(free) > 3 and numeric:
+            raise _ask_weight(reading, table, numeric)
+        return next((column.at for column in numeric), None)
+    for tier, at in _ranked(table, [column.at for column in free], WEIGHTS):
+        name, cells = set(words(table.names[at])), table.sample(at)
         # A column that is called the weight must be one, whatever it holds.
-        sure = len(name) == 1 and (tier == 0 or re.search(r"\d", "".join(table.sample(at))))
-        if sure or (at in numeric and name.isdisjoint(CODES)):
+        sure = len(name) == 1 and (
+            tier == 0 or re.search(r"\d", "".join(cells)) or all(map(is_missing, cells))
+        )
+        if sure or (any(column.at == at for column in numeric) and name.isdisjoint(CODES)):
             return at
     return _only_numbers(reading, table, numeric)
 
 
-def _only_numbers(reading: Reading, table: Table, numeric: list[int]) -> int | None:
+def _only_numbers(reading: Reading, table: Table, numeric: list[Profile]) -> int | None:
     """Where no name tells the weight, it is the one column of numbers that is nothing else."""
     unlikely = CODES | LATITUDE | LONGITUDE | TIMES[0] | TIMES[2] | vocabulary.NO_WEIGHTS
-    likely = [
-        at
-        for at in numeric
-        if unlikely.isdisjoint(words(table.names[at])) and not (at == 0 and table.counts_rows(at))
-    ]
-    names = [table.names[at] for at in likely]
+    likely = [column for column in numeric if unlikely.isdisjoint(column.words)]
+    running = [column for column in likely if column.is_running_number]
+    likely = [c for c in likely if c not in running] or [c for c in running if c.at > 1]
     # "bikeid" is none, but "unpaid" may be one.
-    if len(names) > 1 or any(re.search(r"\w{3}id$", name.lower()) for name in names):
-        which = "Any of the columns" if names[1:] else "The column"
-        raise Unsettled(
-            f"{which} {listed(names)} of {reading.name} may be the weight",
-            "weight_column",
-            f"name one with --weight-column, or pass --weight-column {NONE}",
-        )
-    return next(iter(likely), None)
+    doubtful = any(c in running or re.search(r"\w{3}id$", c.name.lower()) for c in likely)
+    if len(likely) > 1 or doubtful:
+        raise _ask_weight(reading, table, likely)
+    return next((column.at for column in likely), None)
+
+
+def _ask_weight(reading: Reading, table: Table, columns: list[Profile]) -> Unsettled:
+    names = [column.name for column in columns]
+    which = "Any of the columns" if names[1:] else "The column"
+    return Unsettled(
+        f"{which} {listed(names)} of {reading.name} may be the weight",
+        "weight_column",
+        f"name one with --weight-column, or pass --weight-column {NONE}",
+        [{"weight_column": name} for name in (*names[:5], NONE)],
+    )
 
 
 def _tell(reading: Reading, table: Table, roles: Roles, unused: list[int]) -> None:

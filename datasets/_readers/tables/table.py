@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, TypeAlias
 
@@ -15,12 +15,19 @@ import pyarrow.compute as pc
 from ..options import Unsettled, position
 from ..reading import Reading, listed, quoted
 from . import vocabulary
+from .conventions import Convention
 
 Column: TypeAlias = pa.ChunkedArray
 Row = tuple[int, list[str]]  # a line number and its cells
 SAMPLE = 300  # rows that guesses rest on
 PREVIEW = 8  # rows that the page shows
 _NUMBER = re.compile(r"[-+−(]?[$€£]? ?(\d[\d.,'’ \xa0\u202f]*|[.,]\d+)([eE][-+]?\d+)? ?[%$€£]?\)?")
+FLAG = r" [bcdefnprsuz]{1,3}$| ?\*+$"  # Eurostat's letters, or a footnote's mark
+_MISSING = re.compile(
+    r"(|[-–—−…]|--|\.{1,3}|:( ?[a-z]{1,3})?|\*+|n\.?/?a\.?|nan|null|none|\\n"
+    r"|[cdnsxz]|\((na|[cdnsxz])\))",
+    re.I,
+)
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}([ T].*)?|\d\d?[ -][^\W\d]{3,9}\.?[ -]\d{2,4}")
 
 
@@ -34,7 +41,10 @@ class Table:
     directed: bool | None = None  # what the file says of itself
     bipartite: bool = False
     ends: vocabulary.Ends | None = None  # columns that were made to be the source and target
-    _samples: dict[int, list[str]] = field(default_factory=dict)
+    convention: Convention = field(default_factory=lambda: Convention("", ()))
+    title: str = ""  # the lines above it
+    matrix: bool = False  # whether it was one, in which a symmetric tie stands twice
+    _samples: dict[int, list[str]] = field(default_factory=dict, init=False)
 
     def __len__(self) -> int:
         return len(self.columns[0]) if self.columns else 0
@@ -47,15 +57,13 @@ class Table:
 
     def is_numeric(self, at: int) -> bool:
         """By majority, so that one bad weight is refused and does not hide its column."""
-        return mostly(is_number, self.sample(at))
+        return mostly(is_figure, self.sample(at))
 
     def is_dated(self, at: int) -> bool:
         return pa.types.is_temporal(self.columns[at].type) or mostly(is_date, self.sample(at))
 
-    def counts_rows(self, at: int) -> bool:
-        """Whether a column is named like a row's number or id, and no cell comes twice."""
-        cells, plain = self.sample(at), vocabulary.CODES | {"column", "edge", str(at + 1), "0"}
-        return set(vocabulary.words(self.names[at])) <= plain and len(set(cells)) == len(cells)
+    def named_pairs(self) -> list[vocabulary.Ends]:
+        return vocabulary.ends(self.names) if self.headed else []
 
     def show(self, reading: Reading) -> None:
         shown = [self.sample(at)[:PREVIEW] for at in range(min(len(self.names), 40))]
@@ -63,16 +71,18 @@ class Table:
 
     def keep(self, rows: Any) -> Table:
         """The rows where the mask is true, which still know their places."""
-        kept = np.flatnonzero(rows)
         columns = [column.filter(pa.array(rows)) for column in self.columns]
-        facts = self.headed, self.separator, self.directed, self.bipartite
-        return Table(self.names, columns, lambda row: self.where(int(kept[row])), *facts)
+        return self.of_rows(np.flatnonzero(rows), columns=columns)
+
+    def of_rows(self, rows: Any, **changes: Any) -> Table:
+        """A table that was made of these rows, to which its messages then point."""
+        return replace(self, where=lambda row: self.where(int(rows[row])), **changes)
 
     def find(self, reading: Reading, option: str, wanted: str) -> int:
         if (at := position(self.names, wanted)) is not None:
             return at
         cause = f"{reading.name} has no column {quoted(wanted)}"
-        raise Unsettled(cause, option, f"its columns are {listed(self.names, 12)}")
+        raise Unsettled(cause, option, f"its columns are {listed(self.names, 12)}", [])
 
 
 def is_number(text: str) -> bool:
@@ -83,8 +93,18 @@ def is_date(text: str) -> bool:
     return bool(_DATE.fullmatch(text)) and not re.fullmatch(r"\d+\.\d+\.\d{3}", text)
 
 
+def is_missing(text: str) -> bool:
+    """Whether a cell says that its figure is missing or suppressed."""
+    return len(text) < 8 and bool(_MISSING.fullmatch(text))
+
+
+def is_figure(text: str) -> bool:
+    """A number, perhaps with a flag after it."""
+    return is_number(re.sub(FLAG, "", text))
+
+
 def mostly(test: Callable[[str], bool], cells: Sequence[str]) -> bool:
-    filled = [cell for cell in cells if cell not in ("", "-")]
+    filled = [cell for cell in cells if not is_missing(cell)]
     return bool(filled) and 2 * sum(map(test, filled)) >= len(filled)
 
 

@@ -24,12 +24,24 @@ _ENDS = [
     ("von quelle herkunft start quell", "nach ziel"),
     ("origine origen origem de desde van", "destination destino destinazione vers hacia naar para"),
     ("start", "end"),
-    ("reporter", "partner"),
+    ("reporter reporting declarant", "partner counterpart"),
+    ("origin birth citizenship nationality", "asylum residence host"),
+    ("previous prior", "current"),
+    ("out", "in"),
     ("parent", "child"),
 ]
 _EQUAL_ENDS = [("1", "2"), ("a", "b"), ("i", "j"), ("u", "v"), ("one", "two"), ("left", "right")]
 SOURCE = _set("origin orig from source src exporter sender herkunft origine origen")
-TARGET = _set("destination dest to target tgt dst importer receiver recipient ziel destino")
+TARGET = _set(
+    "destination dest to target tgt dst importer receiver recipient ziel destino asylum current"
+)
+REPORTERS = _set("reporter reporting declarant")
+# Columns with such a name say what is measured.
+MEASURES = _set(
+    "unit units measure indicator indic element variable series currency statistic metric "
+    "freq frequency aggr"
+)
+_FILLERS = _set("of the by place")
 UNITS = _set(
     "people persons migrants movers commuters workers passengers trips flights visits calls "
     "messages emails citations students tonnes tons votes households refugees journeys"
@@ -37,7 +49,7 @@ UNITS = _set(
 # The likeliest weight first.
 WEIGHTS = [
     _set("weight weights gewicht poids peso wt"),
-    UNITS | _set("count counts flow flows value values amount anzahl wert valeur valor"),
+    UNITS | _set("count counts flow flows value values amount trade anzahl wert valeur valor"),
     _set("volume total quantity qty frequency freq strength rating score sign n w"),
 ]
 NO_WEIGHTS = _set("type class group gender sex age distance dist duration tripduration")
@@ -55,10 +67,17 @@ _NOT_NODES = LATITUDE | LONGITUDE | TIMES[0] | TIMES[1] | _set("time x y pop pop
 _NODES = _set("node vertex country state county city actor person user character author ccode")
 TOTAL = re.compile(
     r"(grand |sub ?)?totals?( \w+)?|(row|column|col) (totals?|sums?)|sum|summe|gesamt|insgesamt"
-    r"|totale|totaal|all|world|all (origins|destinations|countries)"
+    r"|totale|totaal|all|world|both sexes|all (origins|destinations|countries|ages|commodities"
+    r"|products|items|modes|sectors|types|persons|categories)"
 )
 TOTAL_STEM = "tota|sum|gesamt|all|world"  # one is within each of those
-_SPLIT = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])")
+_MARGIN = re.compile(r"\bmoe\b|margin of error|standard error|\bstd\.? ?err", re.I)
+_PERIOD = re.compile(
+    r"(\D*?)[XY]?((?:18|19|20)\d\d(?:[- ]?[QMS]\d\d?|[-–/](?:\d\d){1,2})?)(?: \[YR\d+\])?", re.I
+)
+_SPLIT = re.compile(
+    r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])"
+)
 _GLUED = re.compile(r"^(from|to|source|target|origin|dest|src|dst)(node|id|nodeid|name|code)$")
 _LETTERED = re.compile(rf"^({'|'.join(sorted(_NODES))}|side|name|team)([ab])$")
 
@@ -71,6 +90,16 @@ def words(name: str) -> list[str]:
 
 def is_total(text: str) -> bool:
     return len(text) < 30 and bool(TOTAL.fullmatch(fold(text).strip(": ")))
+
+
+def is_margin(name: str) -> bool:
+    return bool(_MARGIN.search(name))
+
+
+def period_in(name: str) -> tuple[str, str] | None:
+    """What a column such as flow_1990 or 2019Q1 holds, and its period."""
+    found = _PERIOD.fullmatch(name) if len(name) < 100 else None
+    return (found[1].strip(" _.-"), found[2]) if found else None
 
 
 def is_column_name(text: str) -> bool:
@@ -108,8 +137,10 @@ class Ends:
 
 def ends(names: Sequence[str]) -> list[Ends]:
     """Every such pair of columns, the surest first."""
-    split = [words(name) for name in names[:200]]
+    split = [[w for w in words(name) if w not in _FILLERS] for name in names[:200]]
     found = [*_pairs(split, _ENDS, True)]
+    if not any(pair.are_nodes for pair in found):
+        found += _loose_pairs(split)
     if not any(pair.are_nodes for pair in found):
         sources = [at for at, own in enumerate(split) if _only(own, SOURCE, TARGET)]
         targets = [at for at, own in enumerate(split) if _only(own, TARGET, SOURCE)]
@@ -118,6 +149,21 @@ def ends(names: Sequence[str]) -> list[Ends]:
     # "Zone 1" and "Zone 2" beside "Zone 3" head a matrix.
     numbered = any(own[-1:] in (["3"], ["c"]) for own in split)
     return found if numbered else [*found, *_pairs(split, _EQUAL_ENDS, False)]
+
+
+def _loose_pairs(split: list[list[str]]) -> Iterator[Ends]:
+    """Such as "Origin from Ohio: county code" and "Destination to: county code"."""
+    sides = SOURCE | TARGET | {"into"}
+    sources, targets = (
+        [(at, frozenset(own) - sides) for at, own in enumerate(split) if own[:1] == [word]]
+        for word in ("origin", "destination")
+    )
+    for source, own in sources:
+        nested = [
+            (len(own ^ its), at, own & its) for at, its in targets if own <= its or its <= own
+        ]
+        if nested and (best := max(nested, key=lambda each: (len(each[2]), -each[0])))[2]:
+            yield Ends(source, best[1], best[2], True)
 
 
 def _only(own: list[str], wanted: frozenset[str], other: frozenset[str]) -> bool:

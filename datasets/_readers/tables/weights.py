@@ -1,16 +1,16 @@
 """Numbers as people write them: with either decimal mark, and with thousands set apart."""
 
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..network import Floats
+from ..network import Floats, Mask
 from ..options import Unsettled
 from ..reading import Reading, quoted
-from .table import Column, cell_text, distinct
+from .table import FLAG, Column, cell_text, distinct, is_missing
 
 _GAP = " '’"
 
@@ -106,6 +106,9 @@ def _tidy(reading: Reading, texts: pa.Array) -> pa.Array:
             ]
         )
     texts = pc.utf8_trim_whitespace(texts)
+    if _matches(texts, rf"\d({FLAG})").any():
+        reading.note("Letters and stars after a number are flags. The number counts as it is.")
+        texts = pc.replace_substring_regex(texts, rf"(\d)({FLAG})", r"\1")
     marked = [s for s in _SYMBOLS if pc.any(pc.match_substring(texts, s)).as_py()]
     if len(marked) == 1:
         sign = f"[{marked[0]}]"
@@ -147,6 +150,17 @@ def _decimal_mark(
         kind = "sets apart thousands" if commas.any() else "is a decimal point"
         reading.note(f"The mark in a weight such as {first} {kind}.")
     return str(reading.choose("decimal", "point"))
+
+
+def missing_among(column: Column, values: Floats, codes: Sequence[str] = ()) -> Mask:
+    """The cells that say their figure is missing or suppressed, in a mark or a publisher's code."""
+    missing: Mask = np.isin(values, [float(code) for code in codes])
+    if len(gaps := np.flatnonzero(np.isnan(values))):
+        cells, which = distinct(column.take(gaps))
+        missing[gaps] = np.array([is_missing(cell_text(c).strip()) for c in cells.to_pylist()])[
+            which
+        ]
+    return missing
 
 
 def complaint(cell: object) -> str:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 
 import numpy as np
@@ -10,10 +10,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from twosides.algorithms import InputError
+
 from ..network import Floats
 from ..options import Unsettled
 from ..reading import Reading, quoted
-from .table import Column, cell_text, distinct
+from .table import Column, cell_text, distinct, text_column
 
 MISSING = -1
 _NUMBER = r"^-?\d+(\.\d+)?([eE]\+?\d+)?$"
@@ -174,3 +176,39 @@ def _in_full(reading: Reading, year: int) -> int:
 def complaint(cell: object) -> str:
     text = cell_text(cell).strip()
     return f"has the time {quoted(text)}, which is no year or date" if text else "has no date"
+
+
+def read_spells(
+    reading: Reading,
+    spells: Mapping[int, Sequence[tuple[str, str]]],
+    count: int,
+    where: Callable[[int], str],
+) -> NDArray[np.object_]:
+    """For each of `count` edges, its spells in years, apart and in order.
+
+    An open end is the first or last year in the file, and an edge with no spell lasts throughout.
+    """
+    cells = [(row, time) for row, own in spells.items() for spell in own for time in spell if time]
+    found = read_years(reading, text_column([t for _, t in cells]), lambda at: where(cells[at][0]))
+    year_of = {time: int(year) for (_, time), year in zip(cells, found, strict=True)}
+    for row, time in cells:
+        if year_of[time] == MISSING:
+            raise InputError(f"{where(row)} of {reading.name} {complaint(time)}.")
+    lifetimes = np.empty(count, object)
+    first, last = int(found.min()), int(found.max())
+    for row in range(count):
+        own = [
+            (year_of.get(a, first), year_of.get(b, last)) for a, b in spells.get(row, [("", "")])
+        ]
+        joined: list[list[int]] = []
+        for start, end in sorted(own):
+            if end < start:
+                raise InputError(
+                    f"{where(row)} of {reading.name} has an edge that ends before it starts."
+                )
+            if joined and start <= joined[-1][1]:
+                joined[-1][1] = max(joined[-1][1], end)
+            else:
+                joined.append([start, end])
+        lifetimes[row] = joined
+    return lifetimes

@@ -1,4 +1,4 @@
-const FORMATS = "CSV, TSV, text, Excel, Parquet, JSON, GraphML, GEXF, GML, Pajek, Matrix Market or .npz, also zipped"
+const FORMATS = "CSV, TSV, text, Excel, Parquet, JSON, GraphML, GEXF, GML, Pajek, METIS, Stata, Matrix Market or .npz, also zipped"
 
 function base64(blob) {
   return new Promise((resolve, reject) => {
@@ -60,7 +60,7 @@ function catchDrops(area, allowed, offer, hover) {
   })
 }
 
-function control({name, label, about, kind, value, choices, asked}, choose) {
+function control({name, column, label, about, kind, value, choices, asked}, choose) {
   const common = {name, "aria-label": label}
   const field = asked ? "label.field.asked" : "label.field"
   if (kind === "tick") {
@@ -69,7 +69,7 @@ function control({name, label, about, kind, value, choices, asked}, choose) {
   }
   const input = kind === "number"
     ? h("input", {...common, type: "number", min: 0, value, onchange: () => choose(name, input.value || null)})
-    : h("select", {...common, onchange: () => choose(name, choices[input.value][0])},
+    : h("select", {...common, onchange: () => choose(name, choices[input.value][0], column)},
       value === null && h("option", {disabled: true, selected: true}, asked ? "Choose…" : "Automatic"),
       choices.map(([choice, words], i) => h("option", {value: i, selected: choice === value}, `${words}`)))
   return h(field, {title: about}, h("span", {}, label), input)
@@ -100,6 +100,7 @@ export function render({model}) {
       "For other places, add a table with latitude and longitude, or a file of shapes."))
   const files = h(".files.row.wrap")
   const error = h("p.warn", {role: "alert"})
+  const answers = h(".answers", {role: "group", "aria-label": "Answers"})
   const counts = h(".counts.row.wrap")
   const table = h(".rows", {tabindex: 0, role: "region", "aria-label": "The first rows"})
   const notes = h("ul.notes", {"aria-label": "What was assumed"})
@@ -115,7 +116,7 @@ export function render({model}) {
   const again = h("button", {onclick: act("again")}, "Read it again")
   const cancel = h("button", {onclick: act("close")}, "Cancel")
   const open = h("button.primary", {onclick: act("open")}, "Open")
-  const dialog = modal(act("close"), files, zone, error, body,
+  const dialog = modal(act("close"), files, zone, error, answers, body,
     h("footer.row", {}, h(".row.grow", {}, progress, again), cancel, open))
   const veil = h(".veil", {hidden: true}, h("span", {}, "Drop the file to open it"))
 
@@ -128,8 +129,8 @@ export function render({model}) {
     places && link(data ? "Swap the two" : "These are my edges", act("swap")),
   ])
   const drawPreview = (preview) => {
-    const focused = dialog.getRootNode().activeElement?.name
-    const choose = (name, value) => send("option", {name, value})
+    const focused = dialog.getRootNode().activeElement?.ariaLabel
+    const choose = (name, value, column) => send("option", {name, value, column})
     keep(counts, preview.counts, (text) => h("span.chip", {}, text))
     keep(table, [{columns: preview.columns, roles: preview.roles, rows: preview.rows}], firstRows)
     keep(notes, preview.notes, (text) => h("li", {}, text))
@@ -139,7 +140,7 @@ export function render({model}) {
     table.hidden = !preview.columns.length
     more.hidden = !rest.children.length
     reset.hidden = !preview.corrected
-    if (focused) choices.querySelector(`[name=${focused}]`)?.focus()
+    if (focused) [...choices.querySelectorAll("[name]")].find((field) => field.ariaLabel === focused)?.focus()
   }
 
   const send = connect(model, (view) => {
@@ -152,6 +153,9 @@ export function render({model}) {
     drawFiles(view)
     error.textContent = view.error || (!view.stale && preview?.error) || ""
     error.hidden = !error.textContent
+    keep(answers, (!view.stale && preview?.answers) || [], ([label, outcome], i) =>
+      h("button", {onclick: () => send("answer", i)}, h("b", {}, label), h("span.muted.small", {}, outcome)))
+    answers.hidden = !answers.children.length
     body.hidden = !preview || !(preview.columns.length || preview.controls.length)
     body.classList.toggle("stale", view.stale)
     dialog.classList.toggle("wide", !body.hidden)

@@ -4,7 +4,7 @@ import base64
 from typing import Any
 
 from twosides.algorithms import InputError
-from twosides.datasets._seam import Attempt, Progress, attempt, checked, limits
+from twosides.datasets._seam import ALL, Attempt, Progress, attempt, checked, limits, merged
 
 from ..._model.state import State
 from ..._model.upload import PIECE, Uploads
@@ -15,7 +15,9 @@ from .dialog import Dialog
 _JOB = "upload"
 # A choice of these makes another table, in which the later choices mean nothing.
 _RESETS = {
-    **dict.fromkeys(["member", "sheet"], (*ROLES, "header_row", "rows", "separator", "signs")),
+    **dict.fromkeys(
+        ["member", "sheet"], (*ROLES, "where", "header_row", "rows", "separator", "signs")
+    ),
     **dict.fromkeys(["separator", "header_row", "rows", "encoding"], tuple(ROLES)),
     "weight_column": ("signs", "decimal"),
 }
@@ -61,12 +63,19 @@ class Upload(Dialog):
         if name == "places":  # a visitor's text never reaches the file system
             raise InputError("Places are given as a file.")
         options = self._without(*_RESETS.get(name, ()))
+        if name == "where":
+            value = {**options.get("where", {}), change["column"]: value}
+            value = {column: own for column, own in value.items() if own != ALL} or None
         used = self._attempt.reading.used if self._attempt else {}
         for other in ROLES.keys() - {name} if name in ROLES else ():
             if used.get(other) == value != "none":
                 ends = {name, other} == {"source_column", "target_column"}
                 options[other] = used.get(name) if ends else None
         self._read(checked({**options, name: value}))
+
+    def on_answer(self, number: int) -> None:
+        if self._attempt and self._attempt.choices:
+            self._read(merged(self._options, self._attempt.choices[number].added))
 
     def on_reset(self, _: None) -> None:
         self._read({})

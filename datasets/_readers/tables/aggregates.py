@@ -1,0 +1,80 @@
+"""Nodes that are sums of other nodes: totals, the world, regions and unions."""
+
+import re
+
+import numpy as np
+
+from ..._maps.spellings import country_named
+from ..._model.names import fold
+from ..network import Mask, Network
+from ..reading import Reading, listed
+from .vocabulary import is_total
+
+_LAND = (
+    "africa|asia|europe|oceania|americas|antarctica|caribbean|melanesia|polynesia|micronesia"
+    "|middle east|pacific"
+)
+_PART = "north|south|east|west|central|middle|latin|sub saharan|northern|southern|eastern|western"
+_REGION = re.compile(
+    rf"(((and|the|{_PART}) )*({_LAND}|(?<= )america)\b ?)+(excluding .*|ida .*)?"
+    r"|.*\b(countries|regions|groups?|income|economies|world)\b.*|australia (and )?new zealand"
+    r"|w00|wld|oecd( .*)?|efta|asean|g7|g20"
+    r"|(extra|intra|ext|int|non) ?eu.*|neu\d\d.*|others?( (south|north))?|rest of .*"
+)
+_UNION = re.compile(r"(eu|ea) ?(\d\d.*)?|european union.*|euro area.*|eurozone")
+_MEMBERS = {"DEU", "FRA", "ITA", "ESP", "NLD", "BEL", "AUT"}
+_MOST_NODES = 2_000  # more are not countries
+_MOST_ROWS = 1_000_000  # in more, a total is found only by its name
+
+
+def aggregate_rows(reading: Reading, network: Network, good: Mask) -> Mask:
+    """The rows at such a node. A region counts as one only beside countries at the same end."""
+    found, left_out = np.zeros(len(good), bool), []
+    if reading.options.get("keep_totals"):
+        return found
+    names = network.names or network.ids
+    regions, countries = _regions(network) if len(names) <= _MOST_NODES else (None, None)
+    for end, other in (network.source, network.target), (network.target, network.source):
+        nodes = []
+        if regions is not None and countries is not None and countries[end[good]].any():
+            nodes = np.intersect1d(np.flatnonzero(regions), end[good]).tolist()
+        rest = good & ~found & ~np.isin(end, nodes) if len(good) <= _MOST_ROWS else None
+        if rest is not None and rest.any():
+            nodes += _sum_of_others(end[rest], other[rest], np.nan_to_num(network.weight[rest]))
+        if nodes:
+            found |= good & np.isin(end, nodes)
+            left_out += [names[node] for node in nodes]
+    if left_out:
+        reading.choose("keep_totals", False)
+        named = listed(list(dict.fromkeys(left_out)))
+        reading.note(f"Left out the totals, regions and remainders {named}.")
+    return found
+
+
+def _regions(network: Network) -> tuple[Mask, Mask]:
+    names = network.names or network.ids
+    sites = [country_named(n) or country_named(i) for n, i in zip(names, network.ids, strict=True)]
+    keys = [site.key for site in sites if site]
+    united = not _MEMBERS.isdisjoint(keys)
+    regions = np.zeros(len(names), bool)
+    for at, (name, node, site) in enumerate(zip(names, network.ids, sites, strict=True)):
+        texts = [fold(text).replace("-", " ").rstrip("*") for text in (name, node)]
+        # Micronesia is a region only beside the country's longer name.
+        if site is None or (texts[0] == "micronesia" and keys.count(site.key) > 1):
+            regions[at] = any(
+                is_total(text) or _REGION.fullmatch(text) or (united and _UNION.fullmatch(text))
+                for text in texts
+            )
+    countries = np.array([site is not None for site in sites]) & ~regions
+    geographic = countries.sum() >= max(2, 0.6 * (~regions).sum())
+    return regions & geographic, countries
+
+
+def _sum_of_others(end: np.ndarray, other: np.ndarray, weight: np.ndarray) -> list[int]:
+    """The node, if any, whose tie with each partner is the sum of that partner's other ties."""
+    node = int(np.bincount(end, weight).argmax())
+    own = end == node
+    mine, theirs = (np.bincount(other, weight * rows) for rows in (own, ~own))
+    parted = np.bincount(other, ~own & (weight > 0)) >= 2
+    adds_up = np.isclose(mine, theirs, rtol=0.005)[parted]
+    return [node] if len(adds_up) >= 4 and adds_up.all() and len(np.unique(mine)) > 3 else []

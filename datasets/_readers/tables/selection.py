@@ -1,0 +1,156 @@
+"""Which rows count: those that the user chose, each tie once, and never unlike rows together."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from ..._words import counted
+from ..network import Floats, Mask
+from ..options import ALL, Unsettled
+from ..reading import Reading, listed, quoted
+from .profile import Profile
+from .table import Table, cell_text, distinct
+from .vocabulary import MEASURES, is_total
+
+_MOST_VALUES = 300  # of a column that sorts the rows into kinds
+_MOST_CHECKED = 2_000_000  # rows; in more, a total is found only by its name
+_TRADE = re.compile(r"(re-?)?(im|ex)ports?\b.*|imp|exp", re.I)
+
+
+def chosen_rows(reading: Reading, table: Table) -> Table:
+    """The rows that `where` asks for."""
+    for name, wanted in (reading.choose("where") or {}).items():
+        at = table.find(reading, "where", name)
+        values, rows = texts_of(table, at)
+        reading.filters[table.names[at]] = sorted(set(values))[:_MOST_VALUES], wanted[0]
+        if ALL in wanted and ALL not in values:
+            continue
+        folded = [value.casefold() for value in values]
+        for value in wanted:
+            if value.casefold() not in folded:
+                cause = f"No row of {reading.name} has {quoted(value)} in {quoted(table.names[at])}"
+                raise Unsettled(cause, "where", f"it has {listed(sorted(set(values)), 12)}", [])
+        kept = np.isin(folded, [value.casefold() for value in wanted])[rows]
+        reading.note(
+            f"Kept the {counted(int(kept.sum()), 'row')} whose {quoted(table.names[at])} is "
+            f"{' or '.join(map(quoted, wanted))}."
+        )
+        table = table.keep(kept)
+    return table
+
+
+def texts_of(table: Table, at: int) -> tuple[list[str], np.ndarray]:
+    """A column's values, and which each row has."""
+    values, rows = distinct(table.columns[at])
+    return [cell_text(value).strip() for value in values.to_pylist()], rows
+
+
+def categories(columns: Sequence[Profile]) -> list[Profile]:
+    """The columns that sort rows into kinds. Of a code and its label, the label stands for both."""
+    found: list[Profile] = []
+    sorting = (c for c in columns if len(c.values) <= _MOST_VALUES and not c.is_constant)
+    for column in sorted(sorting, key=lambda column: -column.letters):
+        amounts = column.is_measure or column.has_fractions or column.is_running_number
+        coded = not column.is_numeric or len(column.values) <= len(column.cells) / 2
+        if column.values and coded and not (amounts or column.is_time):
+            alike = (
+                len(c.values) > 1 and abs(c.at - column.at) == 1
+                for c in found
+                if c.says_the_same_as(column)
+            )
+            found += [] if any(alike) else [column]
+    return sorted(found, key=lambda column: column.at)
+
+
+def once_each(
+    reading: Reading,
+    table: Table,
+    kinds: Sequence[Profile],
+    keys: list[np.ndarray],
+    weight: Floats,
+    good: Mask,
+) -> Mask:
+    """The rows to count. Rows with the same `keys` are of one tie at one time."""
+    kept, ties, summed = good.copy(), _numbered(keys), []
+    for column in kinds:
+        values, rows = texts_of(table, column.at)
+        varies = _varies(ties[kept], rows[kept])
+        asked = column.name in reading.filters
+        if not asked and (varies or not column.is_numeric) and len(values) <= _MOST_VALUES:
+            reading.filters[column.name] = sorted(values), None
+        if asked:
+            continue
+        total = _total_among(values, rows, ties, weight, kept) if varies else None
+        if total is not None and not reading.choose("keep_totals", False):
+            parts = kept & (rows != total) & np.isin(ties, ties[kept & (rows == total)])
+            reading.note(
+                f"Where {quoted(column.name)} is {quoted(values[total])} a row is a total, so "
+                f"{counted(int(parts.sum()), 'row')} of its parts are left out."
+            )
+            kept &= ~parts
+        else:
+            summed.append((column, values, rows))
+    for column, values, rows in summed:
+        varies, present = _varies(ties[kept], rows[kept]), np.unique(rows[kept])
+        left = [values[index] for index in present if values[index]]
+        if len(left) > 1 and _are_unlike(table, column, left, varies):
+            raise Unsettled(
+                f"{reading.name} has rows of {listed(left, 4)} in {quoted(column.name)}, "
+                "which cannot be added up",
+                "where",
+                "choose one with --where COLUMN=VALUE",
+                [{"where": {column.name: [value]}} for value in left],
+            )
+        if varies and table.headed and not column.is_numeric:
+            reading.note(f"Added up the rows of each {quoted(column.name)}: {listed(left, 4)}.")
+    return kept
+
+
+def _numbered(keys: Sequence[np.ndarray]) -> np.ndarray:
+    number = np.zeros(len(keys[0]), np.int64)
+    for key in keys:
+        number = pd.factorize(number * (int(key.max()) + 1) + key)[0]
+    return number
+
+
+def _varies(ties: np.ndarray, values: np.ndarray) -> bool:
+    """Whether some tie has rows with different values."""
+    one = np.zeros(ties.max(initial=0) + 1, values.dtype)
+    one[ties] = values
+    return bool((one[ties] != values).any())
+
+
+def _total_among(
+    values: list[str], rows: np.ndarray, ties: np.ndarray, weight: Floats, kept: Mask
+) -> int | None:
+    """The value that is called a total, or else whose rows are the sums of the others."""
+    if called := [index for index, value in enumerate(values) if is_total(value)]:
+        return min(called, key=lambda index: len(values[index]))
+    if len(values) < 3 or len(rows) > _MOST_CHECKED:
+        return None
+    weight = np.where(kept, np.nan_to_num(weight), 0)
+    sums = np.bincount(rows, weight)
+    largest = int(sums.argmax())
+    own, rest = (np.bincount(ties, weight * ((rows == largest) == mine)) for mine in (True, False))
+    parted = (own > 0) & (np.bincount(ties, (weight > 0) & (rows != largest)) >= 2)
+    adds_up = np.isclose(own, rest, rtol=0.02)[parted]
+    sure = len(adds_up) >= (1 if values[largest] in ("T", "_T") else 3)
+    return largest if sure and adds_up.mean() >= 0.9 else None
+
+
+def _are_unlike(table: Table, column: Profile, values: list[str], varies: bool) -> bool:
+    if all(map(_TRADE.fullmatch, values)):
+        return True
+    if not varies:  # a table may give each product in a unit of its own
+        return column.name.lower() in ("unit", "units", "unit of measure", "currency")
+    codes = [value for value in values if value.isdecimal() and len(value) in (2, 4, 6)]
+    products = column.words & {"hs", "cmd", "commodity", "product", "sitc"}
+    nested = products and any(
+        code[:size] in codes for code in codes for size in range(2, len(code), 2)
+    )
+    overlapping = table.convention.overlapping and column.words.isdisjoint(
+        {"sex", "flag", "status"}
+    )
+    return bool(column.words & MEASURES or nested or overlapping)

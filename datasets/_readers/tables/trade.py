@@ -1,0 +1,58 @@
+"""Tables in which a reporter lists what it sends to a partner and what it gets from it."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..._words import counted
+from ..network import Mask, Network
+from ..reading import Reading
+from .profile import Profile
+from .selection import texts_of
+from .table import Table
+from .vocabulary import REPORTERS
+
+_INWARD = re.compile(r"\bimports?\b|^(imp|m)$", re.I)
+_EITHER = re.compile(r"\b(im|ex)ports?\b|^(imp|exp|m|x)$", re.I)
+
+
+def inward_rows(
+    reading: Reading, table: Table, source: Profile, weight: str, free: Sequence[Profile]
+) -> tuple[Mask | None, list[Profile]]:
+    """The rows that run from the partner to the reporter, and the columns that say only that."""
+    convention = table.convention
+    if source.words.isdisjoint(REPORTERS) and not convention.inbound:
+        return None, []
+    flows = [c for c in free if c.values and all(map(_EITHER.search, c.values))]
+    flows = [c for c in flows if c.letters > 1 or "flow" in c.words]
+    if flows:
+        values, rows = texts_of(table, flows[0].at)
+        # "Import value" beside "Import quantity" says more than the direction.
+        plain = len({_EITHER.sub("", value).strip().lower() for value in values}) == 1
+        inward: Mask = np.array([bool(_INWARD.search(value)) for value in values])[rows]
+        return inward, flows if plain else []
+    heading = f"{reading.name} {table.title} {table.sample(0)[0]} {table.sample(1)[0]}"
+    if convention.inbound:
+        return np.full(len(table), convention.outbound not in heading.lower()), []
+    return np.full(len(table), bool(_INWARD.search(weight.replace("_", " ")))), []
+
+
+def turn(network: Network, rows: Mask) -> None:
+    ends = network.source, network.target
+    network.source, network.target = np.where(rows, ends[::-1], ends).astype(np.int32)
+
+
+def mirrored(reading: Reading, network: Network, inward: Mask, good: Mask) -> Mask:
+    """The exports that the partner reports too, as its imports. The rows are already turned."""
+    if inward.all() or not inward.any():
+        return np.zeros(len(inward), bool)
+    ties = network.source.astype(np.int64) * len(network.ids) + network.target
+    ties = ties * 10_000 + (0 if network.year is None else network.year.astype(np.int64))
+    twice: Mask = good & ~inward & np.isin(ties, ties[good & inward])
+    if twice.any():
+        reading.note(
+            f"Left out {counted(int(twice.sum()), 'row')} of exports that the partner reports "
+            "too. Its figure, for imports, is used."
+        )
+    return twice
