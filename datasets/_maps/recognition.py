@@ -68,6 +68,14 @@ class Recognition:
             return share >= 0.5
         return share >= scheme.share and self.matches >= scheme.fewest
 
+    def fits(self, names: Sequence[str]) -> bool:
+        """A publisher's own numbers may look like standard ones: the FAO's 231 is no Ethiopia."""
+        if (self.scheme.kind, self.scheme.map) != ("number", "world"):
+            return True
+        pairs = zip(self.sites, map(country_named, names), strict=True)
+        agree = [site.outline == named.outline for site, named in pairs if site and named]
+        return 2 * sum(agree) >= len(agree)
+
     def _is_mostly(self, test: Callable[[str], bool]) -> bool:
         matched = (text for text, site in zip(self.texts, self.sites, strict=True) if site)
         return 2 * sum(map(test, matched)) > self.matches
@@ -89,7 +97,7 @@ def recognise(
                 readings.append(
                     Recognition(scheme, texts, sites, bool(re.search(scheme.hint, columns)))
                 )
-    readings = [reading for reading in readings if reading.matches]
+    readings = [reading for reading in readings if reading.matches and reading.fits(names)]
     convincing = [reading for reading in readings if reading.convinces()]
     return max(
         convincing or (readings if map else []),

@@ -34,7 +34,6 @@ def country_named(text: str) -> Site | None:
     if len(text) <= 4 or len(text) > 90:
         return None
     bare = _FOOTNOTE.sub("", text) if not text.isupper() else text.rstrip("*")
-    bare = re.sub(r"(?i)^the ", "", bare)
     if site := _exactly().get(fold(bare)):
         return site
     # One plain word, such as Korea, lacks what would tell two countries apart.

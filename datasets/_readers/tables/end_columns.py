@@ -61,11 +61,12 @@ def find_ends(
 
 def descriptions(end: Profile, other: Profile, free: Sequence[Profile]) -> list[Profile]:
     """The columns that say the same as an end, such as its name beside its code."""
-    own = end.words - other.words - CODES
+    own, theirs = end.words - other.words - CODES, other.words - end.words - CODES
 
     def belongs(column: Profile) -> bool:
         beside = abs(column.at - end.at) == 1 and 1 < len(end.values) < len(end.cells)
-        return bool(own and own <= column.words) or (beside and not column.is_measure)
+        foreign = column.is_measure or (theirs and theirs <= column.words)
+        return bool(own and own <= column.words) or (beside and not foreign)
 
     return [c for c in free if not c.is_time and belongs(c) and c.says_the_same_as(end)]
 

@@ -122,7 +122,7 @@ def _take_descriptions(table: Table, roles: Roles, pairs: list[Ends], free: list
         max([end, *its], key=lambda c: c.letters) for end, its in zip(ends, alike, strict=True)
     ]
     if roles.names is None and all(
-        w.letters > 2 * e.letters for w, e in zip(wordiest, ends, strict=True)
+        w.letters > 1.5 * e.letters for w, e in zip(wordiest, ends, strict=True)
     ):
         roles.names = Ends(wordiest[0].at, wordiest[1].at, frozenset(), True)
     # A code stands beside both ends. One column alone may be a weight that happens to fit.
@@ -171,7 +171,9 @@ def _weight(reading: Reading, table: Table, free: Sequence[Profile]) -> int | No
     numeric = [column for column in free if column.is_numeric or not any(table.sample(column.at))]
     if not table.headed:
         if len(free) > 3 and numeric:
-            raise _ask_weight(reading, table, numeric)
+            texts = [column for column in free if column not in numeric]
+            amounts = [c for c in numeric if not any(map(c.says_the_same_as, texts))]
+            raise _ask_weight(reading, table, amounts or numeric)
         return next((column.at for column in numeric), None)
     for tier, at in _ranked(table, [column.at for column in free], WEIGHTS):
         name, cells = set(words(table.names[at])), table.sample(at)

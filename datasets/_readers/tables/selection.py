@@ -16,7 +16,7 @@ from .vocabulary import MEASURES, is_total
 
 _MOST_VALUES = 300  # of a column that sorts the rows into kinds
 _MOST_CHECKED = 2_000_000  # rows; in more, a total is found only by its name
-_TRADE = re.compile(r"(re-?)?(im|ex)ports?\b.*|imp|exp", re.I)
+_TRADE = re.compile(r"(gross |re-?)?(im|ex)p(orts?)?\b.*", re.I)
 
 
 def chosen_rows(reading: Reading, table: Table) -> Table:

@@ -28,6 +28,8 @@ def stacked_header(rows: Sequence[Row]) -> tuple[int, int, list[str]] | None:
     levels = [row + [""] * (width - len(row)) for row in levels]
     if not 2 <= len(levels) <= _MOST_ROWS or all(levels[0]):
         return None
+    if any(level[0] and level[0] in levels[0][1:] for level in levels[1:]):
+        return None  # a matrix's first row, with few ties
     labels = {row[0] for _, row in rows[body:]}
     return first, body, [_name(parts, labels) for parts in zip(*_spread(levels), strict=True)]
 

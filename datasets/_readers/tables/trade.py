@@ -13,8 +13,8 @@ from .selection import texts_of
 from .table import Table
 from .vocabulary import REPORTERS
 
-_INWARD = re.compile(r"\bimports?\b|^(imp|m)$", re.I)
-_EITHER = re.compile(r"\b(im|ex)ports?\b|^(imp|exp|m|x)$", re.I)
+_INWARD = re.compile(r"\bimp(orts?)?\b|^m$", re.I)
+_EITHER = re.compile(r"\b(im|ex)p(orts?)?\b|^[mx]$", re.I)
 
 
 def inward_rows(

@@ -102,3 +102,16 @@ def test_a_visitor_cannot_name_a_file_of_the_server(tmp_path):
     browser.send("option", {"name": "places", "value": str(tmp_path / "private.csv")})
     assert browser.shown["error"]
     assert browser.shown["preview"]["counts"][0] == "3 nodes"
+
+
+def test_a_question_shows_each_answer_and_takes_one():
+    browser = Browser()
+    rows = b"Ann,Bob,tonnes,10\nAnn,Bob,dollars,900\nBob,Cy,tonnes,3\nBob,Cy,dollars,200\n"
+    browser.upload(trade=b"from,to,unit,value\n" + rows)
+    answers = browser.shown["preview"]["answers"]
+    [at] = [at for at, (label, _) in enumerate(answers) if "dollars" in label]
+    assert len(answers) == 2
+    assert "from Ann to Bob (900)" in answers[at][1]
+    browser.send("answer", at)
+    browser.send("open")
+    assert browser.state.dataset.graph().total_weight == 1100

@@ -4,6 +4,7 @@ import io
 import json
 import re
 import zipfile
+from itertools import combinations_with_replacement
 
 import networkx as nx
 import numpy as np
@@ -205,18 +206,26 @@ GEXF = '<gexf><graph defaultedgetype="{}"><edges>{}</edges></graph></gexf>'
 
 
 @pytest.mark.parametrize(
-    "rest",
+    ("rest", "alive"),
     [
-        'timestamps="&lt;[2001.0, 2005.0]&gt;">',
-        'intervals="&lt;[2001-02-03, 2002-01-01]; [2005-01-01, 2006-01-01]&gt;">',
-        'startopen="2001">',
-        '><spells><spell timestamp="2001"/><spell timestamp="2005"/></spells>',
-        '><spells><spell start="2001" end="2003"/></spells>',
+        ('timestamps="&lt;[2001.0, 2005.0]&gt;">', [2001, 2005]),
+        (
+            'intervals="&lt;[2001-02-03, 2002-01-01]; [2005-01-01, 2006-01-01]&gt;">',
+            [2001, 2002, 2005, 2006],
+        ),
+        ('startopen="2005">', [2005, 2006, 2007]),
+        ('start="2002" end="2004">', [2002, 2003, 2004]),
+        ('><spells><spell timestamp="2001"/><spell timestamp="2005"/></spells>', [2001, 2005]),
+        ('><spells><spell start="2001" end="2003"/></spells>', [2001, 2002, 2003]),
     ],
 )
-def test_the_times_of_gexf(opened, rest):
-    edge = f'<edge source="a" target="b" {rest}</edge>'
-    assert opened(GEXF.format("directed", edge)).years == (2001, 2001)
+def test_an_edge_of_gexf_counts_once_in_each_window_that_it_overlaps(opened, edges, rest, alive):
+    frame = '<edge source="x" target="y" start="2000" end="2007"/>'
+    data = opened(GEXF.format("directed", f'<edge source="a" target="b" {rest}</edge>{frame}'))
+    assert data.years == (2000, 2007)
+    for window in combinations_with_replacement(range(2000, 2008), 2):
+        overlaps = any(window[0] <= year <= window[1] for year in alive)
+        assert edges(data, window).get(("a", "b"), 0) == overlaps, window
 
 
 def test_the_types_of_gexf(opened, edges):
@@ -241,4 +250,6 @@ def test_labels(opened):
 def test_the_relations_and_times_of_pajek(opened, edges):
     text = '*Vertices 3\n*Arcs :1 "likes"\n*Arcs\n1: 1 2 3 [1990-1992]\n2: 2 3 [1995,1997-*]\n'
     data = opened(text, time_column="time")
-    assert (edges(data), data.years) == ({("1", "2"): 3, ("2", "3"): 1}, (1990, 1995))
+    assert (edges(data), data.years) == ({("1", "2"): 3, ("2", "3"): 1}, (1990, 1997))
+    assert edges(data, (1992, 1994)) == {("1", "2"): 3}
+    assert edges(data, (1993, 1995)) == {("2", "3"): 1}
