@@ -83,7 +83,7 @@ def main() -> None:
         script.write_text(ONE_FIGURE)
         command = [driver.BIN / "panel", "serve", script, "--port", "0", "--address", "localhost"]
         with driver.serving() as ours, driver.running(command, r"http://\S+/one") as plain:
-            urls = f"{ours.url}?data=migration", plain.url
+            urls = f"{ours.url}?data=migration&method=best", plain.url
             loads = np.array([[_load(browser, url) for url in urls] for _ in range(11)])[2:]
             tab = driver.Tab(browser, urls[0]).ready()
             clicks = [_lap(tab, "pointerup", tab.click, locator, seed) for seed in seeds]

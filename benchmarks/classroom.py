@@ -117,13 +117,13 @@ def main() -> None:
         root = DOWNLOADS["migration"].files()[0].parents[1]
         fresh = {"TWOSIDES_DATA": str(root), "TWOSIDES_CACHE": folder}
         with driver.serving(env=fresh) as server:
-            url = f"{server.url}?data=migration"
+            url = f"{server.url}?data=migration&method=best"
             asyncio.run(_open_and_close(url, 1))
             header = ["Students", "All open, s", "Clicks", "Median, ms", "95%, ms", "Slowest, ms"]
             table([*header, "Errors", "Wrong client"], _waits(data, url, upload))
             faults = server.log().count("Traceback")
     with driver.serving() as server:
-        levels = _memory(f"{server.url}?data=migration", server)
+        levels = _memory(f"{server.url}?data=migration&method=best", server)
         faults += server.log().count("Traceback")
     counts = map(str, range(BATCH, TABS + 1, BATCH))
     table(["Tabs opened and closed", *counts], [["Memory, MB", *levels]])

@@ -80,9 +80,9 @@ def _open(reading: Reading, source: Any) -> Dataset:
         dataset = assemble(reading, network)
     dataset = _on_map(reading, dataset, network)
     idle = reading.options.keys() - reading.used.keys() - _ALWAYS_WELCOME
-    notes = [*_way_taken(reading, dataset, network)]
+    notes = [*_way_taken(reading, dataset, network), *dataset.notes]
     notes += [f"{flag(option)} has no effect on this data." for option in OPTIONS if option in idle]
-    return replace(dataset, notes=(*dataset.notes, *notes), _opened=_recipe(reading, source))
+    return replace(dataset, notes=tuple(notes), _opened=_recipe(reading, source))
 
 
 def _known_layout(reading: Reading, table: Table, name: str) -> Dataset | None:

@@ -55,8 +55,8 @@ class Members(View):
                     members["id"][i],
                     members["name"][i],
                     str(members["side"][i]),
-                    story.number(members["to_other_side"][i]),
-                    story.number(members["elsewhere"][i]),
+                    story.short_number(members["to_other_side"][i]),
+                    story.short_number(members["elsewhere"][i]),
                 ]
                 for i in order
             ],
