@@ -171,9 +171,13 @@ def _in(table: Callable[[], Mapping[str, Site]]) -> Callable[[str], Site | None]
     return lambda text: table().get(fold(text))
 
 
+def state_named(text: str) -> Site | None:
+    return _named_us_states().get(fold(text))
+
+
 def is_place(text: str) -> bool:
     """Whether a text is the name or the code of a country or a US state."""
-    return bool(country_named(text) or _named_us_states().get(fold(text)))
+    return bool(country_named(text) or state_named(text))
 
 
 _COUNTRY = r"countr|partner|\bnation|reporter|\biso|exporter|importer"
@@ -186,7 +190,7 @@ COW_NUMBERS = Scheme(
 # Of two readings that are as good, the earlier wins.
 SCHEMES = (
     Scheme("country names or ISO codes", "world", country_named, _COUNTRY),
-    Scheme("US states", "states", _in(_named_us_states), r"state(?! ?[ab]\b)"),
+    Scheme("US states", "states", state_named, r"state(?! ?[ab]\b)"),
     Scheme("Correlates of War abbreviations", "world", _in(_abbreviated_states), _COW),
     # Many cities have a county's name, but lie elsewhere: Houston is not in Houston County.
     Scheme("names of US counties", "counties", _in(_named_counties), _COUNTY, "text", 10, 0.9),

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from ..._maps.recognition import state_named
 from ..._maps.spellings import country_named
 from ..._model.names import fold
 from ..network import Mask, Network
@@ -22,6 +23,10 @@ _REGION = re.compile(
     r"|(extra|intra|ext|int|non) ?eu.*|neu\d\d.*|others?( (south|north))?|rest of .*"
 )
 _UNION = re.compile(r"(eu|ea) ?(\d\d.*)?|european union.*|euro area.*|eurozone")
+_OF_STATES = re.compile(
+    r"united states\d?|us|total.*|(northeast|midwest|south|west)( region)?|new england|mountain"
+    r"|pacific|(middle|south) atlantic|(east|west) (north|south) central"
+)
 _MEMBERS = {"DEU", "FRA", "ITA", "ESP", "NLD", "BEL", "AUT"}
 _MOST_NODES = 2_000  # more are not countries
 _MOST_ROWS = 1_000_000  # in more, a total is found only by its name
@@ -53,6 +58,10 @@ def aggregate_rows(reading: Reading, network: Network, good: Mask) -> Mask:
 
 def _regions(network: Network) -> tuple[Mask, Mask]:
     names = network.names or network.ids
+    states = np.array([state_named(name) is not None for name in names])
+    divisions = np.array([bool(_OF_STATES.fullmatch(fold(name))) for name in names])
+    if states.sum() >= max(3, 0.8 * (~divisions).sum()) and max(map(len, names)) > 2:
+        return divisions, states
     sites = [country_named(n) or country_named(i) for n, i in zip(names, network.ids, strict=True)]
     keys = [site.key for site in sites if site]
     united = not _MEMBERS.isdisjoint(keys)

@@ -35,6 +35,7 @@ CONVENTIONS = (
         ("reporter ?(code|iso)", "partner ?(code|iso)", r"primaryvalue|trade value \(us\$\)"),
         weight=r"primaryvalue|trade value \(us\$\)",
         time="refyear|year",
+        totals={"partner ?code": "0"},
         renamed={"Other Asia, nes": "Taiwan"},
         unit="US dollars",
     ),

@@ -35,9 +35,8 @@ def read(reading: Reading, table: Table, roles: Roles) -> Network:
     chosen = not {"source_column", "target_column"}.isdisjoint(reading.options)
     inward, flows = None, list[Profile]()
     if not chosen:
-        inward, flows = trade.inward_rows(
-            reading, table, columns[roles.source], weight_name, roles.unused
-        )
+        ends = columns[roles.source], columns[roles.target]
+        inward, flows = trade.inward_rows(reading, table, ends, weight_name, roles.unused)
     kinds = selection.categories([column for column in roles.unused if column not in flows])
     back = column_like(table, convention.back)
     turned = inward
@@ -52,6 +51,8 @@ def read(reading: Reading, table: Table, roles: Roles) -> Network:
     ids, source, target = _ends(reading, table, roles)
     reading.report(0.7, "Reading the weights")
     network = Network(ids, source, target, np.empty(0), hint=roles.hint, weight_name=weight_name)
+    if flows or (inward is not None and inward.any()):
+        network.hint = True
     network.directed, network.matrix = table.directed, table.matrix
     network.by_convention = turned is not None or (
         table.ends is not None and bool(convention.source)
@@ -66,6 +67,8 @@ def read(reading: Reading, table: Table, roles: Roles) -> Network:
         keys = [network.source, network.target, *([] if inward is None else [inward])]
         keys += [] if roles.time is None else [distinct(table.columns[roles.time])[1]]
         good &= selection.once_each(reading, table, kinds, keys, network.weight, good)
+    if roles.time is not None:
+        good &= ~selection.parts_of_years(reading, table, roles.time, network, good)
     if turned is not None:
         trade.turn(network, turned)
     if inward is not None:

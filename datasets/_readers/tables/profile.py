@@ -60,7 +60,8 @@ class Profile:
 
     @cached_property
     def is_time(self) -> bool:
-        return self._is_called(TIMES[:2]) or self._table.is_dated(self.at)
+        called = self._is_called(TIMES[:2]) and not self.holds_places  # residence 1 year ago
+        return called or self._table.is_dated(self.at)
 
     @cached_property
     def is_measure(self) -> bool:
@@ -76,7 +77,8 @@ class Profile:
         new = list(dict.fromkeys(cells))
         if len(new) < 4 or not all(cell.isdecimal() and len(cell) < 10 for cell in new):
             return False
-        return int(new[0]) <= 1 and bool((np.diff(np.array(new, int)) == 1).all())
+        counts_rows = int(new[0]) <= 1 or (len(new) == len(cells) > 5 and self._table.headed)
+        return counts_rows and bool((np.diff(np.array(new, int)) == 1).all())
 
     @cached_property
     def holds_places(self) -> bool:

@@ -44,7 +44,7 @@ def _without_totals(reading: Reading, table: Table, convention: Convention) -> T
             if re.fullmatch(pattern, name.lower()):
                 marked = pc.match_substring_regex(as_text(column).fill_null(""), f"^({cells})$")
                 totals |= np.asarray(marked)
-    if not totals.any():
+    if totals.all() or not totals.any():
         return table
     reading.note(f"Left out {counted(int(totals.sum()), 'row')} of totals and of unnamed places.")
     return table.keep(~totals)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..._words import counted
-from ..network import Floats, Mask
+from ..network import Floats, Mask, Network
 from ..options import ALL, Unsettled
 from ..reading import Reading, listed, quoted
 from .profile import Profile
@@ -16,6 +16,7 @@ from .vocabulary import MEASURES, is_total
 
 _MOST_VALUES = 300  # of a column that sorts the rows into kinds
 _MOST_CHECKED = 2_000_000  # rows; in more, a total is found only by its name
+_PART_OF_YEAR = re.compile(r"\d{4}([- ]?[QMS]\d\d?|-(0\d|1[0-2]))")
 _TRADE = re.compile(r"(gross |re-?)?(im|ex)p(orts?)?\b.*", re.I)
 
 
@@ -106,6 +107,24 @@ def once_each(
         if varies and table.headed and not column.is_numeric:
             reading.note(f"Added up the rows of each {quoted(column.name)}: {listed(left, 4)}.")
     return kept
+
+
+def parts_of_years(reading: Reading, table: Table, at: int, network: Network, good: Mask) -> Mask:
+    """The rows of a month or a quarter whose tie has a row for that whole year too."""
+    none = np.zeros(len(good), bool)
+    if not any(map(_PART_OF_YEAR.fullmatch, Profile(table, at).values)):
+        return none
+    values, rows = texts_of(table, at)
+    whole = good & np.array([len(value) == 4 and value.isdecimal() for value in values])[rows]
+    if not whole.any() or network.year is None or reading.choose("keep_totals", False):
+        return none
+    ties = _numbered([network.source, network.target, pd.factorize(network.year)[0]])
+    part = np.array([bool(_PART_OF_YEAR.fullmatch(value)) for value in values])[rows]
+    parts: Mask = good & part & np.isin(ties, ties[whole])
+    if parts.any():
+        count = counted(int(parts.sum()), "row")
+        reading.note(f"Left out {count} of months or quarters, whose year has a row of its own.")
+    return parts
 
 
 def _numbered(keys: Sequence[np.ndarray]) -> np.ndarray:

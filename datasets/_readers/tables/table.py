@@ -25,7 +25,7 @@ _NUMBER = re.compile(r"[-+−(]?[$€£]? ?(\d[\d.,'’ \xa0\u202f]*|[.,]\d+)([e
 FLAG = r" [bcdefnprsuz]{1,3}$| ?\*+$"  # Eurostat's letters, or a footnote's mark
 _MISSING = re.compile(
     r"(|[-–—−…]|--|\.{1,3}|:( ?[a-z]{1,3})?|\*+|n\.?/?a\.?|nan|null|none|\\n"
-    r"|[cdnsxz]|\((na|[cdnsxz])\))",
+    r"|[cdnsxz]|[(\[](na|[cdnsuxz]|low)[)\]]|< ?\d{1,2})",
     re.I,
 )
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}([ T].*)?|\d\d?[ -][^\W\d]{3,9}\.?[ -]\d{2,4}")

@@ -11,18 +11,19 @@ from ..reading import Reading
 from .profile import Profile
 from .selection import texts_of
 from .table import Table
-from .vocabulary import REPORTERS
+from .vocabulary import PARTNERS, REPORTERS, SOURCE, TARGET
 
 _INWARD = re.compile(r"\bimp(orts?)?\b|^m$", re.I)
 _EITHER = re.compile(r"\b(im|ex)p(orts?)?\b|^[mx]$", re.I)
 
 
 def inward_rows(
-    reading: Reading, table: Table, source: Profile, weight: str, free: Sequence[Profile]
+    reading: Reading, table: Table, ends: Sequence[Profile], weight: str, free: Sequence[Profile]
 ) -> tuple[Mask | None, list[Profile]]:
     """The rows that run from the partner to the reporter, and the columns that say only that."""
-    convention = table.convention
-    if source.words.isdisjoint(REPORTERS) and not convention.inbound:
+    convention, (source, target) = table.convention, (end.words for end in ends)
+    partnered = target & PARTNERS and (source | target).isdisjoint(SOURCE | TARGET)
+    if not (source & REPORTERS or partnered or convention.inbound):
         return None, []
     flows = [c for c in free if c.values and all(map(_EITHER.search, c.values))]
     flows = [c for c in flows if c.letters > 1 or "flow" in c.words]

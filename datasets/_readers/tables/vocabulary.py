@@ -36,6 +36,7 @@ TARGET = _set(
     "destination dest to target tgt dst importer receiver recipient ziel destino asylum current"
 )
 REPORTERS = _set("reporter reporting declarant")
+PARTNERS = _set("partner counterpart")
 # Columns with such a name say what is measured.
 MEASURES = _set(
     "unit units measure indicator indic element variable series currency statistic metric "
@@ -73,7 +74,8 @@ TOTAL = re.compile(
 TOTAL_STEM = "tota|sum|gesamt|all|world"  # one is within each of those
 _MARGIN = re.compile(r"\bmoe\b|margin of error|standard error|\bstd\.? ?err", re.I)
 _PERIOD = re.compile(
-    r"(\D*?)[XY]?((?:18|19|20)\d\d(?:[- ]?[QMS]\d\d?|[-–/](?:\d\d){1,2})?)(?: \[YR\d+\])?", re.I
+    r"(\D*?)[XY]?((?:18|19|20)\d\d(?:[- ]?[QMS]\d\d?|[-–/](?:\d\d){1,2})?)(?: \[(?:YR)?\d+\])?",
+    re.I,
 )
 _SPLIT = re.compile(
     r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])"

@@ -144,3 +144,44 @@ def test_a_publishers_own_numbers_do_not_overrule_the_names(opened):
     head = "reporter country code,reporter name,partner country code,partner name,value\n"
     rows = "231,United States,4,Algeria,5\n231,United States,68,France,7\n68,France,4,Algeria,1\n"
     assert any("read as country names" in note for note in opened(head + rows).notes)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (
+            "State of current residence,State of residence 1 year ago,Estimate,MOE\n"
+            "Texas,Utah,800,+/-50\nUtah,Texas,300,+/-40\nTexas,Ohio,90,+/-9\n",
+            {("Utah", "Texas"): 800, ("Texas", "Utah"): 300, ("Ohio", "Texas"): 90},
+        ),
+        (
+            "from,to,period,trips\nA,B,2020,30\nA,B,2020-Q1,10\nA,B,2020-Q2,20\nB,C,2020-Q1,1\n",
+            {("A", "B"): 30, ("B", "C"): 1},
+        ),
+        (
+            "from,to,n\nTexas,Ohio,5\nTexas,Utah,6\nTexas,United States,11\nTexas,West,6\n",
+            {("Texas", "Ohio"): 5, ("Texas", "Utah"): 6},
+        ),
+        (
+            "reporterCode,partnerCode,flowCode,period,primaryValue\n"
+            "842,0,M,2020,99\n842,156,M,2020,30\n842,251,M,2020,20\n",
+            {("China", "United States"): 30, ("France", "United States"): 20},
+        ),
+        (
+            "Country,Counterpart Country,Indicator,Value\n"
+            "Peru,Chile,Value of Imports,4\nPeru,Spain,Value of Imports,5\n",
+            {("Chile", "Peru"): 4, ("Spain", "Peru"): 5},
+        ),
+        (
+            "origin,dest,1990 [1990],2000 [2000]\nPeru,Chile,4,5\nChile,Spain,<5,7\n",
+            {("Peru", "Chile"): 9, ("Chile", "Spain"): 7},
+        ),
+    ],
+)
+def test_more_layouts(opened, edges, text, expected):
+    assert edges(opened(text)) == expected
+
+
+def test_a_running_number_is_no_weight_unasked(refused):
+    rows = "".join(f"n{row % 3},m{row},{101 + row}\n" for row in range(8))
+    assert "may be the weight" in refused("from,to,record\n" + rows)
