@@ -141,6 +141,8 @@ def _good_rows(reading: Reading, table: Table, roles: Roles, network: Network) -
             good[rows] = False
 
     source, target, weight = network.source, network.target, network.weight
+    if roles.weight is not None and is_total(cell_text(table.columns[0][-1].as_py())):
+        leave_out(_sum_row(weight, np.arange(len(table)) == len(table) - 1), "of totals")
     blank = nodes(lambda node: not node) if "" in network.ids else None
     if blank is not None:
         empty = blank[source] & blank[target]

@@ -47,7 +47,8 @@ def _layers(table: Table, label: int) -> list[int]:
     if not timely or len(_labels(table, timely[0])) >= min(len(table), limits.COLUMNS):
         return []
     heads = {name.casefold() for name in table.names}
-    if not share_labels(heads, _labels(table, label)):
+    labels = _labels(table, label)
+    if len(heads & labels) < 3 and not share_labels(heads, labels):
         return []
     texts = [at for at in _filled(table) if at != label and not _may_be_weights(table, at)]
     return sorted({timely[0], *texts})

@@ -49,7 +49,8 @@ def mirrored(reading: Reading, network: Network, inward: Mask, good: Mask) -> Ma
     if inward.all() or not inward.any():
         return np.zeros(len(inward), bool)
     ties = network.source.astype(np.int64) * len(network.ids) + network.target
-    ties = ties * 10_000 + (0 if network.year is None else network.year.astype(np.int64))
+    if network.year is not None:
+        ties = ties * 10_000 + network.year.astype(np.int64)
     twice: Mask = good & ~inward & np.isin(ties, ties[good & inward])
     if twice.any():
         reading.note(

@@ -80,7 +80,10 @@ _PERIOD = re.compile(
 _SPLIT = re.compile(
     r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])"
 )
-_GLUED = re.compile(r"^(from|to|source|target|origin|dest|src|dst)(node|id|nodeid|name|code)$")
+_GLUED = re.compile(
+    r"^(from|to|source|target|origin|dest|src|dst|reporter|partner|flow|cmd)"
+    r"(node|id|nodeid|name|code|iso|desc)$"
+)
 _LETTERED = re.compile(rf"^({'|'.join(sorted(_NODES))}|side|name|team)([ab])$")
 
 

@@ -13,6 +13,7 @@ from twosides.datasets._readers.options import Unsettled
 HERE = Path(__file__).parent
 # One airport of this file is invented and has no coordinates, and one state is a fair extra.
 NOWHERE = {"typed/official/routes.dat": "QQQ"}
+SUMS = "Total,,,20210,520,20210,3328,,,,,2112,,,0,,,,,,313,1631,1944\n"
 OPTIONAL = {"official/acs-states-2019.xls": "Puerto Rico"}
 
 
@@ -89,3 +90,17 @@ def test_publishers_that_no_convention_lists(edges, name, where, count, some):
     assert len(edges(data)) == count
     assert some.items() <= edges(data).items()
     assert whereabouts(data) == ("world", [])
+
+
+@pytest.mark.parametrize(
+    ("name", "change"),
+    [
+        ("comtrade_both_flows.csv", str.upper),
+        ("comtrade_both_flows.csv", lambda text: text + SUMS),
+        ("undesa_wide.csv", lambda text: text + ",,,,,,,,\n" * 2),
+    ],
+)
+def test_a_spreadsheets_touch_changes_nothing(opened, name, change):
+    text = (HERE / "typed" / "official" / name).read_text(encoding="utf-8")
+    plain, touched = (opened(own).graph(weighting="gross") for own in (text, change(text)))
+    assert (touched.edges, touched.total_weight) == (plain.edges, plain.total_weight)
