@@ -6,6 +6,7 @@ from ._baselines.li_peng import li_peng
 from ._errors import InputError
 from ._graph import Graph
 from ._measures import conductance, cut_imbalance, ratio
+from ._natural.assess import assess
 from ._natural.find import natural_pair
 from ._pair import Pair
 from ._paper.evo_cut import evo_cut_directed
@@ -21,6 +22,7 @@ __all__ = [
     "Pair",
     "adjusted_rand_index",
     "approximate_pagerank_dc",
+    "assess",
     "clsz",
     "clsz_pair",
     "conductance",

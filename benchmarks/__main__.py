@@ -13,6 +13,7 @@ from twosides.datasets import MissingData
 # Each is a module here with a `main()`, whose docstring's first line is its title.
 STUDIES = [
     "natural",
+    "sureness",
     "undirected",
     "parameters",
     "directed",

@@ -78,6 +78,12 @@ def natural_pair(
     return query.pick("natural_pair", parameters, sizes, curve.cuts, curve)
 
 
+def best_score(graph: Graph, seed: Hashable, max_volume: float | None, side: Side | None) -> float:
+    """The score of the natural pair, without its frontier and curve."""
+    query = Query.checked(graph, seed, None, max_volume, side)
+    return math.exp(_best_of_all_pools(query, _main_direction(query), check_rng(0)).score)
+
+
 def _main_direction(query: Query) -> int:
     if len(query.sides) == 1:
         return query.sides[0]

@@ -25,7 +25,9 @@ TITLE = "Yearly migration between US counties"
 CITATION = "Internal Revenue Service, Statistics of Income: county-to-county migration data."
 COLUMNS = "y1_statefips", "y1_countyfips", "y2_statefips", "y2_countyfips", "n2"
 PATTERN = "county*flow[0-9][0-9][0-9][0-9].csv"
-_TOTALS_AND_ABROAD = 57, 58, 59, 96, 97, 98
+_TOTALS_AND_ABROAD = 57, 96, 97, 98
+_UNNAMED = 58, 59  # "other flows", within the state and beyond it
+_STRICTER_FROM = 2013
 _CODES = 100_000  # five-digit codes
 _TARGET = 0.5  # at which a county shows its own neighbours
 
@@ -39,6 +41,7 @@ class _Flows:
     people: NDArray[np.int64]
     year: int | None
     left_out: dict[str, int]
+    unnamed: int  # people in flows that are too small to be named
 
 
 def is_layout(columns: Iterable[object]) -> bool:
@@ -98,7 +101,11 @@ def _real_flows(columns: Columns, name: str, year: int | None) -> _Flows:
         if faulty.any():
             raise InputError(f"Row {faulty.argmax() + 1:,} under the header of {name} has {fault}.")
     origin, destination = _present_codes(states * 1000 + parts)
+    small = np.isin(states, _UNNAMED).any(axis=0)
+    # County 0 of "other flows" is the sum of its regions, and county 0 of a state is the state.
+    unnamed = small & (np.isin(states, _UNNAMED) == (parts == 0)).all(axis=0) & (people > 0)
     kinds = {
+        "small flows that the IRS gives only as sums": small,
         "totals or moves abroad": (np.isin(states, _TOTALS_AND_ABROAD) | (parts == 0)).any(axis=0),
         "people who stayed": origin == destination,
         "suppressed values": people == -1,
@@ -109,7 +116,9 @@ def _real_flows(columns: Columns, name: str, year: int | None) -> _Flows:
         real &= ~rows
     if not real.any():
         raise InputError(f"{name} has no moves between two counties.")
-    return _Flows(origin[real], destination[real], people[real], year, left_out)
+    return _Flows(
+        origin[real], destination[real], people[real], year, left_out, int(people[unnamed].sum())
+    )
 
 
 def _present_codes(codes: NDArray[np.int64]) -> NDArray[np.int64]:
@@ -155,6 +164,14 @@ def _notes(files: Sequence[_Flows], repeats: int, ids: list[str]) -> tuple[str, 
     counts = {kind: sum(file.left_out[kind] for file in files) for kind in files[0].left_out}
     counts["moves that both files of a year list"] = repeats
     notes = [f"Left out {count:,} rows of {kind}." for kind, count in counts.items() if count]
+    if unnamed := sum(file.unnamed for file in files):
+        share = unnamed / (unnamed + sum(int(file.people.sum()) for file in files))
+        notes.append(f"Those small flows hold {share:.0%} of the people who changed county.")
+    if len({file.year >= _STRICTER_FROM for file in files if file.year}) > 1:
+        notes.append(
+            f"From {_STRICTER_FROM} on, a flow needs 20 tax returns to be named, and before that "
+            "10. A fall there is a break in the series, and not in migration."
+        )
     notes.append("A county that changed its FIPS code stands under its present code.")
     if unknown := [fips for fips in ids if fips not in counties()]:
         notes.append(f"These FIPS codes are not known, so not on the map: {', '.join(unknown)}.")

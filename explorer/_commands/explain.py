@@ -5,10 +5,10 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 
 from twosides.algorithms import Pair
-from twosides.algorithms._seam import members_of
+from twosides.algorithms._seam import Assessment, members_of
 from twosides.datasets._seam import printable
 
-from .._model import records, sentences, story
+from .._model import records, sentences, story, verdict
 from .._model.question import Question
 from . import asking
 
@@ -21,18 +21,21 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> None:
     question, pair = asking.answer(options, told=True)
+    check = verdict.check_of(pair)
     if options.json:
-        print(json.dumps(records.result(question, pair) | records.words(question, pair)))
+        told = records.words(question, pair) | verdict.fields(check)
+        print(json.dumps(records.result(question, pair) | told))
     else:
-        print("\n".join(map(printable, _lines(question, pair))))
+        print("\n".join(map(printable, _lines(question, pair, check))))
 
 
-def _lines(question: Question, pair: Pair) -> Iterator[str]:
+def _lines(question: Question, pair: Pair, check: Assessment | None) -> Iterator[str]:
     yield records.subject(question)
     yield ""
     yield f"{sentences.headline(question, pair)}."
     yield sentences.meaning(question, pair)
     yield from (f"{caveat}." for caveat in sentences.caveats(question, pair))
+    yield from verdict.sentences(pair, check) if check else ()
     members = members_of(pair)
     columns = [members[name] for name in ("side", "id", "name", "to_other_side")]
     rows = list(zip(*columns, strict=True))

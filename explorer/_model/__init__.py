@@ -20,4 +20,5 @@ __all__ = [
     "tours",
     "upload",
     "upload_preview",
+    "verdict",
 ]

@@ -19,7 +19,7 @@ MOST_ROWS = 200
 
 @dataclass(frozen=True)
 class History:
-    windows: Sequence[Years]
+    windows: Sequence[Years]  # from the first in which the seed has ties to the last
     ratios: NDArray[np.float64]  # NaN where the seed has no ties
     ids: Sequence[Hashable]  # the seed, the leading places, then those that matter most
     names: Sequence[str]
@@ -43,6 +43,8 @@ def history(
             with suppress(InputError):
                 found = replace(question, years=window).search()
             searches[window] = found
+    if tied := [at for at, window in enumerate(windows) if searches[window]]:
+        windows = windows[tied[0] : tied[-1] + 1]
     pairs = [found and found.retarget(target) for found in map(searches.get, windows)]
     shares: defaultdict[Hashable, float] = defaultdict(float)
     for pair in filter(None, pairs):

@@ -56,6 +56,8 @@ def caveats(question: Question, pair: Pair) -> list[str]:
     summed = wording_of(dataset).stocks and question.years and over_years(dataset) == "sum"
     if summed and (count := len(years_in(dataset, question.years))) > 1:
         found.append(f"Stocks of {count} years are added up, so the same people count again")
+    if reporter := _Telling(question, pair).only_reporter():
+        found.append(f"The data has only the ties of {reporter}")
     if (share := ties.own_share(pair, pair.seed)) is None:
         return [*found, "The seed is not in this pair"]
     if share < (1 - pair.ratio) / 3:
@@ -156,6 +158,8 @@ class _Telling:
             first += f" of {_round(self._all)}, against {'a net' if net else 'an'} {back} of "
             first += _round(self._opposite)
         if len(self._home.rows) == 1 and not self._is_minor:
+            if self.only_reporter():
+                return [f"{first}."]
             theirs = "their" if len(self._partners.rows) > 1 else "that partner’s"
             return [f"{first}, and {out if self._receives else into} of {theirs} {net}{back}."]
         left, right = self._briefly()
@@ -164,6 +168,17 @@ class _Telling:
 
     def _briefly(self) -> list[str]:
         return [self._list(side, 2, noun=False) for side in (self._left, self._right)]
+
+    def only_reporter(self) -> str:
+        """The seed or its main partner, if every tie is that one's: as in one country's trade."""
+        graph = self._graph
+        if graph.directed and graph.edges > _NAMED:
+            for row in (self._seed, *self._partners.rows[:1]):
+                if sum(ties.sent_and_received(graph, graph.labels[row])) >= graph.total_weight * (
+                    1 - 1e-9
+                ):
+                    return self._name(row)
+        return ""
 
     def missed_partner(self) -> str:
         """A caveat, if the seed's heaviest tie in its direction does not cross."""

@@ -71,3 +71,11 @@ def test_a_later_window_can_be_typed_first_year_first(visit):
     tab.page.keyboard.press("Enter")
     expect(tab.page.locator(".facts")).to_contain_text("1990–2005")
     expect(tab.page.locator(".notice")).to_have_count(0)
+
+
+def test_the_timeline_starts_where_the_seed_has_ties(visit):
+    tab = visit("?data=wars&seed=666&years=1965-1974&drawer=timeline").ready()
+    ratios = tab.until(lambda: tab.data("timeline-ratios"))["ratio"]
+    windows = series(load("wars").years, (1965, 1974))
+    assert 0 <= ratios[0] <= 1
+    assert len(ratios) <= sum(last >= 1948 for _, last in windows) < len(windows) / 2

@@ -133,7 +133,7 @@ def test_flows_show_on_their_own_places(visit, real_files):
 
     flights, airports = real_files / "flights-airport.csv", real_files / "airports.csv"
     choose(tab, flights)
-    settled(tab, "305 nodes")
+    settled(tab, "305 airports")
     tab.page.get_by_label("Places file").set_input_files(airports)
     settled(tab, "305 places")
     open_and_click(tab, load(flights, places=airports), "DEN")
@@ -242,3 +242,15 @@ def test_a_large_file_is_read_apart_and_can_be_stopped(visit, large, tmp_path):
         ]
         assert "Traceback" not in server.log()
     assert not list(tmp_path.glob("twosides-upload-*"))
+
+
+def test_a_question_is_answered_by_a_click_and_rows_are_chosen(visit):
+    path = Path(__file__).parents[1] / "datasets/readers/typed/publishers/oecd_migration.csv"
+    tab = visit("?data=wars").ready()
+    drop(tab, path)
+    answer = dialog(tab).get_by_role("button", name="Inflows")
+    expect(answer).to_contain_text("from Morocco to Spain (1,400)")
+    answer.click()
+    settled(tab, "total weight 2,680")
+    correct(tab, "Gender", "Women")
+    settled(tab, "total weight 1,340")

@@ -57,7 +57,7 @@ class Timeline(Drawer):
 
         def show(result: tuple[History, list[Any]]) -> None:
             found, charts = result
-            self._windows = windows
+            self._windows = list(found.windows)
             self._frames = [
                 BoxAnnotation(
                     fill_color=colours.ink, fill_alpha=0.08, line_color=colours.ink, line_alpha=0.8

@@ -83,7 +83,15 @@ def test_a_users_table_in_the_irs_layout():
     dataset = _irs.from_table(frame, "countyoutflow1920 (1).csv")
     assert flows(dataset) == {("06075", "06001"): 100, ("06075", "35013"): 20}
     assert (dataset.years, dataset.period) == (None, "2019–2020")
-    assert "Left out 4 rows of totals or moves abroad." in dataset.notes
+    assert "Left out 3 rows of totals or moves abroad." in dataset.notes
+    assert "Those small flows hold 37% of the people who changed county." in dataset.notes
+
+
+def test_the_rise_of_the_threshold_is_told_where_the_years_span_it(no_data):
+    put(no_data, countyinflow1314=INFLOW, countyinflow1415=INFLOW)
+    assert not any("break in the series" in note for note in load("irs").notes)
+    put(no_data, countyinflow1213=INFLOW)
+    assert any("break in the series" in note for note in load("irs").notes)
 
 
 @pytest.mark.parametrize(

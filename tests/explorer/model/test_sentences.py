@@ -2,12 +2,13 @@
 
 import json
 import re
+from dataclasses import asdict
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from twosides.algorithms import find_pair, natural_pair
+from twosides.algorithms import assess, find_pair, natural_pair
 from twosides.datasets import build_atlas, load, read_atlas
 from twosides.explorer import Explorer
 from twosides.explorer._commands.cli import main
@@ -87,6 +88,27 @@ def test_explain_tells_the_natural_pair_and_find_keeps_the_tightest(capsys):
     assert explained["headline"].startswith("Israel clashed with ")
     assert main(["explain", *flags]) == 0
     assert f"{explained['headline']}.\n{explained['meaning']}" in capsys.readouterr().out
+
+
+def test_explain_says_how_sure_it_is(capsys):
+    flags = ["explain", "wars", "--seed=Germany", "--years=1939-1945"]
+    check = assess(natural_pair(load("wars").graph((1939, 1945)), "255"))
+    assert main([*flags, "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["assessment"] == asdict(check)
+    assert main(flags) == 0
+    assert "A clear pair" in capsys.readouterr().out
+    assert main([*flags, "--json", "--method=best"]) == 0
+    assert json.loads(capsys.readouterr().out)["assessment"] is None
+
+
+@pytest.mark.parametrize("seed", ["Peru", "Japan"])
+def test_one_reporter_tells_nothing_of_its_partners_other_ties(tmp_path, capsys, seed):
+    rows = "".join(f"Peru,{c},{len(c)}\n" for c in ("Japan", "China", "Italy", "Brazil", "Canada"))
+    (tmp_path / "trade.csv").write_text("reporter,partner,imports\n" + rows)
+    assert main(["explain", str(tmp_path / "trade.csv"), "--seed", seed]) == 0
+    told = capsys.readouterr().out
+    assert "The data has only the ties of Peru." in told
+    assert "of their outflow" not in told
 
 
 def test_natural_is_the_default_unless_a_target_or_size_says_otherwise():
