@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._checks import check_positive, check_side, check_target
 from ._cover import LEFT, RIGHT, Side
@@ -96,20 +97,32 @@ def check_graph(graph: Graph) -> Graph:
     return graph
 
 
-def with_partner(graph: Graph, row: int, side: int, limit: float = math.inf) -> tuple[Rows, Rows]:
-    """The two-node pair of lowest ratio with the seed on this side, within the limit if any is."""
+def with_partner(
+    graph: Graph,
+    row: int,
+    side: int,
+    limit: float = math.inf,
+    closed: NDArray[np.bool_] | None = None,
+) -> tuple[Rows, Rows]:
+    """The two-node pair of lowest ratio with the seed on this side, within the limit if any is.
+
+    `closed` marks those of the seed's ties that may not be taken.
+    """
     matrix, own, theirs = (
         (graph._out, graph._out_degree, graph._in_degree)
         if side == LEFT
         else (graph._in, graph._in_degree, graph._out_degree)
     )
     edges = slice(matrix.indptr[row], matrix.indptr[row + 1])
-    volumes = own[row] + theirs[matrix.indices[edges]]
-    scores = matrix.data[edges] / volumes
+    partners, weights = matrix.indices[edges], matrix.data[edges]
+    if closed is not None:
+        partners, weights = partners[~closed], weights[~closed]
+    volumes = own[row] + theirs[partners]
+    scores = weights / volumes
     if (volumes <= limit).any():
         scores[volumes > limit] = -1
     best = np.argmax(scores >= scores.max() * (1 - ROUNDING))
-    seed, partner = np.array([row]), np.array([matrix.indices[edges][best]])
+    seed, partner = np.array([row]), np.array([partners[best]])
     return (seed, partner) if side == LEFT else (partner, seed)
 
 

@@ -10,7 +10,7 @@ from ._checks import check_count, check_positive, check_rng, check_share, check_
 from ._compile import cached_kernel, is_compiled, prefetch, subroutine
 from ._cover import LEFT, Floats, Side
 from ._graph import Graph
-from ._natural.assess import Assessment
+from ._natural.assess import Assessment, is_prepared
 from ._natural.factors import factors
 from ._pair import ROUNDING, Cuts, Pair, Rows
 from ._paper.evolving import Vertex

@@ -10,10 +10,21 @@ from .._compile import kernel, subroutine
 from .block import Block, Choice, new_block
 from .heap import Keys, best_first, item_of, offer
 from .pool import Pool
-from .score import NO_PAIR, OUTLOOK, aim, beyond_chance, look_around, score, tightness, weigh
+from .score import (
+    NO_PAIR,
+    OUTLOOK,
+    aim,
+    beyond_chance,
+    drops_a_pin,
+    look_around,
+    score,
+    tightness,
+    weigh,
+)
 
 _BETTER = 1e-9  # a smaller gain is rounding
 _WORTH_A_PASS = 1e-4  # over a wide pool; a pass that gains less is the last
+_OUT_OF_REACH = math.log(2)  # what longer starts are not expected to add to the first two
 _TRIES = 8  # moves that look good and are not, before a climb ends
 
 
@@ -35,19 +46,21 @@ def new_bench(pool: Pool, rng: np.random.Generator) -> Bench:
 
 
 @kernel
-def search(pool: Pool, bench: Bench) -> tuple[float, float, float]:
+def search(pool: Pool, bench: Bench, rival: float) -> tuple[float, float, float]:
     """Leave the best pair in `bench.best`. Give its score, its cohesion and its tightness.
 
     A wide pool starts from `bench.chosen` with all its partners. The first starts from the seed
-    with its heaviest partner, and from prefixes of every order of length.
+    with its heaviest partner, and from prefixes of every order of length, each with the route to
+    the pins. With a `rival` score, it ends once that is reached or is plainly out of reach.
     """
-    best, whole, tight, length = NO_PAIR, 0.0, 0.0, 1
+    best, whole, tight, length = NO_PAIR, 0.0, 0.0, 0 if pool.pins else 1
     while True:
         if pool.wide:
             _swell(pool, bench)
         else:
             _prefix(pool, bench.chosen, length)
             bench.chosen[_heaviest_partner(pool, bench.moves)] |= length == 1
+            _add_route(pool, bench.chosen)
         _climb(pool, bench)
         pair = weigh(pool, bench.block, bench.chosen, NO_PAIR)
         if score(pool, pair) > best + _BETTER:
@@ -56,7 +69,9 @@ def search(pool: Pool, bench: Bench) -> tuple[float, float, float]:
             copy(bench.chosen, bench.best)
         if pool.wide or length >= len(pool.places):
             return best, whole, tight
-        length = max(3 * length, 6)
+        if rival > NO_PAIR and (best >= rival or (length > 1 and best < rival - _OUT_OF_REACH)):
+            return best, whole, tight
+        length = max(3 * length, 6) if length else 1
 
 
 @subroutine
@@ -87,6 +102,15 @@ def _prefix(pool: Pool, chosen: Choice, length: int) -> None:
 
 
 @subroutine
+def _add_route(pool: Pool, chosen: Choice) -> None:
+    for i in range(len(chosen)):
+        if pool.places[i].route:
+            chosen[i] = True
+            if pool.places[i].twin >= 0:
+                chosen[pool.places[i].twin] = False
+
+
+@subroutine
 def _climb(pool: Pool, bench: Bench) -> None:
     """Improve `bench.chosen`. A large pair moves many places at once, and fewer if that fails."""
     chosen, trial, moves = bench.chosen, bench.trial, bench.moves
@@ -98,10 +122,11 @@ def _climb(pool: Pool, bench: Bench) -> None:
             if bench.outlook[i].gain > _BETTER:
                 count = offer(moves, count, len(moves), bench.outlook[i].gain, i)
         best_first(moves, count)
-        first, many = 0, min(count, max(pair.members // 3, 1))
-        for _ in range(_TRIES):
+        first, many, tries = 0, min(count, max(pair.members // 3, 1)), 0
+        while tries < _TRIES:
             try_moves(pool, bench, moves[first : min(first + many, count)])
             pair = weigh(pool, bench.block, trial, bar)
+            tries += not drops_a_pin(pool, pair)  # or a long route would use them all up
             first, many = first + (many == 1), max(many // 3, 1)
             if aim(pool, pair) > bar or first >= count:
                 break

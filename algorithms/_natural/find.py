@@ -1,8 +1,7 @@
 """natural_pair: the pair that a seed belongs to, with nothing to set."""
 
 import math
-from collections.abc import Hashable
-from dataclasses import replace
+from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,13 +9,18 @@ import numpy as np
 from .._checks import check_rng, rng_parameter
 from .._cover import LEFT, RIGHT, Side
 from .._cuts import listed
+from .._errors import InputError
 from .._graph import Graph
-from .._pair import Curve, Pair
+from .._pair import Curve, Cuts, Pair, Rows
 from .._paper.push import Diffusion
 from .._paper.sweep import curve_along, in_sweep_order
-from .._query import Query
+from .._query import Query, with_partner
+from .anchor import Anchor, anchored
 from .climb import Bench, new_bench, search
+from .pinned_pool import copies_of, pinned_pool
+from .pins import Pins
 from .pool import Pool, draw_pool, width_at
+from .routes import Copies
 from .score import NO_PAIR
 from .sizes import ONE_PIECE, frontier
 
@@ -26,6 +30,14 @@ _STANDS_OUT = 3  # times the tightness of the whole pool
 _CLEARLY = 1.005  # tighter than a large pair that was found before
 _ROUNDING = 1e-9
 _BLIND = 1_000_000  # edges that a pool may span and still be widened with no strong pair in it
+
+
+class Task(NamedTuple):
+    """A query with the seed's side settled."""
+
+    query: Query
+    side: int
+    anchor: Anchor | None  # None if there are no pins
 
 
 class Found(NamedTuple):
@@ -45,6 +57,10 @@ def natural_pair(
     max_volume: float | None = None,
     side: Side | None = None,
     rng: int | np.random.Generator | None = 0,
+    *,
+    left: Iterable[Hashable] = (),
+    right: Iterable[Hashable] = (),
+    without: Iterable[Hashable] = (),
 ) -> Pair:
     """The pair that the seed belongs to, at its own size. This is our addition to the paper.
 
@@ -58,46 +74,75 @@ def natural_pair(
     smallest of those that meets it. In a directed graph the seed is a source if it sends at least
     as much as it receives, unless `side` says which.
 
+    `left` and `right` pin nodes to a side, and `without` keeps nodes out. A string is one label.
+    The rest follows, at every size of the frontier. Pins that cannot be met raise `InputError`.
+
     >>> ties = [[0, 9, 4, 0, 0], [9, 0, 0, 0, 0], [4, 0, 0, 1, 0], [0, 0, 1, 0, 8], [0, 0, 0, 8, 0]]
     >>> natural_pair(Graph.from_scipy(ties, labels="abcde"), "a")
     <Pair: a ↔ b; c | ratio 0.037, volume 27>
+    >>> natural_pair(Graph.from_scipy(ties, labels="abcde"), "a", without="c")
+    <Pair: a ↔ b | ratio 0.182, volume 22>
     """
     query = Query.checked(graph, seed, target, max_volume, side)
-    own_side = _main_direction(query)
-    query = replace(query, sides=(own_side,))
-    found = _best_of_all_pools(query, own_side, check_rng(rng))
-    fits = found.score > NO_PAIR
-    sizes = frontier(found.pool, found.bench, own_side) if fits else listed(graph, [])
-    curve = _curve(graph, found.pool, own_side)
+    pins = Pins.checked(graph, left, right, without)
+    task = _task(query, pins)
+    found = _best_of_all_pools(task, check_rng(rng))
+    curve = _curve(graph, found.pool, task.side)
     parameters = {
         "score": math.exp(found.score),
         "pool": len(found.pool.places),
         "side": side,
         "rng": rng_parameter(rng),
+        **pins.parameters(graph),
     }
-    return query.pick("natural_pair", parameters, sizes, curve.cuts, curve)
+    return query.pick("natural_pair", parameters, _sizes(task, found), curve.cuts, curve)
 
 
-def best_score(graph: Graph, seed: Hashable, max_volume: float | None, side: Side | None) -> float:
-    """The score of the natural pair, without its frontier and curve."""
-    query = Query.checked(graph, seed, None, max_volume, side)
-    return math.exp(_best_of_all_pools(query, _main_direction(query), check_rng(0)).score)
+def reaches(query: Query, pins: Pins, score: float) -> bool:
+    """Whether the natural pair scores as high. The search ends as soon as that is plain."""
+    task = _task(query, pins)
+    if score <= 0:
+        return True
+    rival = math.log(score)
+    return _best_of_all_pools(task, check_rng(0), rival).score >= rival
 
 
-def _main_direction(query: Query) -> int:
-    if len(query.sides) == 1:
-        return query.sides[0]
-    graph, row = query.graph, query.row
-    return LEFT if graph._out_degree[row] >= graph._in_degree[row] * (1 - _ROUNDING) else RIGHT
+def members(query: Query, pins: Pins) -> tuple[Rows, Rows]:
+    """The rows on each side of the natural pair, with no curve and no needless frontier."""
+    task = _task(query, pins)
+    found = _best_of_all_pools(task, check_rng(0))
+    if query.target is None and found.score > NO_PAIR:
+        return _sides(copies_of(found.pool.places[found.bench.best], task.side))
+    sizes = _sizes(task, found)
+    return sizes._rows(sizes._first_within(query.target))
 
 
-def _best_of_all_pools(query: Query, side: int, rng: np.random.Generator) -> Found:
+def _task(query: Query, pins: Pins) -> Task:
+    """The seed takes its main direction, or the other if only that can meet the pins."""
+    graph, row, sides = query.graph, query.row, pins.sides_of_seed(query)
+    if len(sides) > 1:
+        sends = graph._out_degree[row] >= graph._in_degree[row] * (1 - _ROUNDING)
+        sides = (LEFT, RIGHT) if sends else (RIGHT, LEFT)
+    if not any(pins):
+        return Task(query, sides[0], None)
+    refusals = []
+    for side in sides:
+        try:
+            return Task(query, side, anchored(query, pins, side))
+        except InputError as refusal:
+            refusals.append(refusal)
+    raise refusals[0]
+
+
+def _best_of_all_pools(task: Task, rng: np.random.Generator, rival: float = NO_PAIR) -> Found:
     """Search ever wider pools, for as long as the pair may be larger than the last."""
     level = 0
-    first = best = last = _best_in_pool(query, side, rng, level, None)
+    first = best = last = _best_in_pool(task, rng, level, None, rival)
+    if first.score >= rival > NO_PAIR:
+        return first
     while _may_be_larger(last, width_at(level)):
         level += 1
-        last = _best_in_pool(query, side, rng, level, last)
+        last = _best_in_pool(task, rng, level, last, rival)
         # Of two large pairs, the score would favour one that its pool cut off around the seed.
         leads = last.tightness > (_STRONG if best is first else best.tightness * _CLEARLY)
         if leads and last.cohesion >= ONE_PIECE and last.score > first.score + _ROUNDING:
@@ -106,16 +151,34 @@ def _best_of_all_pools(query: Query, side: int, rng: np.random.Generator) -> Fou
 
 
 def _best_in_pool(
-    query: Query, side: int, rng: np.random.Generator, level: int, start: Found | None
+    task: Task, rng: np.random.Generator, level: int, start: Found | None, rival: float
 ) -> Found:
+    query, side, anchor = task
+    kept = None if start is None else copies_of(start.pool.places[start.bench.best], side)
     with query.graph._scratch() as scratch:
-        pool = draw_pool(query.graph, scratch, query.row, side, level, query.limit)
+        if anchor is None:
+            pool = draw_pool(query.graph, scratch, query.row, side, level, query.limit)
+        else:
+            anchor = anchor if kept is None else anchor._replace(route=kept)
+            pool = pinned_pool(query.graph, scratch, anchor, side, level, query.limit)
     bench = new_bench(pool, rng)
-    if start:
-        members = start.pool.places[start.bench.best]
-        copies = [2 * places["node"] + places["away"] for places in (pool.places, members)]
-        bench.chosen[:] = np.isin(*copies)
-    return Found(pool, bench, *search(pool, bench))
+    if kept is not None:
+        bench.chosen[:] = np.isin(copies_of(pool.places, side), kept)
+    return Found(pool, bench, *search(pool, bench, rival))
+
+
+def _sizes(task: Task, found: Found) -> Cuts:
+    """The frontier. If no pair fits, it has only the least that the seed and the pins need."""
+    query, side, anchor = task
+    if found.score > NO_PAIR and len(sizes := frontier(found.pool, found.bench, side)):
+        return sizes
+    if anchor is None:
+        return listed(query.graph, [with_partner(query.graph, query.row, side, query.limit)])
+    return listed(query.graph, [_sides(anchor.route)])
+
+
+def _sides(copies: Copies) -> tuple[Rows, Rows]:
+    return copies[copies % 2 == 0] // 2, copies[copies % 2 == 1] // 2
 
 
 def _may_be_larger(found: Found, width: int) -> bool:

@@ -47,6 +47,14 @@ def best_first(heap: Keys, count: int) -> None:
 
 
 @subroutine
+def take_least(heap: Keys, count: int) -> int:
+    """Take the least key out. The heap is then one shorter."""
+    least = heap[0]
+    _sink(heap, count - 1, heap[count - 1])
+    return least
+
+
+@subroutine
 def _sink(heap: Keys, count: int, key: int) -> None:
     """Put the key in place of the least."""
     at = 0

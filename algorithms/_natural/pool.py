@@ -14,18 +14,22 @@ from .._compile import kernel, signed, subroutine
 from .._cover import Cover, Floats, Nodes, Scratch, prefetch_edges, row_of
 from .._graph import Graph
 from .heap import Keys, best_first, item_of, offer
+from .routes import Marks
 
 PLACE = np.dtype(
     [
         ("node", "i4"),
         ("twin", "i4"),  # the same node on the other side, or -1
-        ("away", "i8"),
+        ("away", "i4"),
+        ("held", "i2"),  # whether it is a pin, which every pair must have
+        ("route", "i2"),  # whether every climb starts with it, so that the pins are joined
         ("degree", "f8"),
         ("mass", "f8"),  # of the walk, as a mean over its steps
         ("first", "f8"),  # the chance that the first step comes here
         ("own", "f8"),  # the same with the seed's weights squared
     ]
 )
+_NONE_BARRED = np.zeros(0, np.bool_)
 
 
 class Pool(NamedTuple):
@@ -39,6 +43,7 @@ class Pool(NamedTuple):
     limit: float  # on a pair's volume
     unit: float
     wide: bool  # whether it follows the first, to look for a large pair
+    pins: int  # how many places are held
 
 
 def width_at(level: int) -> int:
@@ -50,24 +55,56 @@ def draw_pool(
     graph: Graph, scratch: Scratch, row: int, side: int, level: int, limit: float
 ) -> Pool:
     """The pool of a walk that keeps `width_at(level)` nodes at each step."""
-    cover, width, steps = graph._cover, min(width_at(level), graph.nodes), 4 + 2 * level
+    places, ties = walk(graph, scratch, row, side, level, width_at(level), limit, _NONE_BARRED)
+    return tied(graph, scratch, places, ties, side, level, limit)
+
+
+def walk(
+    graph: Graph,
+    scratch: Scratch,
+    row: int,
+    side: int,
+    level: int,
+    width: int,
+    limit: float,
+    barred: Marks,
+) -> tuple[NDArray[Any], int]:
+    """The places that a walk from this row reaches best, and a bound on their ties."""
+    cover, width, steps = graph._cover, min(width, graph.nodes), 4 + 2 * level
     unit = cover.degrees.item(row + cover.shift * (side < 0))
     heap, beam = np.empty(2 * width, np.int64), np.empty(width)
-    places = np.empty(2 * width + 1, PLACE)
+    places = np.zeros(2 * width + 1, PLACE)
     reached = np.empty(min(steps * width, 2 * graph.nodes), np.int64)
     count, ties = _walk(
         cover, scratch.cells, scratch.mass, scratch.touched, reached, heap, beam, places,
-        row, side, steps, limit - unit,
+        barred, row, side, steps, limit - unit,
     )  # fmt: skip
+    return places[:count], ties
+
+
+def tied(
+    graph: Graph,
+    scratch: Scratch,
+    places: NDArray[Any],
+    ties: int,
+    side: int,
+    level: int,
+    limit: float,
+    pins: int = 0,
+) -> Pool:
+    """The pool of these places, which have at most so many ties."""
+    cover = graph._cover
+    unit = cover.degrees.item(places["node"].item(0) + cover.shift * (side < 0))
     pool = Pool(
-        places[:count],
-        np.empty(count + 1, np.int64),
+        places,
+        np.empty(len(places) + 1, np.int64),
         np.empty(ties + 1, np.uint32),
         np.empty(ties + 1),
         graph.volume / (2 if graph.directed else 1) / unit,
         limit / unit,
         unit,
         level > 0,
+        pins,
     )
     _tie(cover, scratch.cells, pool, side)
     return pool
@@ -83,6 +120,7 @@ def _walk(
     heap: Keys,
     beam: Floats,
     places: NDArray[Any],
+    barred: Marks,
     seed: int,
     side: int,
     steps: int,
@@ -101,6 +139,8 @@ def _walk(
         arrived = _spread(cover, mass, touched, heap, beam, count, -here)
         count = 0
         for node in touched[:arrived]:
+            if len(barred) and barred[2 * node + (here < 0)]:
+                continue
             degree = cover.degrees[row_of(cover, node, here)]
             if (not away) if node == seed else degree <= heaviest:
                 value = math.log(mass[node]) - (0.5 if away else 1.0) * math.log(degree / unit)

@@ -72,6 +72,11 @@ def _is_pair(pool: Pool, pair: Totals) -> bool:
 
 
 @subroutine
+def drops_a_pin(pool: Pool, pair: Totals) -> bool:
+    return pool.pins > 0 and pair.across == 0
+
+
+@subroutine
 def tightness(pair: Totals) -> float:
     return max(2 * pair.across / (pair.home + pair.away), 1e-300)
 
@@ -89,15 +94,20 @@ def weigh(pool: Pool, block: Block, chosen: Choice, bar: float) -> Totals:
     """The totals of the seed's piece of a choice, to which the choice is cut down.
 
     Cohesion is the dear part. Given a bar for the aim, it is left at 1 unless it could matter.
+    If the piece lacks a pin, nothing counts as crossing, so it is no pair.
     """
     count, ties = gather(pool, block, chosen)
     home = away = across = own = once = twice = thrice = 0.0
+    held = 0
     for i in range(count):
         place = pool.places[block.members[i]]
         away += place.degree * place.away
         home += place.degree * (1 - place.away)
         own += place.own
         once += place.first
+        held += place.held
+    if held < pool.pins:
+        return Totals(count, home, away, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0)
     for tie in range(ties):
         i, weight = block.ends[tie, 0], block.weights[tie]
         here, there = pool.places[block.members[i]], pool.places[block.members[block.ends[tie, 1]]]
@@ -137,7 +147,7 @@ def look_around(
     for i in range(len(outlook)):
         at = outlook[i]
         at.gain, at.tighter = NO_PAIR, 0.0
-        if i and at.across > 0:
+        if i and at.across > 0 and not pool.places[i].held:
             moved = _moved(pool.places[i], at, -1 if chosen[i] else 1, pair)
             at.gain = aim(pool, moved) - now
             at.tighter = math.log(tightness(moved) / tightness(pair))

@@ -13,7 +13,7 @@ from .._pair import ROUNDING, Cuts, Rows
 from .climb import Bench, copy, try_moves
 from .heap import best_first, offer
 from .pool import Pool
-from .score import NO_PAIR, Totals, look_around, score, tightness, weigh
+from .score import NO_PAIR, Totals, drops_a_pin, look_around, score, tightness, weigh
 
 ONE_PIECE = 0.2  # a pair of less cohesion is a patchwork
 _MOST_STEPS = 100  # each way; a step changes a tenth of the members
@@ -77,7 +77,8 @@ def _step(pool: Pool, bench: Bench, pair: Totals, way: int, failures: int) -> tu
         moved = weigh(pool, bench.block, bench.trial, NO_PAIR if way > 0 else NO_PAIR / 2)
         if score(pool, moved) > NO_PAIR and (way < 0 or moved.cohesion >= ONE_PIECE):
             return moved, failures
-        first, many, failures = first + (many == 1), max(many // 2, 1), failures + 1
+        first, many = first + (many == 1), max(many // 2, 1)
+        failures += not drops_a_pin(pool, moved)
     return pair, _FAILURES
 
 

@@ -1,12 +1,18 @@
 """A verdict is seldom clear where there is nothing, and mostly where a pair was planted."""
 
+import gc
+import weakref
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pytest
 from random_graphs import random_graph
 
 from planted_pairs import planted_pairs
 from twosides.algorithms import Graph, InputError, assess, find_pair, natural_pair
+from twosides.algorithms._natural import stock
 from twosides.algorithms._natural.shuffles import lot, redrawn, shuffled
+from twosides.algorithms._seam import is_prepared
 
 either = pytest.mark.parametrize("directed", [False, True])
 
@@ -56,3 +62,84 @@ def test_a_single_tie_is_chance_and_other_methods_are_refused():
     assert (check.verdict, check.p_value, set(check.support)) == ("chance", 1, {"a", "b"})
     with pytest.raises(InputError, match="natural_pair"):
         assess(find_pair(graph, "a"))
+
+
+def small_pair(directed=False):
+    """In a graph of its own, for which nothing is kept yet."""
+    return natural_pair(random_graph(60, 8, directed), 0)
+
+
+@either
+@pytest.mark.parametrize("target", [None, 0.7])
+def test_a_verdict_agrees_with_whole_searches_under_the_same_pins(directed, target):
+    graph, unmet = random_graph(60, 3, directed), 0
+    for seed in np.flatnonzero(graph.to_scipy().sum(axis=1))[:8].tolist():
+        free = natural_pair(graph, seed, side="left")
+        pins = {"right": free.right[-1:], "without": [n for n in free.left if n != seed][:1]}
+        pair = natural_pair(graph, seed, target, side="left", **pins)
+        check, others = assess(pair), []
+        for other in stock.stock_of(graph, 0).graphs:
+            try:
+                others.append(natural_pair(other, seed, target, side="left", **pins))
+            except InputError:
+                others.append(None)
+        unmet += others.count(None)
+        own = pair.parameters["score"] * (1 - 1e-9)
+        as_good = sum(one.parameters["score"] >= own for one in others[:19] if one)
+        assert check.p_value == (1 + as_good) / 20
+        for node in pair.right:
+            assert check.support[node] == sum(node in one.right for one in others[19:] if one) / 10
+        assert not set(pins["without"]) & set(check.near)
+    assert unmet
+
+
+def test_progress_rises_through_every_step():
+    pair = small_pair()
+    for steps in 58, 29:
+        shares = []
+        assess(pair, progress=lambda share, words, shares=shares: shares.append(share))
+        assert shares == [step / steps for step in range(steps)]
+
+
+def test_a_cancelled_run_keeps_its_finished_graphs(monkeypatch):
+    pair = small_pair()
+
+    def cancel(share, words):
+        if share >= 10 / 58:
+            raise KeyboardInterrupt
+
+    def interrupted(graph, rng):
+        rng.random()
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        assess(pair, progress=cancel)
+    assert len(stock.stock_of(pair.graph, 0).graphs) == 10
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(stock, "redrawn", interrupted)
+        assess(pair)
+    assert not is_prepared(pair.graph)
+    assert assess(pair) == assess(small_pair())
+    assert is_prepared(pair.graph)
+
+
+def test_threads_share_one_stock():
+    pair = small_pair(True)
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(assess, [pair] * 4)) == [assess(small_pair(True))] * 4
+    assert len(stock.stock_of(pair.graph, 0).graphs) == 29
+
+
+def test_only_the_latest_graphs_keep_their_shuffles(monkeypatch):
+    pairs = [small_pair() for _ in range(3)]
+    monkeypatch.setattr(stock, "_MOST_STOCKS", 2)
+    for i in 0, 1, 0, 2:
+        assess(pairs[i])
+    assert [is_prepared(pair.graph) for pair in pairs] == [True, False, True]
+    monkeypatch.setattr(stock, "_MOST_SIZE", 1)
+    assess(pairs[1])
+    assert [is_prepared(pair.graph) for pair in pairs] == [False, True, False]
+    shuffle = weakref.ref(stock.stock_of(pairs[1].graph, 0).graphs[0])
+    del pairs
+    gc.collect()
+    assert shuffle() is None
