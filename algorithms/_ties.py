@@ -119,3 +119,17 @@ def strongest(pair: Pair, member: str, limit: int) -> list[Tie]:
     others, weights = matrix.indices[part], matrix.data[part]
     order = np.argsort(-weights, kind="stable")[:limit]
     return [Tie(str(graph.labels[others[i]]), float(weights[i]), outward) for i in order]
+
+
+def outside(pair: Pair, most: int) -> tuple[Rows, Floats]:
+    """The outsiders to which the members are most tied, and the weight of those ties.
+
+    They are the ties that the ratio counts against the pair: out of L, and into R.
+    """
+    graph, (left, right) = pair.graph, pair._rows
+    blocks = graph._out[left], graph._in[right]
+    rows, at = np.unique(np.concatenate([block.indices for block in blocks]), return_inverse=True)
+    weights = np.bincount(at, np.concatenate([block.data for block in blocks]), len(rows))
+    free = ~np.isin(rows, np.concatenate([left, right]))
+    top = np.argsort(-weights[free], kind="stable")[:most]
+    return rows[free][top], weights[free][top].astype(float)

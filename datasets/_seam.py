@@ -20,7 +20,7 @@ from ._catalogue.entries import CATALOGUE
 from ._folders import cache_folder
 from ._maps.choosing import whereabouts
 from ._memo import Memo
-from ._model.dataset import Dataset, Defaults, Progress, Wording, Years, check_years
+from ._model.dataset import Break, Dataset, Defaults, Progress, Wording, Years, check_years
 from ._model.places import Places, Shapes
 from ._readers import limits
 from ._readers.apart import Attempt, attempt, holds_places
@@ -36,7 +36,7 @@ wording_of: Callable[[Dataset], Wording] = attrgetter("_wording")
 defaults_of: Callable[[Dataset], Defaults] = attrgetter("_defaults")
 as_told: Callable[[Dataset], Dataset] = attrgetter("_as_told")
 over_years: Callable[[Dataset], str] = attrgetter("_over_years")
-years_in = Dataset._years_in
+years_in, breaks_in = Dataset._years_in, Dataset._breaks_in
 ids_of: Callable[[Dataset], Container[str]] = attrgetter("_rows")
 recipe_of: Callable[[Dataset], tuple[str | None, dict[str, Any]] | None] = attrgetter("_opened")
 seed_rows: Callable[[Atlas], Sequence[Row]] = attrgetter("_rows")

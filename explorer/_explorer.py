@@ -53,7 +53,7 @@ class Explorer(Viewer):
     `source` is whatever `twosides.datasets.load` takes; `options` go to `load`.
     The other arguments are the controls, and start at the data set's defaults. Setting one
     waits for its answer. A bad value raises `InputError` and changes nothing. The method is
-    "natural", or "best" if a `target` or a `size` is given.
+    "natural", or "best" if a `target` or a `size` is given and nothing is pinned.
 
     >>> explorer = Explorer("wars", seed="Japan", years=(1941, 1945))
     >>> "2" in explorer.pair.right
@@ -72,6 +72,10 @@ class Explorer(Viewer):
     alpha = _control("alpha", 'α of the method "paper" on undirected data; None for its default.')
     epsilon = _control("epsilon", 'ε of the method "paper" on undirected data; None for 1/(20γ).')
     steps = _control("steps", 'The steps of "paper" on directed data; None for its default.')
+    left = _control("left", "The places pinned to the left. A new seed clears all pins.")
+    right = _control("right", "The places pinned to the right.")
+    without = _control("without", "The places kept out of the pair.")
+    versus = _control("versus", "The first and last year of a window to compare with, or None.")
     theme = _control("theme", '"light", "dark", or "auto" to follow the notebook.')
 
     def __init__(
@@ -88,6 +92,10 @@ class Explorer(Viewer):
         alpha: float | None = _UNSET,
         epsilon: float | None = _UNSET,
         steps: int | None = _UNSET,
+        left: Any = _UNSET,
+        right: Any = _UNSET,
+        without: Any = _UNSET,
+        versus: Any = _UNSET,
         theme: str = _UNSET,
         **options: Any,
     ) -> None:
@@ -97,6 +105,7 @@ class Explorer(Viewer):
         controls = {"seed": seed, "years": years, "target": target, "size": size}
         controls |= {"side": side, "method": method, "weighting": weighting, "theme": theme}
         controls |= {"alpha": alpha, "epsilon": epsilon, "steps": steps}
+        controls |= {"left": left, "right": right, "without": without, "versus": versus}
         given = {name: value for name, value in controls.items() if value is not _UNSET}
         for name, value in given.items():
             settings.read(name, value, dataset)

@@ -11,16 +11,19 @@ from deno import find_deno_bin
 
 EXPLORER = Path(__file__).resolve().parents[1] / "explorer"
 # What the browser and BokehJS give, beyond the globals that Deno has too.
-BROWSER = "Bokeh, FileReader, ResizeObserver, document, history, matchMedia, requestAnimationFrame"
+BROWSER = (
+    "Bokeh, FileReader, ResizeObserver, document, history, innerHeight, innerWidth, matchMedia, "
+    "requestAnimationFrame"
+)
 RULES = "--rules-include=no-undef,no-eval,no-self-compare,no-throw-literal,no-const-assign"
-SHARED = {"component.js", "pictures.js", "formula.js"}
+# Parts of other scripts, which are linted with each script that stands beside them.
+SHARED = {"component.js", "figure.js", "place_menu.js", "map_ground.js", "map_labels.js"}
+SHARED |= {"pictures.js", "formula.js"}
 
 
 def assembled(path: Path) -> str:
     """The script comes first, so that it keeps its line numbers."""
     code = path.read_text(encoding="utf-8")
-    if given := re.search(r"^// Bokeh gives: (.*)", code, re.M):  # the body of a callback
-        return f"export function callback({given[1]}) {{{code}}}"
     shared = {EXPLORER / "_views" / "component.js"} | {path.with_name(name) for name in SHARED}
     rest = "".join(other.read_text("utf-8") for other in sorted(shared) if other.exists())
     return code + re.sub(r"^(function|const) ", r"export \1 ", rest, flags=re.M)

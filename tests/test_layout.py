@@ -29,7 +29,8 @@ ORDER = {
     "datasets": "_atlas _readers _catalogue _maps _model",
     "datasets/_readers": "formats tables",
     "explorer": "_commands _serving _learn _views _export _drawing _model",
-    "explorer/_views": "dialogs drawers",
+    "explorer/_model": "uploads",
+    "explorer/_views": "dialogs drawers figures",
 }
 MODULES = {
     path.relative_to(ROOT).with_suffix(""): ast.parse(path.read_text(encoding="utf-8"))

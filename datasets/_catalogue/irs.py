@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from twosides.algorithms import InputError
 
 from .._maps.gazetteer import Site, counties, renamed_counties
-from .._model.dataset import Dataset, Defaults, Ties
+from .._model.dataset import Break, Dataset, Defaults, Ties
 from .columns import Columns, frame_columns, has_columns, read_columns, whole_numbers
 from .migration import SIZE, WORDING, county_dataset
 
@@ -157,6 +157,7 @@ def _join(files: Sequence[_Flows], name: str) -> Dataset:
         _wording=replace(WORDING, partial=True),
         notes=_notes(files, int((~kept).sum()), ids),
         _defaults=Defaults(size=SIZE, target=_TARGET),
+        _breaks=[Break(_STRICTER_FROM, "the IRS names a flow only from 20 returns, and not 10")],
     )
 
 

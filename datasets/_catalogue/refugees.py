@@ -17,7 +17,7 @@ from twosides.algorithms import InputError
 from .._folders import cache_folder
 from .._maps.deferred import OnBaseMap
 from .._maps.gazetteer import Site, aliases, countries
-from .._model.dataset import Dataset, Defaults, Ties, Wording
+from .._model.dataset import Break, Dataset, Defaults, Ties, Wording
 
 TITLE = "Refugees between countries"
 CITATION = "UNHCR Refugee Data Finder: forced displacement flows (CC BY 4.0)."
@@ -27,6 +27,11 @@ Columns = dict[str, NDArray[Any]]
 _PEOPLE = ["refugees", "asylum_seekers", "refugee_like", "oip"]
 _NO_PLACES = ["STA", "UKN"]  # stateless, and unknown
 _CONVERSION = 1  # the version of the converted copy
+_BREAKS = (
+    Break(1970, "UNHCR counts asylum applications too, in a few countries"),
+    Break(2000, "UNHCR counts asylum applications in many more countries"),
+    Break(2018, "UNHCR counts others in need of protection too"),
+)
 _NOTES = (
     "A flow is the people newly forced to flee in a year: refugees, asylum seekers, people in "
     "refugee-like situations and others in need of international protection.",
@@ -61,6 +66,7 @@ def load(path: Path) -> Dataset:
         notes=(*_NOTES, left_out),
         _wording=Wording("flight", "country", "countries", "people"),
         _defaults=Defaults(seed="SYR" if "SYR" in sites else None, target=0.5),
+        _breaks=_BREAKS,
     )
 
 

@@ -23,7 +23,7 @@ from .packing import (
     inner_points,
     mainland_areas,
 )
-from .projections import EQUAL_EARTH, Projection, united_states, us_region
+from .projections import EQUAL_EARTH, Projection, rim_of, united_states, us_region
 
 MapName = Literal["world", "counties", "states"]
 
@@ -88,9 +88,8 @@ class SiteMap:
                 if node in present:
                     markers.append(Feature(node, dataset._name(node), point))
         points = draw_points(markers, base.project)
-        return Places(
-            shapes, points, base.backdrop, base.borders, Geometries(geometries), base.credit
-        )
+        drawn = shapes, points, base.backdrop, base.borders
+        return Places(*drawn, Geometries(geometries), base.credit, rim_of(base.project))
 
     def _owners(self, present: Collection[str]) -> dict[str, str]:
         """The node that each outline stands for.

@@ -19,7 +19,7 @@ from .base_maps import TINY_COUNTRY, marker, present_nodes
 from .boundaries import boundaries
 from .gazetteer import Site
 from .packing import Feature, Geometries, draw_points, draw_shapes, mainland_areas
-from .projections import EQUAL_EARTH
+from .projections import EQUAL_EARTH, rim_of
 from .topojson import Topology
 
 _TOLERANCE = 0.07  # degrees
@@ -98,7 +98,8 @@ class _HistoricalMap:
         limit = {-1: ", the earliest known", 0: "", 1: ", the latest known"}
         credit = f"Borders {when}{limit[int(np.sign(years[1] - year))]}: CShapes 2.0"
         points = draw_points(markers, EQUAL_EARTH)
-        return Places(shapes, points, _land(), None, Geometries(outlines), credit)
+        rim = rim_of(EQUAL_EARTH)
+        return Places(shapes, points, _land(), None, Geometries(outlines), credit, rim)
 
     def _best_day(self, dataset: Dataset, years: Years, year: int) -> tuple[str, dict[str, int]]:
         """The year's last day, or its first if that shows more of the window's conflicts.

@@ -12,7 +12,7 @@ from .._model.places import Places
 from .base_maps import US_CREDIT, WORLD_CREDIT, spare_id, us_states_near
 from .boundaries import boundaries
 from .packing import Feature, Geometries, draw_points, draw_shapes, inner_points
-from .projections import Positions, Proj, Projection, united_states, us_region
+from .projections import Positions, Proj, Projection, rim_of, united_states, us_region
 from .topojson import polygons_of
 
 _MOST_VERTICES = 60_000
@@ -74,6 +74,7 @@ class OnOwnPlaces:
             None,
             Geometries(self.shapes) if self.geographic else None,
             view.credit,
+            rim_of(view.project),
         )
 
 

@@ -29,6 +29,15 @@ def _compiled(definition: str) -> pyproj.Proj:
     return pyproj.Proj(f"{definition} +R=6371000")
 
 
+def rim_of(project: Projection) -> tuple[NDArray[np.float32], NDArray[np.float32]] | None:
+    """x and y along the eastern edge, if the projection shows the whole world."""
+    if not (isinstance(project, Proj) and project.definition.startswith(EQUAL_EARTH.definition)):
+        return None
+    meridian = np.column_stack([np.full(37, 180.0), np.linspace(-90, 90, 37)])
+    x, y = EQUAL_EARTH(meridian).astype(np.float32).T
+    return x, y
+
+
 def albers(longitude: float, latitude: float, south: float, north: float) -> Proj:
     return Proj(f"+proj=aea +lon_0={longitude} +lat_0={latitude} +lat_1={south} +lat_2={north}")
 

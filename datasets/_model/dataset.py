@@ -70,6 +70,14 @@ class Defaults:
 
 
 @dataclass(frozen=True)
+class Break:
+    """The first year in which the publisher counts in another way."""
+
+    year: int
+    cause: str
+
+
+@dataclass(frozen=True)
 class Event:
     """A war or dispute between two nodes, as far as it lies in a window."""
 
@@ -99,6 +107,7 @@ class Dataset:
     _wording: Wording = field(default_factory=Wording)
     _defaults: Defaults = field(default_factory=Defaults)
     _over_years: str = "sum"  # what a window gives: also the "mean" of its years, or its "last"
+    _breaks: Sequence[Break] = ()
     # How `load` can open it again: the file (None for an object in memory), and the options.
     _opened: tuple[str | None, dict[str, Any]] | None = None
 
@@ -238,6 +247,10 @@ class Dataset:
             return (self._ties.year >= window[0]) & (self._ties.year <= window[1])
         last, before = self._ties.spell  # of an edge's spells, only the first in the window counts
         return (last >= window[0]) & (self._ties.year <= window[1]) & (before < window[0])
+
+    def _breaks_in(self, window: Years | None) -> list[Break]:
+        """Those that part the years of a window."""
+        return [one for one in self._breaks if window and window[0] < one.year <= window[1]]
 
     def _years_in(self, window: Years | None) -> list[int]:
         """The years of a window that have rows."""

@@ -60,6 +60,8 @@ class Places:
     # A network layout has no such function.
     geometries: Callable[[Sequence[str]], list[dict[str, Any] | None]] | None = None
     credit: str = ""
+    # The eastern edge of a map of the whole world, from south to north. Beyond it lies the west.
+    rim: tuple[Coordinates, Coordinates] | None = None
 
     @property
     def geographic(self) -> bool:

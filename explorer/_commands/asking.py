@@ -6,7 +6,7 @@ from twosides.algorithms import InputError, Pair
 from twosides.datasets._seam import as_told
 
 from .._model import settings
-from .._model.question import METHODS, TUNING, Question
+from .._model.question import METHODS, PINS, TUNING, Question
 from . import source, terminal
 
 
@@ -39,7 +39,7 @@ def answer(options: Namespace, *, told: bool = False) -> tuple[Question, Pair]:
     data = source.dataset(options)
     data = as_told(data) if told else data
     years, weighting = source.years(options, data), source.weighting(options, data)
-    names = ("seed", "target", "side", "method", *TUNING)
+    names = ("seed", "target", "side", "method", *TUNING, *(n for n in PINS if n in options))
     values = {name: settings.read(name, getattr(options, name), data) for name in names}
     target = values.pop("target")
     graph = data.graph(years, weighting)

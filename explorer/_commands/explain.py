@@ -4,7 +4,7 @@ import json
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 
-from twosides.algorithms import Pair
+from twosides.algorithms import Pair, assess
 from twosides.algorithms._seam import Assessment, members_of
 from twosides.datasets._seam import printable
 
@@ -17,13 +17,22 @@ _LISTED = 10  # members of each side
 
 def add_arguments(parser: ArgumentParser) -> None:
     asking.add_arguments(parser, "natural")
+    for flag, what in (
+        ("--left", "pin a place to the seed’s side, or among the sources"),
+        ("--right", "pin a place to the other side, or among the destinations"),
+        ("--without", "keep a place out of the pair"),
+    ):
+        parser.add_argument(flag, action="append", metavar="X", help=f"{what} (repeatable)")
+    parser.add_argument(
+        "--assess", action="store_true", help="say how sure the pair is, also on a large graph"
+    )
 
 
 def run(options: Namespace) -> None:
     question, pair = asking.answer(options, told=True)
-    check = verdict.check_of(pair)
+    check = assess(pair) if options.assess else verdict.check_of(pair)
     if options.json:
-        told = records.words(question, pair) | verdict.fields(check)
+        told = records.words(question, pair) | records.questioned(question, check)
         print(json.dumps(records.result(question, pair) | told))
     else:
         print("\n".join(map(printable, _lines(question, pair, check))))
@@ -34,6 +43,7 @@ def _lines(question: Question, pair: Pair, check: Assessment | None) -> Iterator
     yield ""
     yield f"{sentences.headline(question, pair)}."
     yield sentences.meaning(question, pair)
+    yield from filter(None, [story.pinned(question)])
     yield from (f"{caveat}." for caveat in sentences.caveats(question, pair))
     yield from verdict.sentences(pair, check) if check else ()
     members = members_of(pair)

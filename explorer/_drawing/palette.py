@@ -15,6 +15,7 @@ class Palette:
     land: str  # not in the pair
     blank: str  # no data in this window
     node: str  # a point that is not in the pair
+    outside: str  # not in the pair, but much tied to it
     accent: str
     flows: str
     shading: tuple[str, ...]  # from the tightest pair to the loosest
@@ -28,6 +29,7 @@ LIGHT = Palette(
     land="#d3d8df",
     blank="#f7f8fa",
     node="#98a2b0",
+    outside="#8d96a3",
     accent="#0b7a6b",
     flows="#3b2f8f",
     shading=("#07564b", "#12806f", "#45a593", "#86c7b8", "#c4e3da"),
@@ -40,6 +42,7 @@ DARK = Palette(
     land="#434e5d",
     blank="#202833",
     node="#768393",
+    outside="#8793a3",
     accent="#43cdb8",
     flows="#d9ccff",
     shading=("#a8f0df", "#55c9b2", "#2b9a87", "#20705f", "#214b44"),

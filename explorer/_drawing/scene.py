@@ -1,25 +1,47 @@
-"""What the map and the plots draw for a pair, in their own coordinates.
+"""What the map shows of a pair. Places are the locator's numbers.
 
-The live views and the exported pictures both draw from here, so they agree.
+The live map and the exported pictures both draw from here, so they agree.
 """
 
-import math
+from collections.abc import Hashable
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from twosides.algorithms import Pair
-from twosides.algorithms._seam import edges_of, ties
+from twosides.algorithms._seam import Assessment, ranked, ties
+from twosides.datasets._seam import wording_of
 
-from .._model import story
+from .._model import changes, story, verdict
 from .._model.answer import Answer
-from .._model.locator import Index, Locator
+from .._model.locator import Box, Locator
+from . import lines
 
-Columns = dict[str, Any]
+OUTSIDERS = 5
+_NAMED = 7  # members of a side, and changes of each kind
+_SLIGHT = 0.04  # of the heaviest of its side; a lighter place gets no label
+_ALL_NAMED = 40  # nodes of a network
+_FRAMED = 0.9  # of each side's weight
+_CLOSEST = 1 / 7  # of the whole map: a closer view would leave little else to click
+_MOST_OUTLINES = 400  # more would hide the map
+_CHANGES = (("solid", "Joined", "+ "), ("dashed", "Left", "− "), ("dotted", "Changed side", "⇄ "))
 
-_ARCS = 12
-BEND = 0.18
-_ALL_LABELS = 40
+
+@dataclass
+class Scene:
+    seed: list[int]  # empty if it has no place
+    left: list[int] = field(default_factory=list)  # the heaviest first
+    right: list[int] = field(default_factory=list)
+    opacity: list[float] = field(default_factory=list)  # of the left, and then of the right
+    doubtful: list[int] = field(default_factory=list)
+    outside: list[int] = field(default_factory=list)
+    outlined: dict[str, list[int]] = field(default_factory=dict)  # by the dash of the line
+    arcs: list[lines.Arc] = field(default_factory=list)
+    labels: list[tuple[int, str, str]] = field(default_factory=list)  # place, text and kind
+    legend: list[tuple[str, str]] = field(default_factory=list)  # kind and words
+    frame: Box | None = None  # the pair at its closest, or None for the whole map
+    lost: int = 0  # members that have no place
 
 
 def point_size(locator: Locator) -> float:
@@ -28,91 +50,110 @@ def point_size(locator: Locator) -> float:
     return 7.0 if locator.shapes else float(np.clip(110 / np.sqrt(max(count, 1)), 2.5, 16))
 
 
-def line_widths(weight: Any) -> Any:
-    """From 0.6 to 2.4 pixels. Equal weights have nothing to show, and stay thin."""
-    if not len(weight) or weight.min() == weight.max():
-        return np.ones(len(weight))
-    return 0.6 + 1.8 * np.sqrt(weight / weight.max())
+def opacity(share: Any) -> Any:
+    """Of a member with this share of the weight of its side's heaviest."""
+    return 0.3 + 0.7 * np.sqrt(share)
 
 
-def legend(answer: Answer, pair: Pair | None) -> list[tuple[str, str]]:
-    """The kind and the words of each entry."""
-    entries = []
+def scene(
+    answer: Answer,
+    pair: Pair | None,
+    check: Assessment | None = None,
+    member: str | None = None,
+    *,
+    arcs: bool = True,
+    compared: bool = True,
+) -> Scene:
+    locator, question = answer.locator, answer.question
+    shown = Scene(locator.numbers([question.seed]).tolist())
+    shown.legend.append(("seed", "Seed"))
+    _name(shown, answer, shown.seed, "seed")
+    _name(
+        shown, answer, locator.numbers([*question.left, *question.right, member]).tolist(), "main"
+    )
     if pair:
-        left, right = story.side_names(answer.question.dataset)
-        entries += [
-            ("left", f"L: {left} ({len(pair.left):,})"),
-            ("right", f"R: {right} ({len(pair.right):,})"),
-        ]
-    entries += [("seed", "Seed"), ("land", "Not in the pair")]
+        shown.arcs = lines.arcs(locator, pair, member) if arcs else []
+        if compared:
+            _add_changes(shown, answer, pair)
+        _add_members(shown, answer, pair)
+        shown.doubtful = locator.numbers(verdict.doubtful(pair, check)).tolist()
+        shown.legend += [("doubtful", "Doubtful")] * bool(shown.doubtful)
+        _add_outsiders(shown, answer, pair)
+    if not locator.shapes and len(locator.ids) <= _ALL_NAMED:
+        _name(shown, answer, list(range(len(locator.ids))), "other")
     if not answer.has_data.all():
-        entries.append(("blank", "No data in this window" if answer.question.years else "No data"))
-    return entries
+        shown.legend.append(("blank", "No data"))
+    return shown
 
 
-def arcs(locator: Locator, pair: Pair | None, member: str | None = None) -> Columns:
-    """The heaviest left–right ties, or those of one member, as curves that bend to the right."""
-    source = target = np.empty(0, int)
-    weight = np.empty(0)
-    if pair:
-        heaviest, places = ties.crossing(pair, _ARCS, member), locator.of_rows(pair.graph)
-        source, target = places[heaviest.source], places[heaviest.target]
-        placed = (source >= 0) & (target >= 0)
-        source, target, weight = source[placed], target[placed], heaviest.weight[placed]
-    start, end = (locator.x[n] + 1j * locator.y[n].astype(float) for n in (source, target))
-    bend = (start + end) / 2 - 1j * BEND * (end - start)
-    t = 0.7  # where the arrowhead sits
-    head = (1 - t) ** 2 * start + 2 * t * (1 - t) * bend + t**2 * end
-    heading = (1 - t) * (bend - start) + t * (end - bend)
-    width = line_widths(weight)
-    points = {"0": start, "1": end, "c": bend, "h": head}
-    return {
-        **{f"x{name}": z.real.copy() for name, z in points.items()},
-        **{f"y{name}": z.imag.copy() for name, z in points.items()},
-        "angle": np.angle(heading) - np.pi / 2,
-        "width": width,
-        "head": (4.5 + 1.5 * width) * bool(pair and pair.graph.directed),
-    }
+def _name(shown: Scene, answer: Answer, places: list[int], kind: str, sign: str = "") -> None:
+    """Labels come in the order in which they get room. A county's state shows on the map."""
+    taken = {place for place, _, _ in shown.labels}
+    county = wording_of(answer.question.dataset).place == "county"
+    for place in dict.fromkeys(places):
+        if place not in taken:
+            name = answer.locator.names[place]
+            name = (county and name.rpartition(", ")[0]) or name
+            shown.labels.append((place, sign + (name[:39] + "…" if name[40:] else name), kind))
 
 
-def edges(answer: Answer) -> Columns:
-    """Every edge whose ends both have a place."""
-    assert answer.graph is not None
-    locator, matrix = answer.locator, edges_of(answer.graph)
-    places = locator.of_rows(answer.graph)
-    source, target = places[matrix.row], places[matrix.col]
-    keep = (source >= 0) & (target >= 0)
-    source, target = source[keep], target[keep]
-    return {
-        "x0": locator.x[source],
-        "y0": locator.y[source],
-        "x1": locator.x[target],
-        "y1": locator.y[target],
-        "weight": matrix.data[keep].astype(np.float32),
-    }
+def _add_members(shown: Scene, answer: Answer, pair: Pair) -> None:
+    locator, main = answer.locator, []
+    framed = shown.seed + [place for place, _, _ in shown.labels]
+    names = story.side_names(answer.question.dataset)
+    for at, (side, (rows, across)) in enumerate(zip(("left", "right"), ranked(pair), strict=True)):
+        shown.legend.insert(at, (side, f"{names[at]} ({len(rows):,})"))
+        places = locator.of_rows(pair.graph)[rows]
+        shown.lost += int((places < 0).sum())
+        places, across = places[places >= 0], across[places >= 0]
+        shares = np.where(np.isin(places, shown.seed), 1, across / (across[:1].sum() or 1))
+        setattr(shown, side, places.tolist())
+        shown.opacity += opacity(shares).round(2).tolist()
+        named = zip(shares[:_NAMED].tolist(), places[:_NAMED].tolist(), strict=True)
+        main += [(-share, place) for share, place in named if share >= _SLIGHT]
+        framed += places[: np.searchsorted(across.cumsum(), _FRAMED * across.sum()) + 1].tolist()
+    _name(shown, answer, [place for _, place in sorted(main)], "main")
+    shown.frame = _frame(locator, framed)
 
 
-def labelled(answer: Answer, marked: Index) -> Index:
-    """The places whose names are written out. The rest show theirs on hover."""
+def _frame(locator: Locator, places: list[int]) -> Box | None:
+    whole, box = (np.reshape(locator.box(n), (2, 2)) for n in (None, np.array(places, int)))
+    reach = whole[1] - whole[0]
+    crowded = 0 if locator.shapes else 6 / np.sqrt(len(locator.ids) or 1)
+    size = np.maximum(box[1] - box[0], reach * max(_CLOSEST, crowded))
+    if (size / reach).max() > 0.7:
+        return None
+    left, bottom, right, top = (box.mean(axis=0) + np.outer([-0.5, 0.5], size)).ravel().tolist()
+    return left, bottom, right, top
+
+
+def _add_outsiders(shown: Scene, answer: Answer, pair: Pair) -> None:
+    rows, weights = ties.outside(pair, OUTSIDERS)
+    heaviest = min(across[0] for _, across in ranked(pair))
+    places = answer.locator.of_rows(pair.graph)[rows[weights >= _SLIGHT * heaviest]]
+    shown.outside = places[places >= 0].tolist()
+    shown.legend += [("outside", "Most tied outside")] * bool(shown.outside)
+    _name(shown, answer, shown.outside, "outside")
+
+
+def _add_changes(shown: Scene, answer: Answer, pair: Pair) -> None:
+    """Outline what differs from another window, another method, or the planted pair."""
     locator = answer.locator
-    if not locator.shapes and len(locator.ids) <= _ALL_LABELS:
-        return np.arange(len(locator.ids))
-    return marked if len(marked) else locator.numbers([answer.question.seed])
 
+    def outline(dash: str, words: str, nodes: list[Hashable]) -> list[int]:
+        places: list[int] = locator.numbers(nodes).tolist()
+        if places:
+            shown.outlined[dash] = places
+            shown.legend.append((dash, words))
+        return places
 
-def log_ticks(low: float, high: float) -> list[float]:
-    """Round values in a range. A log axis's own crowd together when it spans under two decades."""
-    decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-    ticks: list[float] = []
-    for leading in ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,)):
-        ticks = [t for d in decades for m in leading if low <= (t := m * 10.0**d) <= high]
-        if len(ticks) <= 6:
-            break
-    return ticks[:: math.ceil(len(ticks) / 7) or 1]
-
-
-def curve_outline(pair: Pair, points: Any = slice(None)) -> tuple[Any, Any]:
-    """The Lovász–Simonovits curve: from the origin, and flat once all the mass is counted."""
-    curve = pair.curve
-    end = min(1.08 * max(curve.volumes[-1], pair.frontier.volumes[-1]), curve.cover_volume)
-    return np.r_[0, curve.volumes[points], end], np.r_[0, curve.mass[points], curve.mass[-1]]
+    if changed := changes.over_time(answer, pair):
+        for (dash, words, sign), nodes in zip(_CHANGES, changed, strict=True):
+            places = outline(dash, words, nodes[:_MOST_OUTLINES])
+            _name(shown, answer, places[: _NAMED // 2], "main", sign)
+    elif rival := answer.rival_at(pair.target):
+        differing = [node for nodes in changes.between(rival, pair) for node in nodes]
+        outline("dashed", "Differs", differing * (len(differing) <= _MOST_OUTLINES))
+    elif not locator.geographic:
+        same = story.planted(pair, answer.question.dataset)
+        outline("dashed", "Differs from the planted pair", [n for n in same if not same[n]])

@@ -7,7 +7,8 @@ from functools import partial
 
 from twosides.datasets._seam import name_of
 
-from . import pictures, report, snippet, tables
+from .._model.answer import Answer
+from . import animation, pictures, report, snippet, tables
 from .view import Snapshot
 
 
@@ -18,14 +19,19 @@ class Export:
     ending: str
     mime: str
     write: Callable[[Snapshot], bytes]
-    geographic: bool = False  # whether it needs real places
+    fits: Callable[[Answer], bool] = lambda _: True
 
 
 EXPORTS = {
     "report": Export("Report", "HTML", "report.html", "text/html", report.write),
     "csv": Export("Members", "CSV", "members.csv", "text/csv", tables.csv_file),
     "geojson": Export(
-        "Members", "GeoJSON", "members.geojson", "application/geo+json", tables.geojson_file, True
+        "Members",
+        "GeoJSON",
+        "members.geojson",
+        "application/geo+json",
+        tables.geojson_file,
+        lambda answer: answer.locator.geographic,
     ),
     **{
         f"{name}-{kind}": Export(
@@ -34,6 +40,14 @@ EXPORTS = {
         for name, (title, _) in pictures.PICTURES.items()
         for kind, mime in (("png", "image/png"), ("svg", "image/svg+xml"))
     },
+    "gif": Export(
+        "Play through the windows",
+        "GIF",
+        "play.gif",
+        "image/gif",
+        animation.write,
+        lambda answer: len(set(answer.question.dataset.years or ())) > 1,
+    ),
     "python": Export(
         "Python", "Script", "view.py", "text/x-python", lambda v: snippet.lines(v).encode()
     ),

@@ -4,22 +4,19 @@ import io
 import json
 import threading
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
-from matplotlib.path import Path
 
-from .._drawing import scene
-from .._drawing.palette import LEFT, LIGHT, RIGHT
+from .._drawing import curves
+from .._drawing.palette import LIGHT
 from .._model import sentences, story
-from .._model.locator import Index, Locator
+from .map_picture import draw_map
 from .view import Snapshot, wrapped
 
 _DRAWING = threading.Lock()  # Matplotlib's settings are global
@@ -34,102 +31,6 @@ _STYLE: Any = {
     "hatch.color": LIGHT.land,
     "hatch.linewidth": 0.6,
 }
-_MOST_EDGES = 30_000
-
-
-def _places(axes: Axes, locator: Locator, numbers: Index, fill: str, **style: Any) -> None:
-    shapes = [
-        Path.make_compound_path(
-            *(Path(np.vstack([r, r[:1]]), closed=True) for r in locator.rings(n))
-        )
-        for n in np.sort(numbers[numbers < locator.shape_count])
-    ]
-    style = {"facecolor": fill, "edgecolor": LIGHT.paper, "linewidth": 0.25, **style}
-    axes.add_collection(PathCollection(shapes, **style))
-    points = numbers[numbers >= locator.shape_count]
-    size = (0.7 * scene.point_size(locator)) ** 2
-    style["facecolor"] = LIGHT.node if fill == LIGHT.land else fill
-    axes.scatter(
-        locator.x[points], locator.y[points], size, zorder=3, rasterized=len(points) > 5000, **style
-    )
-
-
-def _map(axes: Axes, view: Snapshot) -> None:
-    answer, pair, locator = view.answer, view.pair, view.answer.locator
-    if land := locator.backdrop:
-        x, y = land.as_one()
-        axes.fill(x, y, facecolor=LIGHT.grid, edgecolor=LIGHT.paper, linewidth=0.5, zorder=0)
-    if not locator.geographic:
-        edges = scene.edges(answer)
-        ends = np.stack([edges[c] for c in ("x0", "y0", "x1", "y1")], 1).reshape(-1, 2, 2)
-        ends = ends[:: -(-len(ends) // _MOST_EDGES) or 1]
-        alpha = min(0.4, 12 / np.sqrt(len(ends) + 1))
-        axes.add_collection(
-            LineCollection(list(ends), color=LIGHT.node, lw=0.4, alpha=alpha, rasterized=True)
-        )
-    _places(axes, locator, np.flatnonzero(answer.has_data), LIGHT.land)
-    _places(
-        axes,
-        locator,
-        np.flatnonzero(~answer.has_data),
-        LIGHT.blank,
-        hatch="//////",
-        edgecolor=LIGHT.land,
-    )
-    if locator.borders:
-        axes.plot(*locator.borders, color=LIGHT.paper, linewidth=0.8)
-    left, right = locator.of_pair(pair)
-    _places(axes, locator, left, LEFT)
-    _places(axes, locator, right, RIGHT)
-    box = locator.box(np.concatenate([left, right]) if view.zoom else None)
-    arcs = scene.arcs(locator, pair if view.arcs else None)
-    for i in np.flatnonzero(
-        np.hypot(arcs["x1"] - arcs["x0"], arcs["y1"] - arcs["y0"]) > (box[2] - box[0]) / 45
-    ):
-        arrow = {"arrowstyle": "-|>" if pair.graph.directed else "-", "lw": 0.7 * arcs["width"][i]}
-        arrow |= {"connectionstyle": f"arc3,rad={scene.BEND}", "color": LIGHT.ink, "alpha": 0.6}
-        axes.annotate(
-            "",
-            (arcs["x1"][i], arcs["y1"][i]),
-            (arcs["x0"][i], arcs["y0"][i]),
-            arrowprops=arrow,
-            zorder=4,
-        )
-    seed = locator.numbers([pair.seed])
-    axes.scatter(
-        locator.x[seed],
-        locator.y[seed],
-        80,
-        LIGHT.ink,
-        marker="*",
-        edgecolors="w",
-        lw=0.4,
-        zorder=5,
-    )
-    for n in scene.labelled(answer, seed):
-        plate = {"facecolor": "w", "alpha": 0.75, "linewidth": 0, "pad": 1}
-        axes.annotate(
-            locator.names[n][:60], (locator.x[n], locator.y[n]), (0, 8), textcoords="offset points",
-            ha="center", size=8, bbox=plate, zorder=6,
-        )  # fmt: skip
-    axes.set(xlim=box[::2], ylim=box[1::2], aspect="equal")
-    axes.set_axis_off()
-    keys = {
-        "left": Patch(color=LEFT),
-        "right": Patch(color=RIGHT),
-        "seed": Line2D([], [], color=LIGHT.ink, marker="*", markersize=9, linestyle=""),
-        "land": Patch(color=LIGHT.land if locator.shapes else LIGHT.node),
-        "blank": Patch(facecolor=LIGHT.blank, edgecolor=LIGHT.land, hatch="//////"),
-    }
-    kinds, labels = zip(*scene.legend(answer, pair), strict=True)
-    axes.legend(
-        [keys[k] for k in kinds],
-        labels,
-        ncols=5,
-        loc="upper center",
-        bbox_to_anchor=(0.5, 0),
-        fontsize=9,
-    )
 
 
 def _sweep(axes: Axes, view: Snapshot) -> None:
@@ -150,14 +51,14 @@ def _sweep(axes: Axes, view: Snapshot) -> None:
         axes.axhline(pair.target, color=LIGHT.ink, linestyle="--", lw=1, label="target")
     axes.plot(pair.volume, pair.ratio, "o", color=LIGHT.ink, label="shown")
     axes.set(xscale="log", ylim=(-0.02, 1.02), ylabel=f"Ratio ({story.symbol(question.dataset)})")
-    axes.set_xticks(scene.log_ticks(*axes.get_xlim()))
+    axes.set_xticks(curves.log_ticks(*axes.get_xlim()))
     axes.minorticks_off()
     _finish(axes)
 
 
 def _curve(axes: Axes, view: Snapshot) -> None:
     pair = view.pair
-    x, mass = scene.curve_outline(pair)
+    x, mass = curves.curve_outline(pair)
     axes.plot(x, mass, color=LIGHT.accent, lw=2, label=story.walk(pair))
     axes.plot(
         x, x / pair.curve.cover_volume, "--", color=LIGHT.ink, lw=1, label="even spread, x/vol(H)"
@@ -176,13 +77,20 @@ def _finish(axes: Axes) -> None:
 
 
 PICTURES: dict[str, tuple[str, Callable[[Axes, Snapshot], None]]] = {
-    "map": ("Map", _map),
+    "map": ("Map", draw_map),
     "sweep": ("Tightness at each size", _sweep),
     "curve": ("Lovász–Simonovits curve", _curve),
 }
 
 
-def _paragraphs(texts: Iterable[str], width: int) -> str:
+@contextmanager
+def drawing() -> Iterator[None]:
+    with _DRAWING, mpl.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")
+        yield
+
+
+def paragraphs(texts: Iterable[str], width: int) -> str:
     return "\n".join(line for text in texts for line in wrapped(text, width))
 
 
@@ -193,16 +101,17 @@ def image(name: str, kind: str, view: Snapshot, *, captioned: bool = True) -> by
     if name == "map":
         title = sentences.headline(view.answer.question, view.pair)
     file = io.BytesIO()
-    with _DRAWING, mpl.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing from font")
-        figure = Figure((width, height), layout="constrained")
-        draw(figure.subplots(), view)
+    with drawing():
+        figure = Figure((width, height), dpi=170, layout="constrained")
         if captioned:
             figure.suptitle(
-                _paragraphs([title], int(8 * width)), x=0.01, ha="left", size=13, weight="bold"
+                paragraphs([title], int(8 * width)), x=0.01, ha="left", size=13, weight="bold"
             )
-            caption = _paragraphs([view.settings(), view.credit()], int(17.5 * width))
+            caption = paragraphs(
+                [*view.findings(), view.settings(), view.credit()], int(17.5 * width)
+            )
             figure.supxlabel(caption, x=0.01, ha="left", size=7, color=LIGHT.muted)
+        draw(figure.subplots(), view)
         metadata = {"Description": json.dumps(view.record())}
         figure.savefig(file, format=kind, dpi=170, metadata=metadata)
     return file.getvalue()

@@ -41,10 +41,12 @@ def lines(view: Snapshot) -> str:
     controls = {"seed": question.seed, **window, "target": pair.target, "size": question.size}
     controls |= {"side": question.side} if dataset.directed else {}
     controls |= {name: value for name, value in options.items() if name in TUNING}
+    controls |= {name: list(nodes) for name, nodes in question.pins.items()}
+    controls |= {"versus": view.answer.versus} if view.answer.versus else {}
     return "\n".join(
         [
             # Imports come first: Python reads an encoding from a comment on the first two lines.
-            f"from twosides.algorithms import {function}",
+            f"from twosides.algorithms import {'assess, ' * bool(view.check)}{function}",
             "from twosides.datasets import load",
             "from twosides.explorer import Explorer",
             "",
@@ -55,6 +57,7 @@ def lines(view: Snapshot) -> str:
             f"pair = {search}",
             *([f"pair = pair.at({_SERIES[view.cut[0]]}, {view.cut[1]})"] if view.cut else []),
             "print(pair.to_frame())",
+            *["print(assess(pair).verdict)"] * bool(view.check),
             "",
             "# In a notebook, this opens the explorer on the same seed and sliders:",
             _call("Explorer", "data", **controls, method=question.method),

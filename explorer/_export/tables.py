@@ -16,13 +16,21 @@ def members(view: Snapshot) -> list[dict[str, Any]]:
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
+def _support(view: Snapshot, member: dict[str, Any]) -> dict[str, Any]:
+    return {"support": view.check.support[member["id"]] if view.check else None}
+
+
 def csv_file(view: Snapshot) -> bytes:
     """The parameters repeat on every row: a comment line would break most readers of CSV."""
     record = view.record()
     record["first_year"], record["last_year"] = record.pop("years") or (None, None)
     record["seed_side"] = record.pop("side")
     record["parameters"] = json.dumps(record["parameters"])
-    rows = [member | record for member in members(view)]
+    record["pins"] = json.dumps(record["pins"])
+    record["versus"] = record["versus"] and "{}-{}".format(*record["versus"])
+    check = record.pop("assessment") or {}
+    record |= {name: check.get(name) for name in ("verdict", "p_value")}
+    rows = [row | record | _support(view, row) for row in members(view)]
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(rows[0])
@@ -33,7 +41,7 @@ def csv_file(view: Snapshot) -> bytes:
 
 
 def geojson_file(view: Snapshot) -> bytes:
-    locator, rows = view.answer.locator, members(view)
+    locator, rows = view.answer.locator, [row | _support(view, row) for row in members(view)]
     assert locator.geometries is not None
     features = [
         {"type": "Feature", "id": row["id"], "properties": row, "geometry": geometry}

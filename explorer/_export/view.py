@@ -1,13 +1,14 @@
 """The view at the moment of an export."""
 
 import textwrap
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from twosides.algorithms import Pair
-from twosides.datasets._seam import name_of, printable
+from twosides.algorithms._seam import Assessment
+from twosides.datasets._seam import Progress, name_of, printable
 
-from .._model import records, sentences, story
+from .._model import changes, records, sentences, story, verdict
 from .._model.answer import Answer
 from .._model.question import TUNING
 
@@ -25,11 +26,21 @@ class Snapshot:
     cut: tuple[str, int] | None = None
     zoom: bool = False
     arcs: bool = True
+    check: Assessment | None = None
+    progress: Progress = field(default=lambda share, label: None)  # of the export
 
     def record(self) -> dict[str, Any]:
         asked = records.asked(self.answer.question, self.pair)
         cut = self.cut and f"{self.cut[0]}-{self.cut[1]}"
-        return {**asked, "cut": cut, **records.measures(self.pair)}
+        questioned = records.questioned(self.answer.question, self.check)
+        measures = records.measures(self.pair)
+        return {**asked, "cut": cut, **measures, **questioned, "versus": self.answer.versus}
+
+    def findings(self) -> list[str]:
+        """The pins, the verdict and what changed, in sentences."""
+        sure = verdict.sentences(self.pair, self.check) if self.check else []
+        changed = changes.of_windows(self.answer, self.pair)
+        return list(filter(None, [story.pinned(self.answer.question), *sure, changed]))
 
     def settings(self) -> str:
         """The parameters and the result in one line."""

@@ -4,6 +4,7 @@ __all__ = [
     "answer",
     "atlas_digest",
     "atlas_store",
+    "changes",
     "history",
     "jobs",
     "links",
@@ -18,7 +19,5 @@ __all__ = [
     "story",
     "time_windows",
     "tours",
-    "upload",
-    "upload_preview",
     "verdict",
 ]

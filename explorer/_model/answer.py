@@ -1,13 +1,14 @@
 """All that one question yields, worked out off the event loop."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from twosides.algorithms import Graph, InputError, Pair
-from twosides.datasets._seam import places_of
+from twosides.algorithms._seam import Side
+from twosides.datasets._seam import Years, places_of
 
 from .locator import Locator, locator_for
 from .question import Question, carried
@@ -23,6 +24,9 @@ class Answer:
     problem: str  # why there is no search
     rival_method: str | None  # the method that this one is compared with
     rival: Pair | None
+    versus: Years | None = None  # the window that this one is compared with
+    then: Pair | None = None  # the search there
+    no_then: str = ""  # why there is none
 
     def rival_at(self, target: float | None) -> Pair | None:
         """What a switch to the other method would show."""
@@ -35,10 +39,12 @@ class Answer:
 search = lru_cache(maxsize=48)(Question.search)
 
 
-def answer(question: Question, rival_method: str | None, *, shared: bool) -> Answer:
+def answer(
+    question: Question, rival_method: str | None, versus: Years | None = None, *, shared: bool
+) -> Answer:
     """A question with no pair is answered too: with its map, and the reason."""
-    graph = found = rival = None
-    problem = ""
+    graph = found = rival = then = None
+    problem = no_then = ""
     # Only what every tab can open is cached: an upload must go when its tab does.
     find = search if shared else Question.search
     try:
@@ -48,6 +54,16 @@ def answer(question: Question, rival_method: str | None, *, shared: bool) -> Ans
             rival = find(question.by(rival_method))
     except InputError as error:
         problem = "" if found else str(error)
+    try:
+        if found and versus:
+            # A seed that sent in one window and received in the other would turn every side round.
+            side: Side = "left" if question.seed in found.left else "right"
+            then = find(
+                replace(question, years=versus, side=side if found.graph.directed else None)
+            )
+    except InputError as error:
+        no_then = str(error)
     locator = locator_for(places_of(question.dataset, question.years if graph else None))
     has_data = locator.has_data(graph)
-    return Answer(question, locator, graph, has_data, found, problem, rival_method, rival)
+    compared = rival_method, rival, versus, then, no_then
+    return Answer(question, locator, graph, has_data, found, problem, *compared)

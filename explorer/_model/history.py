@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from twosides.algorithms import InputError, Pair
-from twosides.algorithms._seam import members_of
-from twosides.datasets._seam import Progress, Years, name_of
+from twosides.algorithms._seam import members_of, ranked
+from twosides.datasets._seam import Progress, Years, breaks_in, name_of
 
 from .question import Question
 
@@ -24,6 +24,8 @@ class History:
     ids: Sequence[Hashable]  # the seed, the leading places, then those that matter most
     names: Sequence[str]
     sides: NDArray[np.int8]  # for each place and window: 1 left, -1 right, 0 outside
+    strengths: NDArray[np.float64]  # its weight across, beside the heaviest of its side
+    breaks: Sequence[tuple[float, str]]  # where among the windows each break lies, and its words
     left_out: int
 
 
@@ -57,9 +59,19 @@ def history(
     ids = sorted(shares, key=lambda node: (first.get(node, 2), -shares[node]))[:MOST_ROWS]
     rows = {node: row for row, node in enumerate(ids)}
     sides = np.zeros((len(rows), len(windows)), np.int8)
+    strengths = np.zeros(sides.shape)
     for column, shown in enumerate(pairs):
-        for sign, side in ((1, shown.left), (-1, shown.right)) if shown else ():
-            sides[[rows[node] for node in side if node in rows], column] = sign
+        if shown is None:
+            continue
+        for sign, (places, across) in zip((1, -1), ranked(shown), strict=True):
+            for place, weight in zip(places, across / (across[:1].sum() or 1), strict=True):
+                if (row := rows.get(shown.graph.labels[place])) is not None:
+                    sides[row, column], strengths[row, column] = sign, weight
+    middles = np.mean(windows, axis=1)
+    breaks = [
+        (float(np.interp(one.year - 0.5, middles, range(len(windows)))), f"Break in {one.year}")
+        for one in breaks_in(question.dataset, (windows[0][0], windows[-1][1]))
+    ]
     ratios = np.array([pair.ratio if pair else np.nan for pair in pairs])
     names = [name_of(question.dataset, str(node)) for node in ids]
-    return History(windows, ratios, ids, names, sides, len(shares) - len(ids))
+    return History(windows, ratios, ids, names, sides, strengths, breaks, len(shares) - len(ids))

@@ -32,6 +32,7 @@ class Job:
     work: Callable[[Progress], Any]
     done: Callable[[Any], None]
     failed: Callable[[InputError], None]
+    quiet: bool = False  # whether it runs unseen
     share: float | None = None
     outcome: Any = None
     reported: float = 0.0
@@ -53,6 +54,10 @@ class Jobs:
         self._waiting: dict[str, Job] = {}
         self._runners: Counter[str] = Counter()
 
+    @property
+    def in_background(self) -> bool:
+        return self._deliver is not None
+
     def start(
         self,
         key: str,
@@ -60,8 +65,10 @@ class Jobs:
         work: Callable[[Progress], T],
         done: Callable[[T], None],
         failed: Callable[[InputError], None],
+        *,
+        quiet: bool = False,
     ) -> None:
-        job = self._current[key] = Job(key, label, work, done, failed)
+        job = self._current[key] = Job(key, label, work, done, failed, quiet)
         if self._deliver is None:
             self._run(job)
             self._finish(job)
@@ -111,7 +118,7 @@ class Jobs:
             if not self._counts(job):
                 raise Cancelled
             job.share, job.label = share, label or job.label
-            if time.monotonic() - job.reported > _REPORT_EVERY:
+            if not job.quiet and time.monotonic() - job.reported > _REPORT_EVERY:
                 job.reported = time.monotonic()
                 self._send(job, lambda _: self._show())
 
@@ -143,7 +150,7 @@ class Jobs:
             self._show()
 
     def _show(self) -> None:
-        self._report(list(self._current.values()))
+        self._report([job for job in self._current.values() if not job.quiet])
 
 
 def as_input_error(error: Exception) -> InputError:

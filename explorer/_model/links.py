@@ -3,16 +3,20 @@
 Panel's own `location.sync` would turn the FIPS code 06075 into a number.
 """
 
+import csv
+import io
 from typing import Any
 from urllib.parse import urlencode
 
 from . import settings
+from .question import PINS
 from .state import State
 
-VERSION = 1
+VERSION = 2
 NAMES = tuple(settings.READERS)
 # Written even at their defaults, so that a link outlives a change of default.
 _ALWAYS = ("seed", "years", "target", "size", "method", "weighting")
+_FIRST_DEFAULTS: dict[str, Any] = {"method": "best", "zoom": False}  # which format 1 left unsaid
 
 
 def query(state: State) -> str:
@@ -26,7 +30,7 @@ def query(state: State) -> str:
             if name == "years" and value is None:
                 continue
             if name in _ALWAYS or value != usual[name]:
-                pairs[name] = "either" if name == "side" and value is None else _text(value)
+                pairs[name] = _text(name, value)
     elif state.theme != "auto":
         pairs["theme"] = state.theme
     return urlencode(pairs)
@@ -36,9 +40,11 @@ def follow(state: State, link: dict[str, str]) -> None:
     """Open the view that a link holds. Each bad value falls back, with a notice."""
     if link.get("v", "1") not in [str(version) for version in range(1, VERSION + 1)]:
         state.tell("This link comes from another version of twosides, and may not open whole.")
-    view = {name: link[name] for name in NAMES if name in link}
+    view: dict[str, Any] = {name: link[name] for name in NAMES if name in link}
+    for name in view.keys() & PINS:
+        view[name] = [node for row in csv.reader(io.StringIO(view[name], "")) for node in row]
     if link.get("v") == "1" and "data" in link:
-        view.setdefault("method", "best")  # the default of the release that wrote such links
+        view = _FIRST_DEFAULTS | view
     if view.get("theme") in ("light", "dark"):
         state.theme = view["theme"]
     offer = state.offer
@@ -54,9 +60,13 @@ def follow(state: State, link: dict[str, str]) -> None:
     state.open(key, view)
 
 
-def _text(value: Any) -> str:
+def _text(name: str, value: Any) -> str:
     if value is None:
-        return "none"
+        return "either" if name == "side" else "none"
+    if name in PINS:  # an id may hold a comma
+        line = io.StringIO()
+        csv.writer(line).writerow(value)
+        return line.getvalue().removesuffix("\r\n")
     if isinstance(value, bool):
         return str(int(value))
     if isinstance(value, tuple):

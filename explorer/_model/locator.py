@@ -21,7 +21,7 @@ class Locator:
         # No reference to `places` itself, which keys the cache of locators weakly.
         self.shapes, self.backdrop, self.borders = places.shapes, places.backdrop, places.borders
         self.geometries, self.credit = places.geometries, places.credit
-        self.geographic = places.geographic
+        self.geographic, self.rim = places.geographic, places.rim
         parts = [p for p in (self.shapes and self.shapes.anchors, places.points) if p]
         self.shape_count = len(self.shapes.anchors.ids) if self.shapes else 0
         self.ids = [node for part in parts for node in part.ids]
@@ -37,6 +37,8 @@ class Locator:
                 (e, v) for e in (np.fmin, np.fmax) for v in (self.shapes.x, self.shapes.y)
             ):
                 self._boxes[: self.shape_count, side] = edge.reduceat(values, starts)
+        low, high = self._boxes[:, :2], self._boxes[:, 2:]
+        self._whole = np.array([*low.min(0), *high.max(0)] if len(low) else [0] * 4)
 
     def __contains__(self, node: Hashable) -> bool:
         return node in self._numbers
@@ -66,8 +68,7 @@ class Locator:
 
     def box(self, numbers: Index | None = None) -> Box:
         """A view of these places, or of the whole map, with a margin."""
-        boxes = self._boxes
-        whole = np.array([*boxes[:, :2].min(0), *boxes[:, 2:].max(0)] if len(boxes) else [0] * 4)
+        boxes, whole = self._boxes, self._whole
         reach = float(max(whole[2:] - whole[:2])) or 1.0
         if numbers is None or not len(numbers):
             low, high = whole[:2], whole[2:]
@@ -81,22 +82,10 @@ class Locator:
         (left, bottom), (right, top) = (low - margin).tolist(), (high + margin).tolist()
         return left, bottom, right, top
 
-    def within(self, box: Box) -> Index:
-        """The places whose bounds meet the box."""
-        meets = (self._boxes[:, :2] <= box[2:]) & (self._boxes[:, 2:] >= box[:2])
-        return np.flatnonzero(meets.all(axis=1))
-
-    def at(self, x: float, y: float, pixel: float) -> int | None:
-        """The place under a click, where one pixel is `pixel` wide. Points lie over shapes."""
+    def nearest_point(self, x: float, y: float, reach: float) -> int | None:
         first = self.shape_count
-        distance = np.hypot(self.x[first:] - x, self.y[first:] - y) / pixel
-        nearest = int(distance.argmin()) if len(distance) else None
-        if nearest is not None and distance[nearest] <= 5:
-            return first + nearest
-        for number in self.within((x, y, x, y))[::-1]:
-            if number < first and self._inside(int(number), x, y):
-                return int(number)
-        return first + nearest if nearest is not None and distance[nearest] <= 14 else None
+        distance = np.hypot(self.x[first:] - x, self.y[first:] - y)
+        return first + int(distance.argmin()) if (distance <= reach).any() else None
 
     def rings(self, number: int) -> list[NDArray[np.float32]]:
         """The outline of one shape, as arrays of x and y."""
@@ -105,15 +94,6 @@ class Locator:
         points = np.stack([self.shapes.x[part], self.shapes.y[part]], axis=1)
         pieces = np.split(points, np.flatnonzero(np.isnan(points[:, 0])))
         return [ring for piece in pieces if len(ring := piece[~np.isnan(piece[:, 0])])]
-
-    def _inside(self, number: int, x: float, y: float) -> bool:
-        crossings = 0
-        for ring in self.rings(number):
-            ends = np.roll(ring, 1, axis=0)
-            spans = (ring[:, 1] > y) != (ends[:, 1] > y)
-            (x0, y0), (x1, y1) = ring[spans].T, ends[spans].T
-            crossings += int(np.count_nonzero(x < x0 + (y - y0) * (x1 - x0) / (y1 - y0)))
-        return crossings % 2 == 1
 
 
 _LOCATORS: WeakKeyDictionary[Places, Locator] = WeakKeyDictionary()

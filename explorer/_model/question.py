@@ -17,6 +17,7 @@ from twosides.datasets._seam import Years, defaults_of, name_of, span
 
 from . import parsing
 
+PINS = ("left", "right", "without")
 TUNING = ("alpha", "epsilon", "steps")  # the parameters of the paper's methods
 
 
@@ -34,6 +35,13 @@ class Question:
     alpha: float | None = None
     epsilon: float | None = None
     steps: int | None = None
+    left: tuple[str, ...] = ()  # pinned there
+    right: tuple[str, ...] = ()
+    without: tuple[str, ...] = ()
+
+    @property
+    def pins(self) -> dict[str, tuple[str, ...]]:
+        return {name: nodes for name in PINS if (nodes := getattr(self, name))}
 
     def graph(self) -> Graph:
         return self.dataset.graph(self.years, self.weighting)
@@ -41,7 +49,8 @@ class Question:
     def by(self, method: str) -> Question:
         """The same question, put to another method."""
         size = carried("size", self.size, self.dataset, self.method, method)
-        return replace(self, method=method, size=size)
+        pins: dict[str, Any] = {} if method == "natural" else dict.fromkeys(PINS, ())
+        return replace(self, method=method, size=size, **pins)
 
     def call(self, graph: Graph) -> tuple[str, dict[str, Any]]:
         """The name of the library function that answers, and its keyword arguments."""
@@ -54,6 +63,7 @@ class Question:
         graph = self.graph()
         parsing.choice(self.method, "method for this data", methods_for(self.dataset))
         self._check_seed(graph)
+        self._check_pins(graph)
         name, options = self.call(graph)
         pair: Pair = getattr(algorithms, name)(graph, self.seed, **options)
         return pair
@@ -69,6 +79,15 @@ class Question:
         if self.side == "right" and not into:
             raise InputError(f"Nothing flows into {name}{when}, so it cannot be a destination.")
 
+    def _check_pins(self, graph: Graph) -> None:
+        if self.pins and self.method != "natural":
+            raise InputError("Only the method natural takes pins.")
+        for node in (*self.left, *self.right):
+            if not any(ties.sent_and_received(graph, node)):
+                when = f" in {span(self.years)}" if self.years else ""
+                name = name_of(self.dataset, node)
+                raise InputError(f"{name} has no ties{when}, so it cannot be pinned to a side.")
+
 
 Call = tuple[str, dict[str, Any]]
 
@@ -83,7 +102,13 @@ class Method:
 
 def _natural(question: Question, volume: float) -> Call:
     side = {"side": question.side} if question.side else {}
-    return "natural_pair", {"max_volume": volume if question.size < 1 else None, **side}
+    # A place that has no ties in this window is out already.
+    pins = {
+        name: tied
+        for name, nodes in question.pins.items()
+        if (tied := [node for node in nodes if any(ties.sent_and_received(question.graph(), node))])
+    }
+    return "natural_pair", {"max_volume": volume if question.size < 1 else None, **side, **pins}
 
 
 def _best(question: Question, volume: float) -> Call:

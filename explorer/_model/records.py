@@ -1,15 +1,17 @@
 """A result with its parameters and its source, as plain values that outlive the program."""
 
+from dataclasses import asdict
 from typing import Any
 
 from twosides.algorithms import Pair
+from twosides.algorithms._seam import Assessment
 from twosides.datasets import Dataset
 from twosides.datasets._seam import name_of
 
 from . import sentences, story
-from .question import Question
+from .question import PINS, Question
 
-VERSION = 1
+VERSION = 2  # which adds the fields of `questioned` to those of 1
 
 
 def marked_title(dataset: Dataset) -> str:
@@ -27,7 +29,7 @@ def subject(question: Question) -> str:
 
 def origin(dataset: Dataset) -> dict[str, Any]:
     return {
-        "format_version": VERSION,
+        "format_version": 1,
         "data": dataset.name,
         "mark": dataset.mark or None,
         "citation": dataset.citation or None,
@@ -46,6 +48,14 @@ def asked(question: Question, pair: Pair) -> dict[str, Any]:
         "target": pair.target,
         "method": question.method,
         "parameters": dict(pair.parameters),
+    }
+
+
+def questioned(question: Question, check: Assessment | None) -> dict[str, Any]:
+    return {
+        "format_version": VERSION,
+        "pins": {name: getattr(question, name) for name in PINS},
+        "assessment": check and asdict(check),
     }
 
 

@@ -232,7 +232,7 @@ class _Telling:
         if rest := len(members.rows) - len(names):
             others = f"other {self._words.places if rest > 1 else self._words.place}"
             names.append(f"{rest:,} {others if noun or rest == 1 else 'others'}")
-        return _joined(names)
+        return joined(names)
 
     def _name(self, row: int, *, brief: bool = False) -> str:
         """In a list, a county's state is in brackets, and is left out if it is the seed's."""
@@ -246,7 +246,7 @@ class _Telling:
         return county if at_home or county == state else f"{county} ({state})"
 
 
-def _joined(names: Sequence[str]) -> str:
+def joined(names: Sequence[str]) -> str:
     comma = "; " if any("," in name for name in names[:-1]) else ", "
     return " and ".join(filter(None, [comma.join(names[:-1]), names[-1]]))
 

@@ -1,7 +1,7 @@
 """Every setting of a view: how it is read from a user, and what it opens on."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from twosides.algorithms import InputError
@@ -10,7 +10,7 @@ from twosides.datasets import Dataset
 from twosides.datasets._seam import Years, defaults_of, span
 
 from . import parsing
-from .question import TUNING, methods_for, usual
+from .question import PINS, TUNING, methods_for, usual
 
 TABS = ("members", "atlas", "tours", "data")
 DRAWERS = ("timeline", "columns")
@@ -53,6 +53,12 @@ def _seed(value: Any, dataset: Dataset) -> str:
     return dataset.resolve(value)
 
 
+def _places(value: Any, dataset: Dataset) -> tuple[str, ...]:
+    several = isinstance(value, Iterable) and not isinstance(value, str)
+    nodes = value if several else [] if value is None else [value]
+    return tuple(dict.fromkeys(map(dataset.resolve, nodes)))
+
+
 Reader = Callable[[Any, Dataset], Any]
 
 
@@ -84,6 +90,8 @@ READERS: dict[str, Reader] = {
     "alpha": _optional(_plain(parsing.alpha)),
     "epsilon": _optional(_plain(parsing.epsilon)),
     "steps": _optional(_plain(parsing.steps)),
+    **dict.fromkeys(PINS, _places),
+    "versus": _optional(_years),
     "cut": _optional(_cut),
     "member": lambda value, dataset: None if value is None else _seed(value, dataset),
     "zoom": _switch("zoom"),
@@ -103,13 +111,14 @@ def defaults(dataset: Dataset, method: str = "natural") -> dict[str, Any]:
     """The settings that a data set opens on, but for the seed."""
     given = defaults_of(dataset)
     return {
-        **dict.fromkeys(["rival", *TUNING, "cut", "member"]),
+        **dict.fromkeys(["rival", "versus", *TUNING, "cut", "member"]),
+        **dict.fromkeys(PINS, ()),
         "years": given.years or dataset.years,
         **usual(dataset, method),
         "side": given.side,
         "method": method,
         "weighting": dataset.weightings[0],
-        "zoom": False,
+        "zoom": True,
         "arcs": True,
         "flows": False,
         "drawer": "",
@@ -125,7 +134,8 @@ def opening(dataset: Dataset, view: Mapping[str, Any]) -> tuple[dict[str, Any], 
         except InputError as error:
             notices.append(f"{error} The default is shown instead.")
     # A view with one of these and no method was made for the tightest pair.
-    implied = "best" if view.keys() & {"target", "size", "cut"} else "natural"
+    pinned = any(values.get(name) for name in PINS)
+    implied = "best" if view.keys() & {"target", "size", "cut"} and not pinned else "natural"
     values = defaults(dataset, values.get("method", implied)) | values
     if values["rival"] == values["method"]:
         values["rival"] = None

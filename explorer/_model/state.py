@@ -8,19 +8,20 @@ from typing import Any, TypeVar
 
 import param
 
-from twosides.algorithms import InputError, Pair
+from twosides.algorithms import InputError, Pair, assess
 from twosides.algorithms._seam import Cuts, is_compiled
 from twosides.datasets import Dataset
 from twosides.datasets._seam import Progress, as_told
 
-from . import settings
+from . import parsing, settings, verdict
 from .answer import Answer, answer
 from .jobs import Deliver, Job, Jobs
 from .offer import Offer
-from .question import Question, carried
+from .question import PINS, Question, carried
 
 T = TypeVar("T")
 QUESTION = [field.name for field in fields(Question)]
+_ASKED = [*QUESTION, "rival", "versus"]
 
 
 class State(param.Parameterized):
@@ -38,7 +39,11 @@ class State(param.Parameterized):
     alpha = param.Parameter()
     epsilon = param.Parameter()
     steps = param.Parameter()
+    left = param.Parameter((), doc="The places that are pinned there.")
+    right = param.Parameter(())
+    without = param.Parameter(())
     rival = param.Parameter(doc="The method that the answer is compared with.")
+    versus = param.Parameter(doc="The window that it is compared with.")
 
     # What picks from the answer
     target = param.Parameter()
@@ -47,6 +52,7 @@ class State(param.Parameterized):
     # The answer. While work runs, it belongs to `answer.question`, not to the values above.
     answer = param.Parameter()
     pair = param.Parameter()
+    check = param.Parameter(doc="How sure the pair is, once that is known.")
 
     # What is on show
     preview = param.Parameter(doc="The pair under the mouse in a plot.")
@@ -54,7 +60,7 @@ class State(param.Parameterized):
     pointed = param.Parameter(doc="The member under the mouse in the table.")
     theme = param.String("auto")
     system_dark = param.Boolean(False)
-    zoom = param.Boolean(False, doc="Whether the map follows the pair.")
+    zoom = param.Boolean(True, doc="Whether the map follows the pair.")
     arcs = param.Boolean(True)
     flows = param.Boolean(False)
     tab = param.String("members")
@@ -72,7 +78,7 @@ class State(param.Parameterized):
         self._closers: list[Callable[[], object]] = []
         self._answered: dict[str, Any] = {}  # the controls that the answer on show belongs to
         self._linked: dict[str, Any] = {}
-        self.param.watch(self._ask, [*QUESTION, "rival"], onlychanged=True)
+        self.param.watch(self._ask, _ASKED, onlychanged=True)
         self.param.watch(self._pick, ["target", "cut"])
 
     @property
@@ -96,8 +102,16 @@ class State(param.Parameterized):
         if self.dataset is None:
             raise InputError("The data is still loading.")
         values = {name: settings.read(name, value, self.dataset) for name, value in typed.items()}
+        if any(values.get(name) for name in PINS):
+            values.setdefault("method", "natural")
+        # Pins belong to one seed's natural pair.
+        if values.get("seed", self.seed) != self.seed or values.get("method") not in (
+            None,
+            "natural",
+        ):
+            values = dict.fromkeys(PINS, ()) | values
         if values.get("method", self.method) != self.method:
-            values.setdefault("rival", self.method)
+            values.setdefault("rival", None if typed.keys() & PINS else self.method)
             for name in {"target", "size"} - values.keys():
                 switch = self.dataset, self.method, values["method"]
                 if (value := carried(name, getattr(self, name), *switch)) != getattr(self, name):
@@ -111,6 +125,26 @@ class State(param.Parameterized):
         if values.keys() & {*QUESTION, "target"}:
             values["notices"] = ()
         self.param.update(**values)
+
+    def pin(self, node: str, where: str | None) -> None:
+        """Put a place in one of the lists of pins, or in none."""
+        node = self.dataset.resolve(node)
+        pins = {name: [n for n in getattr(self, name) if n != node] for name in PINS}
+        if where is not None:
+            pins[parsing.choice(where, "pin", PINS)].append(node)
+        self.change(**pins)
+
+    def assess(self, *, asked: bool = False) -> None:
+        """Find out how sure the pair is: unseen if that is quick, and else only if asked to."""
+        pair = self.pair
+        if pair is None or self.cut or self.check or pair.method != "natural_pair":
+            return
+        keep = partial(setattr, self, "check")
+        if asked:
+            self.run("check", "Shuffling", lambda progress: assess(pair, progress=progress), keep)
+        elif self.jobs.in_background and verdict.is_quick(pair):
+            work = partial(verdict.in_turn, pair)
+            self.jobs.start("check", "", work, keep, lambda e: self.tell(str(e)), quiet=True)
 
     def run(
         self, key: str, label: str, work: Callable[[Progress], T], done: Callable[[T], None]
@@ -181,18 +215,21 @@ class State(param.Parameterized):
 
     def _ask(self, *_: Any) -> None:
         shown = self.answer
-        if shown and (shown.question, shown.rival_method) == (self.question, self.rival):
+        asked = self.question, self.rival, self.versus
+        if shown and (shown.question, shown.rival_method, shown.versus) == asked:
             self.jobs.cancel("answer")
+            self.assess()
         else:
+            self.jobs.cancel("check")
             self._start_search()
 
     def _start_search(self) -> None:
         label = "Searching" if is_compiled() else "Compiling the search, once after an install"
-        work = partial(answer, self.question, self.rival, shared=self.key is not None)
+        work = partial(answer, self.question, self.rival, self.versus, shared=self.key is not None)
         self.run("answer", label, lambda _: work(), self._accept)
 
     def _accept(self, new: Answer) -> None:
-        self._answered = {name: getattr(self, name) for name in ("key", "rival", *QUESTION)}
+        self._answered = {name: getattr(self, name) for name in ("key", *_ASKED)}
         linked, self._linked = self._linked, {}
         cut = linked.get("cut")
         if not cut and self.answer and self.answer.question == new.question:
@@ -209,7 +246,9 @@ class State(param.Parameterized):
         member = self.member
         if not pair or (member and member not in pair.left and member not in pair.right):
             member = None
-        self.param.update(pair=pair, member=member)
+        self.jobs.cancel("check")
+        self.param.update(pair=pair, member=member, check=None)
+        self.assess()
 
     def _report(self, jobs: list[Job]) -> None:
         self.work = tuple((job.key, job.label, job.share) for job in jobs)

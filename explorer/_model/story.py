@@ -1,12 +1,13 @@
 """The words and figures that label a result."""
 
 from collections.abc import Hashable
+from typing import Any
 
 from twosides.algorithms import Pair
 from twosides.datasets import Dataset
-from twosides.datasets._seam import over_years, span, wording_of, years_in
+from twosides.datasets._seam import Break, name_of, over_years, span, wording_of, years_in
 
-from .question import METHODS, Question
+from .question import PINS, Question
 
 WEIGHTINGS = {"net": "Net flows", "gross": "Gross flows", "relative": "Relative imbalance"}
 
@@ -41,21 +42,33 @@ def side_names(dataset: Dataset) -> tuple[str, str]:
     return ("Sources" if wording_of(dataset).kind == "ties" else "Origins"), "Destinations"
 
 
-def differences(pair: Pair, rival: Pair) -> tuple[set[Hashable], set[Hashable], set[Hashable]]:
-    """The members only in `pair`, those only in `rival`, and those on opposite sides."""
-    ours, theirs = {*pair.left, *pair.right}, {*rival.left, *rival.right}
-    swapped = (set(pair.left) & set(rival.right)) | (set(pair.right) & set(rival.left))
-    return ours - theirs, theirs - ours, swapped
+def break_in_series(one: Break) -> str:
+    return f"The series breaks in {one.year}: from then on, {one.cause}."
 
 
-def comparison(question: Question, pair: Pair, rival: Pair, rival_method: str) -> str:
-    added, dropped, swapped = map(len, differences(pair, rival))
-    counts = [(added, "added"), (dropped, "dropped"), (swapped, "changed side")]
-    change = ", ".join(f"{count:,} {what}" for count, what in counts if count) or "the same pair"
-    return (
-        f"{METHODS[rival_method].label} → {METHODS[question.method].label}: "
-        f"{symbol(question.dataset)} {rival.ratio:.3f} → {pair.ratio:.3f}; {change}"
-    )
+def pins(question: Question) -> list[tuple[str, str]]:
+    """Each pinned place, with its pin in words."""
+    where = {"left": "on the seed’s side", "right": "on the other side", "without": "kept out"}
+    if question.dataset.directed:
+        where |= {"left": "as a source", "right": "as a destination"}
+    return [
+        (node, f"{name_of(question.dataset, node)} {where[name]}")
+        for name, nodes in question.pins.items()
+        for node in nodes
+    ]
+
+
+def pin_choices(question: Question) -> dict[str, Any]:
+    """For the menu of a place."""
+    sides = ["Pin to the seed’s side", "Pin to the other side"]
+    if question.dataset.directed:
+        sides = ["Pin as a source", "Pin as a destination"]
+    choices = list(zip(PINS, [*sides, "Keep it out"], strict=True))
+    return {"seed": question.seed, "choices": choices, **question.pins}
+
+
+def pinned(question: Question) -> str:
+    return f"Pinned: {'; '.join(words for _, words in pins(question))}." * bool(question.pins)
 
 
 def raw_series(question: Question) -> str:

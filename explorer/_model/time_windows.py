@@ -33,3 +33,18 @@ def step(covered: Years, window: Years, direction: int) -> Years | None:
     if direction > 0:
         return next((w for w in windows if w > window), None)
     return next((w for w in reversed(windows) if w < window), None)
+
+
+def to_compare(covered: Years, window: Years) -> tuple[Years, Years]:
+    """The window to show and the one to compare it with: as wide, and just before it if it can be.
+
+    A window that leaves no room beside it is cut in two.
+    """
+    first, last = window
+    width = last - first + 1
+    if first - covered[0] >= width / 2:
+        return window, (max(first - width, covered[0]), first - 1)
+    if covered[1] - last >= width / 2:
+        return window, (last + 1, min(last + width, covered[1]))
+    middle = first + width // 2
+    return (middle, last), (first, middle - 1)

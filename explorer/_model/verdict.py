@@ -1,30 +1,56 @@
-"""How sure a pair is, in plain words and as fields."""
+"""How sure a pair is, in plain words."""
 
+import threading
+import time
 from collections.abc import Hashable, Iterable
-from dataclasses import asdict
-from typing import Any
 
 from twosides.algorithms import Pair, assess
-from twosides.algorithms._seam import Assessment, row_name
+from twosides.algorithms._seam import Assessment, is_prepared, row_name
+from twosides.datasets._seam import Progress
 
 _MOST_EDGES = 300_000  # the shuffles of a larger graph take seconds and hundreds of megabytes
 _DOUBTFUL = 0.5  # of the redrawn graphs
 _NAMED = 5
+_DWELL = 0.3  # seconds that a pair stays on show before it is assessed unasked
+_TURN = threading.Lock()  # so that a class's verdicts take one core at most from its clicks
 _VERDICTS = {
     "clear": "A clear pair: shuffled ties gave none as good, and its core survives noise.",
     "fragile": "A fragile pair: shuffled ties gave none as good, but noise changes its members.",
     "chance": "This may be chance: ties shuffled at random gave a pair as good.",
 }
+BRIEFLY = {
+    "clear": "Clear: more than chance",
+    "fragile": "Fragile: noise changes its members",
+    "chance": "May be chance: shuffled ties do as well",
+}
+
+
+def is_quick(pair: Pair) -> bool:
+    """Whether the pair can be assessed without being asked for."""
+    graph = pair.graph
+    return pair.method == "natural_pair" and (graph.edges <= _MOST_EDGES or is_prepared(graph))
 
 
 def check_of(pair: Pair) -> Assessment | None:
     """None for another method than the natural pair, and for a large graph."""
-    fit = pair.method == "natural_pair" and pair.graph.edges <= _MOST_EDGES
-    return assess(pair) if fit else None
+    return assess(pair) if is_quick(pair) else None
 
 
-def fields(check: Assessment | None) -> dict[str, Any]:
-    return {"assessment": check and asdict(check)}
+def in_turn(pair: Pair, progress: Progress) -> Assessment:
+    """Assess a pair that the user stays with, when no other is being assessed."""
+    time.sleep(_DWELL)
+    progress(0, "")
+    while not _TURN.acquire(timeout=0.2):
+        progress(0, "")
+    try:
+        return assess(pair, progress=progress)
+    finally:
+        _TURN.release()
+
+
+def doubtful(pair: Pair, check: Assessment | None) -> list[Hashable]:
+    support = check.support if check else {}
+    return [node for node, share in support.items() if share < _DOUBTFUL and node != pair.seed]
 
 
 def sentences(pair: Pair, check: Assessment) -> list[str]:
@@ -35,9 +61,8 @@ def sentences(pair: Pair, check: Assessment) -> list[str]:
 
     if check.verdict == "chance":
         return [_VERDICTS["chance"]]
-    doubtful = (n for n, share in check.support.items() if share < _DOUBTFUL and n != pair.seed)
     return [
         _VERDICTS[check.verdict],
-        *named("Doubtful members", doubtful),
+        *named("Doubtful members", doubtful(pair, check)),
         *named("Nearly in", check.near),
     ]

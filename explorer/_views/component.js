@@ -23,6 +23,10 @@ function connect(model, draw) {
   }
   model.on("payload", redraw)
   queueMicrotask(redraw)
+  return actions(model)
+}
+
+function actions(model) {
   return (action, value = null) => {
     markKnown(model)
     model.send_msg(JSON.stringify([action, value]))

@@ -29,9 +29,14 @@ def read_beside(name: str | Path) -> str:
     return (_HERE / name).read_text(encoding="utf-8")
 
 
-def script(module_file: str) -> str:
-    """The script that stands beside a module, after the functions that all scripts share."""
-    return read_beside("component.js") + read_beside(Path(module_file).with_suffix(".js"))
+def script(module_file: str, *parts: str) -> str:
+    """The script that stands beside a module, after the shared functions and these other parts."""
+    own = str(Path(module_file).with_suffix(".js"))
+    return "".join(map(read_beside, ["component.js", *parts, own]))
+
+
+def as_json(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
 
 
 def styles(module_file: str) -> list[str]:
@@ -70,7 +75,7 @@ class Component(JSComponent):
         draw()
 
     def present(self, **payload: Any) -> None:
-        self.payload = json.dumps(payload, ensure_ascii=False)
+        self.payload = as_json(payload)
 
     def refuse(self, message: str) -> None:
         """Tell the user why an action failed."""
@@ -109,6 +114,9 @@ class View(Component):
 
     def on_change(self, values: dict[str, Any]) -> None:
         self._state.change(**values)
+
+    def on_pin(self, pin: list[Any]) -> None:
+        self._state.pin(*pin)
 
     def on_dialog(self, name: str) -> None:
         self._state.dialog = name

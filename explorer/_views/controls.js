@@ -55,19 +55,29 @@ export function render({model}) {
     drag({size: sizeValue.value})
   })
 
-  const typed = ["First year", "Last year"].map((label) =>
-    h("input", {
-      type: "number", "aria-label": label, onkeydown: (event) => event.key === "Enter" && sendTyped(),
-      // On the way from one box to the other, the window may be reversed.
-      onblur: (event) => !typed.includes(event.relatedTarget) && sendTyped(),
-    }))
-  const sendTyped = () => {
-    const years = typed.map((box) => box.value).join("-")
-    if (years !== view.years.join("-")) change({years})
+  const yearBoxes = (name, labels) => {
+    const sendTyped = () => {
+      const years = boxes.map((box) => box.value).join("-")
+      if (view[name] && years !== view[name].join("-")) change({[name]: years})
+    }
+    const boxes = labels.map((label) =>
+      h("input.year", {
+        type: "number", "aria-label": label, onkeydown: (event) => event.key === "Enter" && sendTyped(),
+        // On the way from one box to the other, the window may be reversed.
+        onblur: (event) => !boxes.includes(event.relatedTarget) && sendTyped(),
+      }))
+    boxes.show = (years) => years.forEach((year, i) => {
+      if (!boxes.some((box) => box.matches(":focus")) || view.notices || !boxes[i].value) boxes[i].value = year
+    })
+    return boxes
   }
+  const typed = yearBoxes("years", ["First year", "Last year"])
+  const other = yearBoxes("versus", ["Compare from", "Compare to"])
+  const versus = h(".row", {}, "with", other[0], "–", other[1])
+  const compare = h("button", {title: "Who joined, left or changed side since another window", onclick: () => send("compare")}, "Compare")
+  const breaks = h(".breaks")
   const ends = ["Window start", "Window end"].map((label, end) => slider(label, {}, (input) => {
-    const other = ends[1 - end]
-    if (ends[0].valueAsNumber > ends[1].valueAsNumber) other.value = input.value
+    if (ends[0].valueAsNumber > ends[1].valueAsNumber) ends[1 - end].value = input.value
     const years = ends.map((e) => e.valueAsNumber)
     showYears(years)
     drag({years})
@@ -79,13 +89,13 @@ export function render({model}) {
     const nearest = ends[Number(2 * year > ends[0].valueAsNumber + ends[1].valueAsNumber)]
     nearest.value = year
     nearest.dispatchEvent(new Event("input"))
-  }}, ends)
+  }}, breaks, ends)
   const showYears = (years) => {
     const [first, last] = view.covered
-    years.forEach((year, i) => {
-      if (!typed.some((box) => box.matches(":focus")) || view.notices || !typed[i].value) typed[i].value = year
-      track.style.setProperty(`--end${i}`, (year - first) / (last - first))
-    })
+    typed.show(years)
+    years.forEach((year, i) => track.style.setProperty(`--end${i}`, (year - first) / (last - first)))
+    keep(breaks, view.breaks.map(([year, title]) => [(year - 0.5 - first) / (last - first), title]), ([at, title]) =>
+      h("span", {title, style: `--at: ${at}`}, "break"))
   }
   const setPlaying = (on) => {
     clearInterval(player)
@@ -113,6 +123,15 @@ export function render({model}) {
   const weighting = h("select", {"aria-label": "Weighting", onchange: () => change({weighting: weighting.value})})
   const drawers = segmented("More views", (drawer) => change({drawer: drawer === view.drawer ? "" : drawer}))
 
+  const options = h(".switches.options.row.wrap", {hidden: true},
+    h(".row", {}, h("b", {}, "Method"), method, tuning), weighting,
+    h(".row.size", {title: "The largest share of all ties that the pair may hold"}, h("b", {}, "Size limit"), size, sizeValue))
+  const unfold = (open) => {
+    options.hidden = !open
+    fold.setAttribute("aria-expanded", open)
+  }
+  const fold = h("button.fold", {"aria-expanded": "false", onclick: () => unfold(options.hidden)}, "Options")
+
   const showSliders = () => {
     // While a slider moves, the server echoes values that it has already left behind.
     clearTimeout(resync)
@@ -128,7 +147,12 @@ export function render({model}) {
   }
   const send = connect(model, (next) => {
     if (next.data !== view?.data) setPlaying(false)
+    if (next.unusual && !view?.unusual) unfold(true)
     view = next
+    compare.hidden = !view.covered
+    compare.setAttribute("aria-pressed", !!view.versus)
+    versus.hidden = !view.versus
+    other.show(view.versus ?? [])
     root.classList.remove("waiting")
     targetLabel.textContent = `Tightness target (${view.directed ? "φ" : "β"})`
     showSliders()
@@ -155,8 +179,7 @@ export function render({model}) {
   const root = h(".knobs.waiting", {},
     h(".sliders", {},
       field("target", targetLabel, h(".row", {}, targetValue, auto), target, targetHint),
-      field("size", "Size limit", sizeValue, size, h("p.muted.small.clip", {}, "Largest share of all ties")),
       time, fixed),
-    h(".switches.row.wrap", {}, h(".row", {}, h("b", {}, "Method"), method, tuning), sideGroup, weighting, h(".grow"), drawers))
+    h(".switches.row.wrap", {}, fold, sideGroup, h(".grow"), compare, versus, drawers), options)
   return root
 }

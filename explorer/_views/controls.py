@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from twosides.datasets._seam import DOWNLOADS
+from twosides.datasets._seam import DOWNLOADS, breaks_in
 
 from .._model import story, time_windows
 from .._model.question import methods_for
@@ -18,7 +18,7 @@ class Controls(View):
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self.follow(self._draw, *QUESTION, "target", "answer", "drawer", "notices")
+        self.follow(self._draw, *QUESTION, "target", "versus", "answer", "drawer", "notices")
 
     def on_step(self, direction: int) -> None:
         state = self._state
@@ -29,6 +29,11 @@ class Controls(View):
         self._state.change(
             years=time_windows.series(self._state.dataset.years, self._state.years)[0]
         )
+
+    def on_compare(self, _: None) -> None:
+        state = self._state
+        years, versus = time_windows.to_compare(state.dataset.years, state.years)
+        state.change(**{"versus": None} if state.versus else {"years": years, "versus": versus})
 
     def _draw(self) -> None:
         state, dataset = self._state, self._state.dataset
@@ -45,6 +50,10 @@ class Controls(View):
             directed=dataset.directed,
             covered=covered,
             years=state.years,
+            versus=state.versus,
+            breaks=[[one.year, story.break_in_series(one)] for one in breaks_in(dataset, covered)],
+            unusual=(state.method, state.size, state.weighting)
+            != ("natural", 1, dataset.weightings[0]),
             period=story.period(state.question),
             can_step=[
                 bool(covered and time_windows.step(covered, state.years, d)) for d in (-1, 1)

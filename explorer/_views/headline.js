@@ -2,6 +2,9 @@ export function render({model}) {
   const root = h(".words", {"aria-live": "polite"})
   const undo = (label, values) =>
     h("button.link", {"aria-label": label, title: label, onclick: () => send("change", values)}, "✕")
+  const verdict = (kind, words, title) => kind === "ask"
+    ? h("button.link.verdict", {title, onclick: () => send("assess")}, words)
+    : h(`span.chip.verdict.${kind}`, {title}, words)
   const send = connect(model, (view) => {
     root.dataset.seed = view.seed ?? ""
     fill(root,
@@ -10,10 +13,14 @@ export function render({model}) {
       h(".facts.row", {},
         view.mark && h("span.chip.warn.mark", {}, `${view.mark} data`),
         view.offer && h("button.link", {onclick: () => send("download", view.offer)}, "Download the real data…"),
+        view.verdict && verdict(...view.verdict),
+        view.pins?.map(([id, words]) => h("span.chip.pin.row", {}, words,
+          h("button.link", {"aria-label": `Remove the pin: ${words}`, onclick: () => send("pin", [id, null])}, "✕"))),
         view.facts.map(([text, title]) => text && h("span.chip", {title}, text)),
         view.hint && h("span.chip.warn.picked.row", {}, view.hint, view.caveats && undo("Back to the target", {cut: null})),
         view.caveats?.map((text) => h("span.chip.warn.caveat", {}, text)),
-        view.comparison && h("span.chip.comparison.row", {title: view.comparison}, h("span.clip", {}, view.comparison), undo("Stop comparing", {rival: null}))))
+        view.comparison && h("span.chip.comparison.row", {title: view.comparison}, h("span.clip", {}, view.comparison), undo("Stop comparing", {rival: null}))),
+      view.changes && h(".changes.row", {}, h("span.grow", {}, view.changes), undo("Stop comparing windows", {versus: null})))
   })
   return h(".room", {}, root)
 }

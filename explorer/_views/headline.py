@@ -4,7 +4,7 @@ from typing import Any
 
 from twosides.datasets._seam import wording_of
 
-from .._model import sentences, story
+from .._model import changes, sentences, story, verdict
 from .._model.state import State
 from .component import View, script, styles
 
@@ -17,10 +17,33 @@ class Headline(View):
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self.follow(self._draw, "answer", "pair", "preview", "cut")
+        self.follow(self._draw, "answer", "pair", "preview", "cut", "check")
 
     def on_download(self, key: str) -> None:
         self._state.param.update(awaited=(key, {}), dialog=f"download:{key}")
+
+    def on_assess(self, _: None) -> None:
+        self._state.assess(asked=True)
+
+    def _verdict(self) -> list[str] | None:
+        """Its kind, its words, and what stands behind them."""
+        state = self._state
+        if state.check:
+            kind = state.check.verdict
+            return [
+                kind,
+                verdict.BRIEFLY[kind],
+                " ".join(verdict.sentences(state.pair, state.check)),
+            ]
+        if state.cut or state.pair.method != "natural_pair":
+            return None
+        if state.jobs.in_background and verdict.is_quick(state.pair):
+            return ["checking", "Is it chance? Checking…", ""]
+        return [
+            "ask",
+            "Is it chance? Check…",
+            "This shuffles the whole graph, which takes a while.",
+        ]
 
     def _draw(self) -> None:
         state = self._state
@@ -34,30 +57,31 @@ class Headline(View):
             "mark": dataset.mark,
             "offer": real if real and state.offer.downloads and not state.offer.has(real) else None,
             "seed": question.seed,
+            "pins": story.pins(question),
             "facts": [] if dataset.mark == "simulated" else [[story.period(question), "Period"]],
         }
         if pair is None:
-            hint = f"Pick another {wording_of(dataset).place}, or change the controls below."
+            way = "Remove a pin" if question.pins else f"Pick another {wording_of(dataset).place}"
+            hint = f"{way}, or change the controls below."
             self.present(title=state.answer.problem, text=hint, problem=True, **shown)
             return
         share = story.percent(pair.volume / pair.graph.volume)
+        about = (
+            "The share of the members’ ties that do not cross: 0 is perfect. Those ties weigh "
+            f"{story.number(pair.volume)} in all, or {share} of the graph."
+        )
         shown["facts"] += [
-            [f"{story.symbol(dataset)} = {pair.ratio:.3f}", "The ratio: 0 is perfect, 1 is worst"],
-            [
-                f"volume {story.number(pair.volume)} ({share})",
-                "The weight of all the members’ ties",
-            ],
+            [f"{story.symbol(dataset)} = {pair.ratio:.3f}", about],
+            [story.recovery(pair, dataset), "Against the planted pair"],
         ]
-        shown["facts"].append([story.recovery(pair, dataset), "Against the planted pair"])
         if state.preview:
             shown["hint"] = "Preview: click to keep"
         else:
             shown["caveats"] = sentences.caveats(question, pair)
             shown["hint"] = state.cut and "Picked on the plot"
-            if rival := state.answer.rival_at(state.target):
-                shown["comparison"] = story.comparison(
-                    question, pair, rival, state.answer.rival_method
-                )
+            shown["verdict"] = self._verdict()
+            shown["comparison"] = changes.of_methods(state.answer, pair)
+            shown["changes"] = changes.of_windows(state.answer, pair)
         self.present(
             title=sentences.headline(question, pair),
             text=sentences.meaning(question, pair),

@@ -1,55 +1,192 @@
-function svg(tag, attributes, ...children) {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", tag)
-  for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value)
-  return fill(element, ...children)
-}
-
-function drawCloseUp(button, closeUp) {
-  button.hidden = !closeUp
-  if (!closeUp) return
-  const {size, paths, seed, corner} = closeUp
-  button.className = `close-up ${corner}`
-  fill(button, svg("svg", {viewBox: `0 0 ${size.join(" ")}`},
-    paths.map(([kind, d]) => svg("path", {class: kind, d})),
-    seed.length > 0 && svg("text", {x: seed[0], y: seed[1]}, "★")), h("span.small", {}, "Close-up"))
-}
+const ARC = ["x0", "y0", "xc", "yc", "x1", "y1", "xh", "yh", "angle", "width", "head"]
+const ROOM = 1.15  // around a framed pair
+const KEPT = 1.7  // a view that holds the next pair stays, unless it is this much too wide
 
 export function render({model}) {
-  let view = null
-  const legend = h(".legend.row.wrap.small.grow", {"aria-label": "Legend"})
-  const look = segmented("Zoom", (zoom) => send("look", zoom === "pair"))
-  const layer = (name, label, title) => {
-    const box = h("input", {type: "checkbox", onchange: () => send("change", {[name]: box.checked})})
-    return [h("label.row", {title}, box, label), box]
+  let figure = null
+  let ground = null
+  let scene = null
+  let drawn = {}
+  let fitted = null  // the box that the view was fitted to, until the user moves it
+  let size = [0, 0]
+  let timer = null
+  const send = actions(model)
+  const holder = h(".holder")
+  const names = svg("svg", {class: "names", "aria-hidden": true})
+  const menu = placeMenu(send)
+
+  const sight = () => [figure.plot.x_range.start, figure.plot.y_range.start, figure.plot.x_range.end, figure.plot.y_range.end]
+  const unitFor = ([left, bottom, right, top]) => Math.max((right - left) / size[0], (top - bottom) / size[1])
+  const look = (box, unit = unitFor(box)) => {
+    const x = (box[0] + box[2]) / 2, y = (box[1] + box[3]) / 2, [wide, high] = size.map((side) => unit * side / 2)
+    figure.look([x - wide, y - high, x + wide, y + high])
   }
-  const [arcs, arcsBox] = layer("arcs", "Top ties", "The heaviest ties between the two sides")
-  const [flows, flowsBox] = layer("flows", "All ties", "Every tie in the data, as context")
-  const borders = h("button.link", {onclick: () => send("dialog", "download:cshapes")}, "Historical borders…")
-  const closeUp = h("button", {hidden: true, title: "Zoom to the pair", onclick: () => send("look", true)})
-  const hint = h("p.hint.small.muted")
-  const credit = h("p.credit.muted")
-  const send = connect(model, (next) => {
-    view = next
-    for (const [name, colour] of Object.entries(view.colours)) root.style.setProperty(`--${name}`, colour)
-    fill(legend,
-      view.legend.map(([kind, text]) => h("span.row", {}, h(`span.dot.${kind}`, {}, kind === "seed" && "★"), text)),
-      view.shading && h("span.row.ramp", {}, `${view.shading.title}: tight ${view.shading.ends[0]}`,
-        h("span", {}, view.shading.colours.map((colour) => h("span.dot", {style: `background: ${colour}`}))),
-        `${view.shading.ends[1]} loose`),
-      view.lost > 0 && h("span.chip.warn.small", {}, `${view.lost} not on the map`))
-    look.show([["all", view.geographic ? "Whole map" : "Whole graph"], ["pair", "Zoom to pair"]], view.zoom ? "pair" : "all")
-    drawCloseUp(closeUp, view.close_up)
-    arcsBox.checked = view.arcs
-    flowsBox.checked = view.flows
-    flows.hidden = !view.geographic
-    borders.hidden = !view.offer_borders
-    fill(hint, `Click any ${view.place}.`, h("span.gestures", {}, " Scroll to zoom, drag to pan."))
-    credit.textContent = view.credit
-    root.classList.remove("waiting")
+  const fit = (box) => {
+    if (size[0]) look(box, unitFor(box) * (box === ground.whole ? 1 : ROOM))
+    fitted = box
+  }
+  const follow = (before) => {
+    const wanted = (scene.switches.zoom && scene.frame) || ground.whole, now = sight()
+    const seed = scene.seed.flatMap((n) => [ground.x[n], ground.y[n], ground.x[n], ground.y[n]])
+    if (before?.data !== scene.data || before.switches.zoom !== scene.switches.zoom) return fit(wanted)
+    if (scene.preview || before.preview) return
+    const moved = String(before.seed) !== String(scene.seed)
+    if (!scene.switches.zoom || !scene.left.length) return moved && seed.length && !covers(now, seed) && fit(ground.whole)
+    if (!moved && String(before.frame) === String(scene.frame)) return
+    if (!covers(now, wanted) || unitFor(now) > KEPT * unitFor(wanted)) fit(wanted)
+  }
+  new ResizeObserver(() => {
+    const before = size
+    if (!holder.clientWidth || !holder.clientHeight) return
+    size = [holder.clientWidth, holder.clientHeight]
+    if (!scene) return
+    const box = fitted
+    if (box) fit(box)
+    else look(sight(), (sight()[2] - sight()[0]) / before[0])
+  }).observe(holder)
+
+  const under = (event) => {
+    const box = holder.getBoundingClientRect(), [left, , right, top] = sight(), unit = (right - left) / box.width
+    return [left + unit * (event.clientX - box.left), top - unit * (event.clientY - box.top), unit]
+  }
+  let dismissing = false
+  holder.addEventListener("pointerdown", () => (dismissing = menu.matches(":popover-open")), true)
+  onClick(holder, (event) => {
+    if (!scene || dismissing) return
+    const [x, y, unit] = under(event), n = ground.at(x, y, unit)
+    if (ground.partial && !(n !== null && n < ground.shapes)) send("click_near", [x, y, 14 * unit])
+    else if (n !== null) send("click", [ground.key, ground.ids[n]])
   })
-  const root = h(".stack.waiting", {},
-    h(".holder", {}, model.get_child("plot")),
-    h(".corner.small", {}, borders, hint, credit, closeUp),
+  holder.addEventListener("contextmenu", (event) => {
+    const n = scene?.pins ? ground.at(...under(event)) : null
+    if (n === null) return
+    event.preventDefault()
+    event.stopPropagation()
+    const open = () => menu.open(ground.ids[n], ground.names[n], scene.pins, event)
+    // Some systems send this while the button is down, and its release would shut the menu.
+    if (event.buttons) addEventListener("pointerup", () => setTimeout(open), {once: true, capture: true})
+    else open()
+  }, true)
+
+  // What depends on the part of the map that is on show.
+  const annotate = () => {
+    if (!scene || !size[0]) return
+    const box = sight(), marked = read("marked")?.places ?? []
+    // An arc of a few pixels would only hide the places that it joins.
+    const arcs = scene.arcs.filter((arc) => Math.hypot(arc[0] - arc[4], arc[1] - arc[5]) > (box[2] - box[0]) / 45)
+    figure.put("arcs", Object.fromEntries(ARC.map((column, i) => [column, arcs.map((arc) => arc[i])])))
+    locator.show(ground, scene, box)
+    const corner = locator.hidden ? [] : [[0, size[1] - 130, 150, size[1]]]
+    const pointed = marked.filter((n) => n in ground.x && !scene.labels.some(([m]) => m === n))
+    const labels = [...scene.labels, ...pointed.map((n) => [n, ground.names[n].slice(0, 60), "main"])]
+    const members = scene.left.slice(0, 300).concat(scene.right).filter((n) => n in ground.x)
+    fill(names, placeLabels(ground, labels.filter(([n]) => n in ground.x), members, box, size, [...corner, [0, size[1] - 15, ...size]]))
+    clearTimeout(timer)
+    if (scene.raster) timer = setTimeout(() => send("sight", [box, size]), 120)
+  }
+  let due = false
+  const moved = () => {
+    fitted = null
+    if (!due) queueMicrotask(() => ((due = false), annotate()))
+    due = true
+  }
+
+  const layer = (name, places, options) => putLayer(figure, ground, name, places, options)
+  const drawGround = (places, outlines) => {
+    if (drawn.outlines !== outlines) drawn.unpacked = readOutlines(outlines)
+    ground = makeGround(places, drawn.unpacked)
+    for (const name of ["backdrop", "borders"]) figure.put(name, {x: ground[name][0], y: ground[name][1]})
+    layer("base", [...Array(ground.held).keys()], {value: (n) => ground.names[n]})
+    for (const name of ["base", "blank", "shading"]) figure.named(`${name}-markers`).level = ground.shapes ? "overlay" : "glyph"
+  }
+  const drawTies = ({edges, image, box}) => {
+    figure.put("edges", edges)
+    figure.put("flows", image && {url: [image], x: [box[0]], y: [box[1]], w: [box[2] - box[0]], h: [box[3] - box[1]]})
+  }
+  const drawScene = () => {
+    const members = [...scene.left, ...scene.right], grow = Math.min(3, 1 + ground.point_size / 4)
+    const outlined = Object.entries(scene.outlined).flatMap(([dash, places]) => places.map((n) => [n, dash]))
+    const veil = scene.switches.flows ? 0.65 : 1
+    layer("outside", scene.outside, {grow: 1})
+    layer("under", scene.switches.flows ? [] : members, {grow})
+    layer("members", members, {grow, value: (i) => scene.colours[i < scene.left.length ? "left" : "right"], alpha: (i) => veil * scene.opacity[i]})
+    layer("doubtful", scene.doubtful, {grow})
+    layer("changed", outlined.map(([n]) => n), {grow: Math.min(7, ground.point_size), value: (i) => outlined[i][1]})
+    figure.put("seed", {x: scene.seed.map((n) => ground.x[n]), y: scene.seed.map((n) => ground.y[n])})
+  }
+  const draw = () => {
+    const now = Object.fromEntries(PARTS.map((name) => [name, read(name)]))
+    const {payload, places, outlines, under, ties, marked} = now
+    // The parts of one answer may come one by one.
+    if (!figure || !payload || payload.ground !== places?.key || places.outlines !== outlines?.key || under?.ground !== places.key) return
+    const fresh = (name) => drawn[name] !== now[name] || drawn.places !== places, before = scene
+    if (fresh("places")) drawGround(places, outlines)
+    if (fresh("under")) {
+      layer("blank", under.blank)
+      layer("shading", under.shaded, {grow: 1, value: (i) => under.shading.colours[under.bands[i]]})
+    }
+    if (ties && fresh("ties")) drawTies(ties)
+    scene = payload
+    ground.learn({...scene.extra, ...marked?.extra})
+    if (fresh("payload")) {
+      drawScene()
+      follow(before)
+    }
+    if (fresh("marked")) layer("marked", marked?.places ?? [], {grow: 7})
+    drawn = {...drawn, ...now}
+    foot.show(scene, under.shading)
+    if (!due) annotate()
+  }
+  const PARTS = ["payload", "places", "outlines", "under", "ties", "marked"]
+  const read = readings(model, PARTS, draw)
+  embed(model, holder, (next) => {
+    const kept = scene && sight(), box = fitted
+    ;[figure, drawn] = [next, {}]
+    for (const range of [figure.plot.x_range, figure.plot.y_range]) range.change.connect(moved)
+    if (kept) figure.look(kept)
+    fitted = box
+    draw()
+  })
+
+  const locator = locatorMap(() => fit(ground.whole))
+  const foot = footOfMap(send, locator, (zoom) => zoom === scene.switches.zoom && fit((zoom && scene.frame) || ground.whole))
+  return h(".stack", {}, h(".sheet", {}, holder, names), foot, menu)
+}
+
+// The legend, the switches, and the words in the map's corners.
+function footOfMap(send, locator, pressed) {
+  const legend = h(".legend.row.wrap.small.grow", {"aria-label": "Legend"})
+  const look = segmented("Zoom", (choice) => {
+    pressed(choice === "pair")
+    send("change", {zoom: choice === "pair"})
+  })
+  const [arcs, flows] = [["arcs", "Top ties", "The heaviest ties between the two sides"], ["flows", "All ties", "Every tie in the data, as context"]]
+    .map(([name, label, title]) =>
+      h("label.row", {title}, h("input", {type: "checkbox", onchange: (event) => send("change", {[name]: event.target.checked})}), label))
+  const borders = h("button.link", {onclick: () => send("dialog", "download:cshapes")}, "Historical borders…")
+  const hint = h("p.hint.small.muted")
+  const credit = h("span")
+  const root = h(".waiting", {},
+    h(".corner.small", {}, hint, h("p.credit.muted", {}, credit, " ", borders), locator),
     h(".foot.row.wrap.small", {}, legend, h(".row.tools", {}, arcs, flows, look)))
+  root.show = (scene, shading) => {
+    for (const name of ["land", "blank"]) root.style.setProperty(`--${name}`, scene.colours[name])
+    keep(legend, [[scene.legend, shading, scene.lost]], () => [
+      ...scene.legend.map(([kind, text]) => h("span.row", {title: ["left", "right"].includes(kind) && "Stronger colour: more weight to the opposite side"},
+        h(`span.dot.${kind}`, {}, kind === "seed" && "★"), text)),
+      shading && h("span.row.ramp", {}, `${shading.title}: tight ${shading.ends[0]}`,
+        h("span", {}, shading.colours.map((colour) => h("span.dot", {style: `background: ${colour}`}))),
+        `${shading.ends[1]} loose`),
+      scene.lost > 0 && h("span.chip.warn.small", {}, `${scene.lost} not on the map`)])
+    look.show([["all", scene.geographic ? "Whole map" : "Whole graph"], ["pair", "Zoom to pair"]], scene.switches.zoom ? "pair" : "all")
+    arcs.firstChild.checked = scene.switches.arcs
+    flows.firstChild.checked = scene.switches.flows
+    flows.hidden = !scene.geographic || scene.switches.flows === null
+    borders.hidden = !scene.offer_borders
+    keep(hint, [[scene.place, !scene.pins]], () =>
+      [`Click any ${scene.place}.`, h("span.gestures", {}, scene.pins ? " Right-click to pin it." : " Scroll to zoom.")])
+    credit.textContent = scene.credit
+    root.classList.remove("waiting")
+  }
   return root
 }

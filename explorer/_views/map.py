@@ -1,191 +1,155 @@
 """The map or network picture, with its legend and buttons."""
 
-from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
-import panel as pn
-from bokeh.events import PointEvent
-from panel.custom import Child
+import param
 from panel.io.notebook import push_notebook
 
-from twosides.algorithms._seam import rows_of
 from twosides.datasets._seam import DOWNLOADS, ids_of, wording_of
 
-from .._drawing import scene
-from .._drawing.close_up import close_up
+from .._drawing import ground, lines
 from .._drawing.palette import LEFT, RIGHT, palette
 from .._drawing.raster import rasterise
+from .._drawing.scene import Scene, scene
 from .._model import story
 from .._model.locator import Locator
 from .._model.state import State
-from .component import CLICKS, View, script, styles
-from .map_figure import MOST_POINTS, MapFigure, put
+from .component import View, as_json, script, styles
+from .figures.map import figure
 
-_MOST_OUTLINES = 400  # more would hide the map
 _FEW_EDGES = 4_000  # a network with more has its edges drawn by Datashader
 
 
 class Map(View):
-    plot = Child()
+    """Each parameter is JSON, and crosses to the browser only when it changes."""
 
-    _esm = script(__file__)
+    figure = param.String("")
+    outlines = param.String("null")
+    places = param.String("null")
+    under = param.String("null", doc="The places with no data, and the shading of the atlas.")
+    ties = param.String("null", doc="All ties, as lines or as a picture.")
+    marked = param.String("null")
+
+    _esm = script(__file__, "figure.js", "place_menu.js", "map_ground.js", "map_labels.js")
     _stylesheets = styles(__file__)
 
     def __init__(self, state: State, **params: Any) -> None:
-        self._figure = MapFigure()
-        self._locator: Locator | None = None
-        self._dataset: Any = None
-        self._flows: Any = None  # what the picture of all flows was last drawn for
-        self._edges_of: Any = None
-        chart = self._figure.chart
-        for click in CLICKS:
-            chart.on_event(click, self._tapped)
-        for span in (chart.x_range, chart.y_range):
-            span.on_change("end", self._moved)
-        pane = pn.pane.Bokeh(chart, margin=0, sizing_mode="stretch_both")
-        super().__init__(state, plot=pane, **{"sizing_mode": "stretch_both", **params})
+        super().__init__(state, **{"sizing_mode": "stretch_both", **params})
+        self._sight: Any = None  # the box and the pixels that the browser shows
+        self._ties_of: tuple[Any, ...] = ()
         themed = ("theme", "system_dark")
-        self.follow(lambda: self._figure.paint(palette(state.dark)), *themed)
-        self.follow(self._draw_places, "answer")
-        self.follow(self._draw_shading, "answer", "shading", *themed)
-        self.follow(self._draw_flows, "answer", "flows", *themed)
-        self.follow(self._draw_pair, "answer", "pair", "preview", "member", "arcs", "flows")
+        self.follow(lambda: setattr(self, "figure", figure(palette(state.dark))), *themed)
+        self.follow(self._draw_ground, "answer", "shading", *themed)
+        self.follow(self._draw_ties, "answer", "flows", *themed)
         self.follow(self._draw_marks, "answer", "member", "pointed")
-        self.follow(self._follow_pair, "pair", "zoom")
-        self.follow(
-            self._draw_legend,
-            "answer",
-            "pair",
-            "preview",
-            "shading",
-            "zoom",
-            "arcs",
-            "flows",
-            *themed,
-        )
+        shown = "pair", "preview", "check", "member", "zoom", "arcs", "flows"
+        self.follow(self._draw, "answer", *shown, *themed)
 
-    def on_look(self, zoom: bool) -> None:
-        self._state.zoom = bool(zoom)
-        self._look()
-        push_notebook(self)
-
-    def _tapped(self, event: PointEvent) -> None:
-        if self._locator is None or event.x is None or event.y is None:
-            return
-        left, _, right, _ = self._figure.box
-        number = self._locator.at(event.x, event.y, (right - left) / self._figure.pixels[0])
-        if number is None:
-            return
-        node, state = self._locator.ids[number], self._state
-        if state.dataset is not self._dataset:
+    def on_click(self, click: list[str]) -> None:
+        key, node = click
+        state, locator = self._state, self._state.answer.locator
+        if state.dataset is not state.answer.question.dataset:
             return  # the click was meant for a map that is being replaced
         if node in ids_of(state.dataset):
             state.change(seed=node)
-        else:
-            state.notices = (f"{self._locator.names[number]} is not in this data set.",)
+        elif key == ground.ground(locator).key:
+            (place,) = locator.numbers([node])
+            state.notices = (f"{locator.names[place]} is not in this data set.",)
 
-    def _moved(self, attr: str, old: float, new: float) -> None:
-        self._draw_flows()
+    def on_click_near(self, spot: list[float]) -> None:
+        """Among more points than the browser holds."""
+        locator = self._state.answer.locator
+        if (place := locator.nearest_point(*spot)) is not None:
+            self.on_click(["", locator.ids[place]])
 
-    def _draw_places(self) -> None:
-        answer = self._state.answer
+    def on_sight(self, sight: list[Any]) -> None:
+        self._sight = tuple(map(float, sight[0])), tuple(map(int, sight[1]))
+        self._draw_ties()
+
+    def _draw_ground(self) -> None:
+        state, answer = self._state, self._state.answer
         if answer is None:
             return
-        locator = answer.locator
-        if locator is not self._locator:
-            self._locator = locator
-            self._figure.lay_out(locator, scene.point_size(locator))
-        if answer.question.dataset is not self._dataset:
-            self._dataset = answer.question.dataset
-            self._look()
-        self._figure.blank.show(locator, np.flatnonzero(~answer.has_data))
-        seed = locator.numbers([answer.question.seed])
-        new = not np.array_equal(self._figure.seed.data["x"], locator.x[seed])
-        if new and len(seed) and seed[0] not in locator.within(self._figure.box):
-            self._look()
-        put(self._figure.seed, x=locator.x[seed], y=locator.y[seed])
+        locator, shading, ramp = answer.locator, state.shading, palette(state.dark).shading
+        key, self.places, self.outlines = ground.ground(locator)
+        shaded, bands = shading.bands(locator, len(ramp)) if shading else np.empty((2, 0), int)
+        held = shaded < ground.sent(locator)
+        under = {
+            "ground": key,
+            "blank": np.flatnonzero(~answer.has_data[: ground.sent(locator)]).tolist(),
+            "shaded": shaded[held].tolist(),
+            "bands": bands[held].tolist(),
+            "shading": shading and {"colours": ramp, "title": shading.title, "ends": shading.ends},
+        }
+        self.under = as_json(under)
 
-    def _draw_pair(self) -> None:
-        state, locator = self._state, self._locator
-        if locator is None:
+    def _draw(self) -> None:
+        state, answer = self._state, self._state.answer
+        if answer is None:
             return
-        pair = state.preview or state.pair
-        left, right = locator.of_pair(pair)
-        colours = [LEFT] * len(left) + [RIGHT] * len(right)
-        self._figure.members.show(locator, np.concatenate([left, right]), colours)
-        self._figure.members.shapes.glyph.fill_alpha = 0.65 if state.flows else 1.0
-        arcs = scene.arcs(
-            locator, pair if state.arcs else None, None if state.preview else state.member
+        locator, dataset, colours = answer.locator, answer.question.dataset, palette(state.dark)
+        if state.preview:
+            shown = scene(answer, state.preview, arcs=state.arcs, compared=False)
+        else:
+            shown = scene(answer, state.pair, state.check, state.member, arcs=state.arcs)
+        borders = wording_of(dataset).kind == "conflict" and state.offer.downloads
+        self.present(
+            ground=ground.ground(locator).key,
+            data=dataset.name,
+            **vars(shown),
+            extra=_unsent(locator, _places_in(shown)),
+            preview=bool(state.preview),
+            pins=story.pin_choices(answer.question),
+            colours={
+                "left": LEFT,
+                "right": RIGHT,
+                "land": colours.land if locator.shapes else colours.node,
+                "blank": colours.blank,
+            },
+            credit=locator.credit,
+            place=wording_of(dataset).place,
+            switches={name: getattr(state, name) for name in ("zoom", "arcs", "flows")},
+            raster=self._is_raster(),
+            geographic=locator.geographic,
+            offer_borders=borders and "cshapes" in DOWNLOADS and not DOWNLOADS["cshapes"].present(),
         )
-        put(self._figure.arcs, **arcs)
-        self._figure.changed.show(locator, locator.numbers(self._differing()[1]))
-
-    def _differing(self) -> tuple[str, set[Hashable]]:
-        """What the pair is compared with, and the nodes on which the two disagree."""
-        state, pair = self._state, self._state.pair
-        if pair is None or state.preview:
-            return "", set()
-        if rival := state.answer.rival_at(state.target):
-            differing = set().union(*story.differences(pair, rival))
-            return "Differs", differing if len(differing) <= _MOST_OUTLINES else set()
-        if state.answer.locator.geographic:
-            return "", set()
-        same = story.planted(pair, state.answer.question.dataset)
-        return "Differs from the planted pair", {node for node in same if not same[node]}
 
     def _draw_marks(self) -> None:
-        state, locator = self._state, self._locator
-        if locator is None:
-            return
-        marked = locator.numbers({state.member, state.pointed})
-        self._figure.marked.show(locator, marked)
-        named = scene.labelled(state.answer, marked)
-        text = [locator.names[number][:60] for number in named]
-        put(self._figure.labels, x=locator.x[named], y=locator.y[named], text=text)
+        state = self._state
+        if state.answer:
+            locator = state.answer.locator
+            places = locator.numbers([state.member, state.pointed]).tolist()
+            self.marked = as_json({"places": places, "extra": _unsent(locator, places)})
 
-    def _draw_shading(self) -> None:
-        if self._locator is None:
-            return
-        shading, ramp = self._state.shading, palette(self._state.dark).shading
-        numbers, bands = (
-            shading.bands(self._locator, len(ramp)) if shading else (np.empty(0, int), [])
-        )
-        self._figure.shading.show(self._locator, numbers, [ramp[band] for band in bands])
+    def _is_raster(self) -> bool:
+        graph, locator = self._state.answer.graph, self._state.answer.locator
+        if graph is None:
+            return False
+        return bool(self._state.flows if locator.geographic else graph.edges > _FEW_EDGES)
 
-    def _draw_flows(self) -> None:
-        state, figure, answer = self._state, self._figure, self._state.answer
+    def _draw_ties(self) -> None:
+        state, answer, key = self._state, self._state.answer, f"flows-{self.name}"
         if answer is None:
             return
-        graph, locator = answer.graph, answer.locator
-        network = not locator.geographic
-        few = graph is not None and network and graph.edges <= _FEW_EDGES
-        if (graph if few else None) is not self._edges_of:
-            self._edges_of = graph if few else None
-            edges = scene.edges(answer) if few else dict.fromkeys(figure.edges.data, ())
-            put(figure.edges, **edges)
-        wanted = graph is not None and not few and (state.flows or network)
-        view = (graph, locator, figure.box, figure.pixels, state.dark) if wanted else None
-        if view == self._flows:
+        locator, raster = answer.locator, self._is_raster()
+        wanted = answer.graph, locator, raster, raster and (self._sight, state.dark)
+        if wanted == self._ties_of:
             return
-        if view is None or self._flows is None or view[:2] != self._flows[:2]:
-            put(figure.image, image=[], x=[], y=[], dw=[], dh=[])
-        self._flows = view
-        key = f"flows-{self.name}"
-        if view is None:
+        if wanted[:3] != self._ties_of[:3]:
             state.jobs.cancel(key)
+            drawn = answer.graph and not (raster or locator.geographic)
+            edges = lines.edges(answer) if drawn else {}
+            ends = {end: values.tolist() for end, values in edges.items() if end != "weight"}
+            self.ties = as_json({"edges": ends})
+        self._ties_of = wanted
+        if not (raster and self._sight):
             return
-        (left, bottom, right, top), pixels = box, _ = figure.box, figure.pixels
-        colour, nodes = palette(state.dark).flows, len(locator.ids) > MOST_POINTS
+        box, pixels = self._sight
+        colour, nodes = palette(state.dark).flows, ground.sent(locator) < len(locator.ids)
 
-        def show(image: Any) -> None:
-            figure.image.data = {
-                "image": [image],
-                "x": [left],
-                "y": [bottom],
-                "dw": [right - left],
-                "dh": [top - bottom],
-            }
+        def show(image: str) -> None:
+            self.ties = as_json({"image": image, "box": box})
             push_notebook(self)
 
         state.run(
@@ -195,42 +159,16 @@ class Map(View):
             show,
         )
 
-    def _follow_pair(self) -> None:
-        if self._state.zoom:
-            self._look()
 
-    def _look(self) -> None:
-        if self._locator is not None:
-            sides = self._locator.of_pair(self._state.pair if self._state.zoom else None)
-            self._figure.look_at(self._locator.box(np.concatenate(sides)))
+def _places_in(shown: Scene) -> list[int]:
+    outlined = (place for places in shown.outlined.values() for place in places)
+    return [*shown.seed, *shown.left, *shown.right, *shown.outside, *outlined]
 
-    def _draw_legend(self) -> None:
-        state, answer = self._state, self._state.answer
-        if answer is None:
-            return
-        pair, colours = state.preview or state.pair, palette(state.dark)
-        dataset, shading = answer.question.dataset, state.shading
-        entries = [e for e in scene.legend(answer, pair) if e[0] != "land" or not shading]
-        label, differing = self._differing()
-        if differing:
-            entries.append(("changed", label))
-        lost = pair and sum(map(len, rows_of(pair))) - sum(map(len, answer.locator.of_pair(pair)))
-        borders = wording_of(dataset).kind == "conflict" and state.offer.downloads
-        self.present(
-            legend=entries,
-            colours={
-                "land": colours.land if answer.locator.shapes else colours.node,
-                "blank": colours.blank,
-            },
-            shading=shading
-            and {"colours": colours.shading, "title": shading.title, "ends": shading.ends},
-            lost=lost,
-            credit=answer.locator.credit,
-            close_up=close_up(answer.locator, pair) if pair and not state.zoom else None,
-            place=wording_of(dataset).place,
-            zoom=state.zoom,
-            arcs=state.arcs,
-            flows=state.flows,
-            geographic=answer.locator.geographic,
-            offer_borders=borders and "cshapes" in DOWNLOADS and not DOWNLOADS["cshapes"].present(),
-        )
+
+def _unsent(locator: Locator, places: list[int]) -> dict[int, list[Any]]:
+    """The id, the name and the position of those that the browser does not hold."""
+    first = ground.sent(locator)
+    unsent = [place for place in places if place >= first][: ground.MOST_POINTS]
+    return {
+        n: [locator.ids[n], locator.names[n], locator.x.item(n), locator.y.item(n)] for n in unsent
+    }

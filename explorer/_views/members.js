@@ -7,6 +7,22 @@ export function render({model}) {
   let selected = null
   const select = (id) => send("change", {member: id === selected ? null : id})
 
+  let shown = null
+  const outsiders = h("tbody", {onmouseleave: () => point(null)})
+  const outside = h("table.outsiders", {"aria-label": "Most tied outside the pair"},
+    h("caption.muted", {}, h("span.dot.outside"), " Most tied outside the pair"), outsiders)
+  const tag = (text, title) => [" ", h("span.tag.small", {title}, text)]
+  const line = (id, name, attributes, choose, tags, ...cells) =>
+    h("tr", {
+      tabindex: 0, "data-id": id, ...attributes, onclick: choose,
+      onmouseenter: () => point(id), onfocus: () => point(id), onblur: () => point(null),
+      onkeydown: (event) => event.key === "Enter" && event.target.matches("tr") && (event.preventDefault(), choose(event)),
+    }, h("td.name", {}, name, tags), cells,
+    h("td.act", {}, shown.pins && h("button.link", {"aria-label": `Pin ${name}`, title: "Pin it, or keep it out", onclick: (event) => {
+      event.stopPropagation()
+      menu.open(id, name, shown.pins, event)
+    }}, "⋯")))
+
   const send = connect(model, (view) => {
     const columns = view.total ? [
       ["name", view.place[0].toUpperCase() + view.place.slice(1), "Sort by name"],
@@ -18,21 +34,25 @@ export function render({model}) {
       h(`th.${column}`, {}, h("button.link", {title, onclick: () => send("sort", column)}, label)))
     columns.forEach(([column], i) => head.children[i].setAttribute("aria-sort",
       column !== view.order[0] ? "none" : view.order[1] ? "descending" : "ascending"))
-    keep(body, view.rows.map((row) => [...row, row[0] === view.seed, view.sides[row[2]]]),
-      ([id, name, side, across, elsewhere, seed, sideName]) =>
-        h("tr", {
-          tabindex: 0, "data-id": id, "data-side": side, onclick: () => select(id),
-          onmouseenter: () => point(id), onfocus: () => point(id), onblur: () => point(null),
-          onkeydown: (event) => event.key === "Enter" && select(id),
-        },
-        h("td.clip", {title: name}, name, seed && h("span.muted", {title: "The seed"}, " ★")),
-        h("td", {title: sideName}, h(`span.dot.${side}`), side === "left" ? " L" : " R"),
-        h("td", {}, across), h("td", {}, elsewhere)))
+    shown = view
+    const pinned = (id) => ["left", "right"].some((side) => view.pins?.[side]?.includes(id))
+    keep(body, view.rows.map((row) => [...row, row[0] === view.seed, view.sides[row[2]], view.doubtful[row[0]], pinned(row[0])]),
+      ([id, name, side, across, elsewhere, seed, sideName, support, pin]) =>
+        line(id, name, {"data-side": side, class: support && "doubtful"}, () => select(id),
+          [seed && h("span.muted", {title: "The seed"}, " ★"), pin && tag("pinned"),
+            support && tag("doubtful", `It keeps its side in ${support} of graphs redrawn with noise`)],
+          h("td", {title: sideName}, h(`span.dot.${side}`), side === "left" ? " L" : " R"),
+          h("td", {}, across), h("td", {}, elsewhere)))
+    outside.hidden = !view.outside.length
+    keep(outsiders, view.outside, ([id, name, weight, near]) =>
+      line(id, name, {}, (event) => menu.open(id, name, shown.pins, event),
+        near && tag("nearly in", "It often gets in when the ties are redrawn with noise"),
+        h("td", {title: "Its ties with the members"}, weight)))
     selected = view.why?.id ?? null
     for (const row of body.children) row.setAttribute("aria-selected", row.dataset.id === selected)
     more.hidden = view.rows.length === view.total
     more.textContent = `${view.rows.length} of ${view.total.toLocaleString("en")} shown. Show more`
-    hint.textContent = view.total ? "Click a row to see why it is here." : "No pair to list."
+    hint.textContent = !view.total ? "No pair to list." : view.pins ? "Click a row to see why it is here, or ⋯ to pin it." : "Click a row to make it the seed."
     hint.hidden = !!view.why
     why.hidden = !view.why
     if (!view.why) return
@@ -48,5 +68,6 @@ export function render({model}) {
     body.querySelector("[aria-selected=true]")?.scrollIntoView({block: "nearest", container: "nearest"})
   })
   const hint = h("p.muted.small.hint")
-  return h(".stack", {}, h(".scroll", {}, h("table", {}, h("thead", {}, head), body), more), hint, why)
+  const menu = placeMenu(send)
+  return h(".stack", {}, h(".scroll", {}, h("table.members", {}, h("thead", {}, head), body), more, outside), hint, why, menu)
 }

@@ -1,13 +1,15 @@
 """The table of members, and why the selected one is there."""
 
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from twosides.algorithms._seam import members_of, ties
+from twosides.algorithms._seam import members_of, row_name, ties
 from twosides.datasets._seam import events_between, name_of, span, wording_of
 
-from .._model import parsing, story
+from .._drawing.scene import OUTSIDERS
+from .._model import parsing, story, verdict
 from .._model.state import State
 from .component import View, script, styles
 
@@ -16,14 +18,14 @@ _COLUMNS = ("name", "side", "to_other_side", "elsewhere")
 
 
 class Members(View):
-    _esm = script(__file__)
+    _esm = script(__file__, "place_menu.js")
     _stylesheets = styles(__file__)
 
     def __init__(self, state: State) -> None:
         super().__init__(state, sizing_mode="stretch_both")
         self._order = ("to_other_side", True)
         self._limit = _PAGE
-        self.follow(self._draw, "pair", "member")
+        self.follow(self._draw, "pair", "member", "check")
 
     def on_sort(self, column: str) -> None:
         parsing.choice(column, "column", _COLUMNS)
@@ -41,14 +43,15 @@ class Members(View):
     def _draw(self) -> None:
         state, pair = self._state, self._state.pair
         if pair is None:
-            self.present(rows=[], total=0)
+            self.present(rows=[], total=0, outside=[])
             return
         members = members_of(pair)
         column, descending = self._order
         values = members[column]
         keys = np.array([name.casefold() for name in values] if column == "name" else values)
         order = np.argsort(keys, kind="stable")[:: -1 if descending else 1][: self._limit]
-        dataset = state.answer.question.dataset
+        question, check = state.answer.question, state.check
+        dataset, doubtful = question.dataset, verdict.doubtful(pair, check)
         self.present(
             rows=[
                 [
@@ -61,12 +64,32 @@ class Members(View):
                 for i in order
             ],
             total=len(keys),
+            doubtful={node: story.percent(check.support[node]) for node in doubtful},
+            outside=self._outside(),
+            pins=story.pin_choices(question),
             sides=dict(zip(("left", "right"), story.side_names(dataset), strict=True)),
             place=wording_of(dataset).place,
             order=self._order,
             seed=pair.seed,
             why=self._why() if state.member else None,
         )
+
+    def _outside(self) -> list[list[Any]]:
+        """The places to which the pair is most tied, and then others that nearly got in."""
+        pair, check = self._state.pair, self._state.check
+        labels, near = pair.graph.labels, check.near if check else {}
+        rows, weights = ties.outside(pair, pair.graph.nodes if near else OUTSIDERS)
+        wanted = set(islice(near, OUTSIDERS))
+        return [
+            [
+                labels[row],
+                row_name(pair.graph, row),
+                story.short_number(weight),
+                labels[row] in near,
+            ]
+            for rank, (row, weight) in enumerate(zip(rows.tolist(), weights, strict=True))
+            if rank < OUTSIDERS or labels[row] in wanted
+        ]
 
     def _why(self) -> dict[str, Any]:
         state, pair, member = self._state, self._state.pair, self._state.member

@@ -76,7 +76,8 @@ _MODEL = """(name) => [...Bokeh.documents].reverse().map(
     (doc) => [...doc.all_models].find((model) => model.name === name)).find(Boolean)"""
 _DATA = f"""(name) => {{
     const model = ({_MODEL})(name)
-    return model && Object.fromEntries(Object.entries(model.data).map(([k, v]) => [k, [...v]]))
+    const columns = Object.entries(model?.data ?? {{}}).filter(([k]) => !["xs", "ys"].includes(k))
+    return model && Object.fromEntries(columns.map(([k, v]) => [k, [...v]]))
 }}"""
 _SCREEN = f"""([name, x, y]) => {{
     const view = Bokeh.index.find_one(({_MODEL})(name))
@@ -84,8 +85,8 @@ _SCREEN = f"""([name, x, y]) => {{
     return [box.left + view.frame.x_scale.compute(x), box.top + view.frame.y_scale.compute(y)]
 }}"""
 _RANGES = f"""(name) => {{
-    const {{x_range: x, y_range: y}} = ({_MODEL})(name)
-    return [x.start, y.start, x.end, y.end]
+    const {{x_range: x, y_range: y}} = ({_MODEL})(name) ?? {{}}
+    return x ? [x.start, y.start, x.end, y.end] : [0, 0, 1, 1]
 }}"""
 
 
@@ -136,19 +137,21 @@ class Tab:
         (number,) = locator.numbers([node])
         return self.screen("map", locator.x[number], locator.y[number])
 
-    def click(self, locator, node):
-        self.page.mouse.click(*self.spot(locator, node))
+    def click(self, locator, node, **options):
+        """Click a place, by way of the whole map if it is out of sight."""
+        (number,) = locator.numbers([node])
+        left, bottom, right, top = self.ranges("map")
+        x, y = locator.x[number], locator.y[number]
+        if not (left + (right - left) / 5 < x < right and bottom < y < top):
+            whole = self.page.get_by_role("button", name="See the whole map")
+            if whole.is_visible():
+                whole.click()
+        self.page.mouse.click(*self.spot(locator, node), **options)
 
     def layer(self, name, locator):
         """The ids that a layer of the map draws, each with its value."""
         shapes, points = self.data(f"{name}-shapes"), self.data(f"{name}-points")
-        starts = locator.shapes.offsets.tolist() if locator.shapes else []
-        by_start = dict(zip(starts, locator.ids, strict=False))
-        first = locator.shape_count
-        spots = zip(locator.x[first:].tolist(), locator.y[first:].tolist(), strict=True)
-        by_spot = dict(zip(spots, locator.ids[first:], strict=True))
-        ids = [by_start.get(start) for start in shapes["start"]]
-        ids += [by_spot.get(spot) for spot in zip(points["x"], points["y"], strict=True)]
+        ids = [locator.ids[place] for place in shapes["place"] + points["place"]]
         return dict(zip(ids, shapes["value"] + points["value"], strict=True))
 
     def shows(self, pair, locator):

@@ -13,8 +13,9 @@ export function render({model}) {
   const address = h("input.grow", {type: "text", readonly: true, "aria-label": "Link"})
   const link = h("section", {}, h("h3", {}, "Link to this view"), h(".row", {}, address, copier("Copy link", address)))
   const files = h(".files")
+  const bars = h("div")
   const code = h("textarea", {readonly: true, rows: 10, wrap: "off", "aria-label": "Python lines"})
-  const saving = h("section", {}, h("h3", {}, "Save"), files,
+  const saving = h("section", {}, h("h3", {}, "Save"), files, bars,
     h("p.muted.small", {}, "Each file carries its parameters and the source of the data."))
   const python = h("section", {}, h(".row", {}, h("h3.grow", {}, "Reproduce it in Python"), copier("Copy code", code)), code)
   const error = h("p.warn", {role: "alert"})
@@ -26,7 +27,11 @@ export function render({model}) {
       address.value = `${location.origin}${location.pathname}?${view.query}`
       keep(files, view.groups, ([group, items]) => h(".row", {}, h("span.grow", {}, group),
         items.map(([key, label]) => h("button", {value: key, "aria-label": `${group} as ${label}`, onclick: () => send("save", key)}, label))))
-      for (const button of files.querySelectorAll("button")) button.disabled = view.running.includes(button.value)
+      for (const button of files.querySelectorAll("button")) button.disabled = button.value in view.running
+      const slow = [...files.querySelectorAll("button")].map(({value}) => value).filter((key) => view.running[key])
+      keep(bars, slow, (key) => h(".row", {}, h("progress.grow", {"aria-label": "Export progress"}),
+        h("button.link", {onclick: () => send("cancel", key)}, "Cancel")))
+      slow.forEach((key, i) => (bars.children[i].firstChild.value = view.running[key]))
       if (code.value !== view.snippet) code.value = view.snippet
       saving.hidden = python.hidden = !view.snippet
       error.hidden = !view.error

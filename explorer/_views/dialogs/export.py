@@ -1,12 +1,14 @@
 """The dialog that hands out the link, the files and the Python lines."""
 
 import base64
-from typing import Any
+from dataclasses import replace
+
+from twosides.datasets._seam import Progress
 
 from ..._export import snippet
 from ..._export.kinds import EXPORTS, file_name
 from ..._export.view import Snapshot
-from ..._model import links, parsing
+from ..._model import links, parsing, verdict
 from ..._model.state import State
 from ..component import script, styles
 from .dialog import Dialog
@@ -23,15 +25,21 @@ class ExportDialog(Dialog):
     def on_save(self, key: str) -> None:
         export, view = EXPORTS[parsing.choice(key, "export", EXPORTS)], self._snapshot()
 
-        def write(_: Any) -> dict[str, str]:
-            content = base64.b64encode(export.write(view)).decode()
+        def write(progress: Progress) -> dict[str, str]:
+            check = view.check or (None if view.cut else verdict.check_of(view.pair))
+            written = export.write(replace(view, check=check, progress=progress))
+            content = base64.b64encode(written).decode()
             return {"name": file_name(view, export), "mime": export.mime, "content": content}
 
         self._run(f"export-{key}", "Exporting", write, self._send_msg)
 
+    def on_cancel(self, key: str) -> None:
+        self._state.cancel(f"export-{key}")
+
     def _snapshot(self) -> Snapshot:
         state = self._state
-        return Snapshot(state.answer, state.pair, state.key, state.cut, state.zoom, state.arcs)
+        shown = state.cut, state.zoom, state.arcs, state.check
+        return Snapshot(state.answer, state.pair, state.key, *shown)
 
     def _draw(self) -> None:
         state = self._state
@@ -40,13 +48,13 @@ class ExportDialog(Dialog):
             return
         groups: dict[str, list[list[str]]] = {}
         for key, export in EXPORTS.items() if state.pair else ():
-            if state.answer.locator.geographic or not export.geographic:
+            if export.fits(state.answer):
                 groups.setdefault(export.group, []).append([key, export.label])
         self.present(
             open=True,
             query=links.query(state) if state.key else None,
             groups=list(groups.items()),
-            running=[key.removeprefix("export-") for key, _, _ in state.work],
+            running={key.removeprefix("export-"): share for key, _, share in state.work},
             snippet=snippet.lines(self._snapshot()) if state.pair else "",
             error=self._error if state.pair else "There is no pair to export.",
         )

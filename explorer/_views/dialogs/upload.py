@@ -7,8 +7,8 @@ from twosides.algorithms import InputError
 from twosides.datasets._seam import ALL, Attempt, Progress, attempt, checked, limits, merged
 
 from ..._model.state import State
-from ..._model.upload import PIECE, Uploads
-from ..._model.upload_preview import ROLES, preview
+from ..._model.uploads.preview import ROLES, preview
+from ..._model.uploads.store import PIECE, Uploads
 from ..component import script, styles
 from .dialog import Dialog
 

@@ -9,14 +9,14 @@ from typing import Any
 import holoviews as hv
 import numpy as np
 from bokeh.document import Document
-from bokeh.models import HoverTool, Plot
+from bokeh.models import HoverTool, Label, Plot, Span
 from holoviews.plotting.bokeh import BokehRenderer
 
 from twosides.algorithms import Pair
 from twosides.algorithms._seam import row_name, ties
 from twosides.datasets._seam import span
 
-from ..._drawing import scene
+from ..._drawing import lines, scene
 from ..._drawing.palette import LEFT, RIGHT, Palette
 from ..._model.history import History
 
@@ -71,6 +71,7 @@ def timeline(history: History, symbol: str, colours: Palette) -> list[Plot]:
     rows, columns = np.nonzero(history.sides)
     corners = (columns - 0.47, -rows - 0.43, columns + 0.47, -rows + 0.43)
     fills = np.where(history.sides[rows, columns] == 1, LEFT, RIGHT)
+    strengths = scene.opacity(history.strengths[rows, columns])
     with _RENDERING:
         rules = hv.Segments([(-0.5, y, count - 0.5, y) for y in (0, 1)])
         scale = hv.Labels(ends, ["x", "y"], "text")
@@ -85,11 +86,17 @@ def timeline(history: History, symbol: str, colours: Palette) -> list[Plot]:
         top = _render(
             ratio, "timeline-ratio", 66, xlim=across, ylim=(-0.2, 1.2), xaxis="top", xticks=ticks
         )
-        cells = _styled(
-            hv.Rectangles((*corners, fills), vdims="fill"), color="fill", line_color=None
-        )
+        cells = hv.Rectangles((*corners, fills, strengths), vdims=["fill", "strength"])
+        cells = _styled(cells, color="fill", alpha="strength", line_color=None)
         names = _names(names_end, list(history.names), "right", colours)
         grid = _rows(cells * names, "timeline-sides", len(history.names), xlim=across)
+    for at, words in history.breaks:
+        for chart in (top, grid):
+            line = Span(location=at, dimension="height", line_dash="dashed", line_color=colours.ink)
+            chart.add_layout(line)
+        label = Label(x=at, y=1, x_offset=4, text=words, text_baseline="top", name="timeline-break")
+        label.update(text_font_size="10px", text_color=colours.muted)
+        top.add_layout(label)
     axis = top.xaxis[0]
     axis.update(axis_label=None, axis_line_color=None, major_tick_line_color=colours.muted)
     axis.update(major_label_text_color=colours.muted, major_label_text_font_size="11px")
@@ -116,10 +123,10 @@ def columns(pair: Pair, sides: list[list[int]], member: str | None, colours: Pal
         row = graph.index(member)
         alpha = np.where((source == row) | (target == row), 0.9, 0.07)
     ends = (0 * weight, [left[r] for r in source], 0 * weight + 1, [right[r] for r in target])
-    width = 1.3 * scene.line_widths(weight)
+    width = 1.3 * lines.line_widths(weight)
     with _RENDERING:
-        lines = hv.Segments((*ends, width, alpha), vdims=["width", "alpha"])
-        picture = _styled(lines, line_width="width", alpha="alpha", color=colours.muted)
+        segments = hv.Segments((*ends, width, alpha), vdims=["width", "alpha"])
+        picture = _styled(segments, line_width="width", alpha="alpha", color=colours.muted)
         for x, side, colour, align in ((0, left, LEFT, "right"), (1, right, RIGHT, "left")):
             picture *= _styled(hv.Points([(x, y) for y in side.values()]), color=colour, size=10)
             names = [row_name(graph, row) for row in side]

@@ -69,7 +69,8 @@ class Timeline(Drawer):
             self._frame()
             self._hang(charts)
             more = f" {found.left_out:,} lesser members are left out." if found.left_out else ""
-            self.present(title=title, hint=f"Each column is a window: click to go there.{more}")
+            hint = "Stronger colour, stronger tie. Click a column to go to its window."
+            self.present(title=title, hint=hint + more)
 
         if not self._windows:
             self.present(title=title, hint="Searching each window…")

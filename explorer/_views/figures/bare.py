@@ -1,10 +1,12 @@
 """Bokeh plots with no more models than they need.
 
-`bokeh.plotting` makes five glyphs for each renderer, and every model slows the opening of a tab.
+`bokeh.plotting` makes five glyphs for each renderer, and every model slows the opening of a page.
 """
 
+import json
 from typing import Any
 
+from bokeh.embed import json_item
 from bokeh.models import ColumnDataSource, Glyph, GlyphRenderer, Plot, Range1d
 
 
@@ -34,3 +36,8 @@ def draw(plot: Plot, data: ColumnDataSource, glyph: Glyph, **options: Any) -> Gl
     renderer = GlyphRenderer(data_source=data, glyph=glyph, **unselectable, **options)
     plot.renderers.append(renderer)
     return renderer
+
+
+def as_json(plot: Plot) -> str:
+    """For `Bokeh.embed.embed_item`. The plot then lives in the browser alone."""
+    return json.dumps(json_item(plot), separators=(",", ":"))

@@ -1,0 +1,65 @@
+// Shows the Bokeh figure in `model.figure`, and calls `shown` with each new one.
+// It has a document of its own, so nothing that is drawn in it goes to the server.
+function embed(model, holder, shown) {
+  let current = null
+  let turn = 0
+  const drop = () => {
+    current?.views.clear()
+    const at = Bokeh.documents.indexOf(current?.doc)
+    if (at >= 0) Bokeh.documents.splice(at, 1)
+    current = null
+  }
+  const build = async () => {
+    const own = ++turn
+    while (!holder.isConnected) await new Promise(requestAnimationFrame)
+    if (own !== turn) return
+    const element = h("div", {style: "height: 100%"})
+    holder.append(element)
+    const views = await Bokeh.embed.embed_item(JSON.parse(model.figure), element)
+    const [view] = views.roots, plot = view.model, doc = plot.document
+    drop()
+    current = {views, doc}
+    fill(holder, element)
+    const models = new Map([...doc.all_models].map((one) => [one.name, one]))
+    shown({
+      plot, view, named: (name) => models.get(name),
+      // Replaces a source's columns. Those that are not given are emptied.
+      put(name, columns = {}) {
+        const source = models.get(name)
+        const empty = Object.keys(source.data).map((column) => [column, []])
+        if (source.get_length() || Object.values(columns)[0]?.length) source.data = {...Object.fromEntries(empty), ...columns}
+      },
+      look([left, bottom, right, top]) {
+        plot.x_range.setv({start: left, end: right})
+        plot.y_range.setv({start: bottom, end: top})
+      },
+    })
+  }
+  model.on("figure", build)
+  model.on("remove", drop)
+  queueMicrotask(build)
+}
+
+// Gives a function that reads these JSON parameters, and calls `draw` once when some change.
+function readings(model, names, draw) {
+  const read = {}
+  let due = false
+  for (const name of names) {
+    model.on(name, () => {
+      delete read[name]
+      if (!due) queueMicrotask(() => ((due = false), draw()))
+      due = true
+    })
+  }
+  return (name) => (read[name] ??= JSON.parse(model[name]))
+}
+
+// Calls `clicked` for a press that did not drag.
+function onClick(element, clicked) {
+  let down = null
+  element.addEventListener("pointerdown", (event) => (down = event.button || event.ctrlKey ? null : event), true)
+  element.addEventListener("pointerup", (event) => {
+    if (down && Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY) < 5) clicked(event)
+    down = null
+  }, true)
+}

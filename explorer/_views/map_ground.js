@@ -1,0 +1,130 @@
+// The places of a map, by number: first the shapes, largest first, and then the points.
+function unpack(packed) {
+  return (packed || ["", ""]).map((text) => {
+    const raw = atob(text), bytes = new Uint8Array(raw.length)
+    for (let i = 0; i < raw.length; i++) bytes[i] = raw.charCodeAt(i)
+    return new Float32Array(bytes.buffer)
+  })
+}
+
+function readOutlines({shapes, offsets, backdrop, borders}) {
+  const [xs, ys] = unpack(shapes).map((all) => offsets.slice(1).map((end, i) => all.subarray(offsets[i], end)))
+  return {xs, ys, backdrop: unpack(backdrop), borders: unpack(borders)}
+}
+
+// Calls `visit` with the first and the last index of each ring. NaN parts them.
+function eachRing(x, visit) {
+  for (let start = 0, end = 0; end <= x.length; end++) {
+    if (end < x.length && !Number.isNaN(x[end])) continue
+    if (end > start) visit(start, end - 1)
+    start = end + 1
+  }
+}
+
+function makeGround(places, outlines) {
+  const [x, y] = unpack(places.anchors), {xs, ys} = outlines
+  const ground = {
+    ...places, ...outlines, x: [...x], y: [...y], shapes: xs.length, held: x.length,
+    // Takes in the places of a scene that the ground leaves out.
+    learn(extra) {
+      for (const [n, place] of Object.entries(extra)) [ground.ids[n], ground.names[n], ground.x[n], ground.y[n]] = place
+    },
+    holds(n, px, py) {
+      let inside = false
+      eachRing(xs[n], (first, last) => {
+        for (let i = first, j = last; i <= last; j = i++) {
+          const spans = ys[n][i] > py !== ys[n][j] > py
+          if (spans && px < xs[n][i] + (py - ys[n][i]) * (xs[n][j] - xs[n][i]) / (ys[n][j] - ys[n][i])) inside = !inside
+        }
+      })
+      return inside
+    },
+    // The box of the ring around a shape's anchor, so that a far island does not count.
+    box(n) {
+      let found = [ground.x[n], ground.y[n], ground.x[n], ground.y[n]]
+      if (n >= xs.length) return found
+      eachRing(xs[n], (first, last) => {
+        const box = [Infinity, Infinity, -Infinity, -Infinity]
+        for (let i = first; i <= last; i++) {
+          box[0] = Math.min(box[0], xs[n][i]), box[1] = Math.min(box[1], ys[n][i])
+          box[2] = Math.max(box[2], xs[n][i]), box[3] = Math.max(box[3], ys[n][i])
+        }
+        if (covers(box, found)) found = box
+      })
+      return found
+    },
+    // The place at a spot, where a pixel is `unit` wide. Points lie over shapes.
+    at(px, py, unit) {
+      let nearest = null, least = Infinity
+      for (const n of ground.partial ? Object.keys(ground.x).map(Number) : ground.x.keys()) {
+        const away = Math.hypot(ground.x[n] - px, ground.y[n] - py) / unit
+        if (n >= xs.length && away < least) [nearest, least] = [n, away]
+      }
+      if (least <= 5) return nearest
+      for (let n = xs.length - 1; n >= 0; n--) if (ground.holds(n, px, py)) return n
+      return least <= 14 ? nearest : null
+    },
+  }
+  return ground
+}
+
+function covers(outer, inner) {
+  return outer[0] <= inner[0] && outer[1] <= inner[1] && outer[2] >= inner[2] && outer[3] >= inner[3]
+}
+
+// Fills a layer of the figure. `value` and `alpha` take a place's index in the list.
+function putLayer(figure, ground, name, places, {grow = 0, value = () => "", alpha = () => 1} = {}) {
+  const order = [...places.keys()].filter((i) => places[i] in ground.x).sort((a, b) => places[a] - places[b])
+  const columns = (list, own) => ({
+    place: list.map((i) => places[i]), value: list.map(value), alpha: list.map(alpha),
+    ...Object.fromEntries(Object.entries(own).map(([column, of]) => [column, list.map((i) => of(places[i]))])),
+  })
+  figure.put(`${name}-shapes`, columns(order.filter((i) => places[i] < ground.shapes),
+    {xs: (n) => ground.xs[n], ys: (n) => ground.ys[n]}))
+  figure.put(`${name}-points`, columns(order.filter((i) => places[i] >= ground.shapes),
+    {x: (n) => ground.x[n], y: (n) => ground.y[n], size: () => ground.point_size + grow, rim: () => Number(ground.point_size > 4)}))
+}
+
+// The whole map in small, with the part on show and the pair.
+function locatorMap(clicked) {
+  const WIDTH = 240
+  const canvas = h("canvas"), words = h("span.small")
+  const button = h("button.locator", {hidden: true, "aria-label": "See the whole map", onclick: clicked}, canvas, words)
+  const land = h("canvas")
+  let drawnFor = null
+  button.show = (ground, scene, sight) => {
+    const [left, bottom, right, top] = ground.whole, scale = WIDTH / Math.max(right - left, 1.4 * (top - bottom))
+    button.hidden = sight[2] - sight[0] > 0.9 * (right - left) && sight[3] - sight[1] > 0.9 * (top - bottom)
+    if (button.hidden) return
+    const size = {width: (right - left) * scale, height: (top - bottom) * scale}
+    const px = (x) => (x - left) * scale, py = (y) => (top - y) * scale
+    if (drawnFor?.[0] !== ground || drawnFor[1] !== scene.colours.land) {
+      drawnFor = [ground, scene.colours.land]
+      const pen = Object.assign(land, size).getContext("2d")
+      pen.fillStyle = pen.strokeStyle = scene.colours.land
+      for (const [x, y] of [ground.backdrop, ...ground.xs.map((x, n) => [x, ground.ys[n]])]) {
+        pen.beginPath()
+        eachRing(x, (first, last) => {
+          for (let i = first; i <= last; i++) pen[i > first ? "lineTo" : "moveTo"](px(x[i]), py(y[i]))
+        })
+        pen.fill()
+        pen.stroke()
+      }
+      for (let n = ground.shapes; n < ground.held; n++) pen.fillRect(px(ground.x[n]), py(ground.y[n]), 1.5, 1.5)
+    }
+    const pen = Object.assign(canvas, size).getContext("2d")
+    if (land.width && land.height) pen.drawImage(land, 0, 0)
+    let beyond = 0
+    for (const side of ["right", "left"]) {
+      pen.fillStyle = scene.colours[side]
+      for (const n of scene[side]) {
+        pen.fillRect(px(ground.x[n]) - 2.5, py(ground.y[n]) - 2.5, 5, 5)
+        beyond += !covers(sight, [ground.x[n], ground.y[n], ground.x[n], ground.y[n]])
+      }
+    }
+    Object.assign(pen, {strokeStyle: "#7d8896", lineWidth: 2})
+    pen.strokeRect(px(sight[0]), py(sight[3]), (sight[2] - sight[0]) * scale, (sight[3] - sight[1]) * scale)
+    words.textContent = beyond ? `See all: ${beyond} more` : "See all"
+  }
+  return button
+}

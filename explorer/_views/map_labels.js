@@ -1,0 +1,57 @@
+// Names on the map. Each takes the first spot where it covers no other name and no small member.
+const LABEL_HEIGHT = 14
+const DIRECTIONS = [[0, -1], [1, 0], [-1, 0], [0, 1], [1, -1], [-1, -1], [1, 1], [-1, 1]]
+const GAPS = [2, 16, 34, 58]  // pixels; past the first, a line leads from the name to its place
+const MOST_OBSTACLES = 600
+const RULER = document.createElement("canvas").getContext("2d")
+
+function svg(tag, attributes, ...children) {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag)
+  for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value)
+  return fill(element, ...children)
+}
+
+function overlap(a, b) {
+  return a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3]
+}
+
+// `sight` is the box on show, `size` its pixels, and `taken` the pixel boxes of other things.
+function placeLabels(ground, labels, members, sight, size, taken) {
+  const unit = (sight[2] - sight[0]) / size[0], radius = ground.point_size / 2 + 2
+  const spot = (n) => [(ground.x[n] - sight[0]) / unit, (sight[3] - ground.y[n]) / unit]
+  const around = ([x, y], wide, high = wide) => [x - wide, y - high, x + wide, y + high]
+  // A large shape can spare room for a name, but for its middle.
+  const body = (n) => {
+    if (n >= ground.shapes) return around(spot(n), radius)
+    const [left, bottom, right, top] = ground.box(n)
+    const box = [(left - sight[0]) / unit, (sight[3] - top) / unit, (right - sight[0]) / unit, (sight[3] - bottom) / unit]
+    return (box[2] - box[0]) * (box[3] - box[1]) < 1100 ? box : around(spot(n), 7)
+  }
+  const bodies = new Map([...members.slice(0, MOST_OBSTACLES), ...labels.map(([n]) => n)].map((n) => [n, body(n)]))
+  const drawn = []
+  for (const [n, text, kind] of labels) {
+    const [x, y] = spot(n), own = bodies.get(n)
+    if (!covers([0, 0, ...size], [x, y, x, y])) continue
+    RULER.font = `${kind === "seed" ? 700 : 600} 11.5px Inter, system-ui, sans-serif`
+    const wide = RULER.measureText(text).width / 2 + 2, high = LABEL_HEIGHT / 2
+    const inside = ([px, py]) => ground.holds(n, sight[0] + px * unit, sight[3] - py * unit)
+    const middle = [x, y + 13 * (kind === "seed")]
+    const roomy = n < ground.shapes && [-0.8, 0.8].every((way) => inside([x + way * wide, middle[1]]))
+    const spots = GAPS.flatMap((gap) => DIRECTIONS.map(([dx, dy]) => {
+      const reach = dx && dy ? 0.7 * gap : gap
+      return [gap, dx ? own[1 + dx] + dx * (reach + wide) : x, dy ? own[2 + dy] + dy * (reach + high) : y]
+    }))
+    const found = [...(roomy ? [[0, ...middle]] : []), ...spots].find(([gap, ...centre]) => {
+      const box = around(centre, wide, high)
+      return covers([0, 0, ...size], box) && !taken.some((other) => overlap(box, other)) &&
+        ![...bodies].some(([m, other]) => (gap || m !== n) && overlap(box, other))
+    })
+    if (!found) continue
+    const [gap, ...centre] = found, box = around(centre, wide, high)
+    taken.push(box)
+    const near = {x2: Math.min(Math.max(x, box[0]), box[2]), y2: Math.min(Math.max(y, box[1]), box[3])}
+    if (gap > GAPS[0]) drawn.unshift(svg("line", {x1: x, y1: y, ...near}))
+    drawn.push(svg("text", {class: kind, x: centre[0], y: centre[1], "data-place": n}, text))
+  }
+  return drawn
+}
