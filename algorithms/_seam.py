@@ -12,6 +12,7 @@ from ._cover import LEFT, Floats, Side
 from ._graph import Graph
 from ._natural.assess import Assessment, is_prepared
 from ._natural.factors import factors
+from ._natural.stock import SHUFFLES
 from ._pair import ROUNDING, Cuts, Pair, Rows
 from ._paper.evolving import Vertex
 from ._paper.literal import pushes

@@ -6,16 +6,20 @@ The page takes its own times: from the mouse or slider event to the frame after 
 from __future__ import annotations
 
 import tempfile
+from collections import defaultdict
+from contextlib import ExitStack
 from pathlib import Path
 from statistics import median
 from typing import Any
 
 import numpy as np
+from playwright.sync_api import expect
 
 import driver
 from twosides.datasets import load
 from twosides.explorer._model.locator import locator_for
 
+from . import _release
 from ._report import table
 
 ONE_FIGURE = """
@@ -27,32 +31,32 @@ chart.line([1, 2, 3], [3, 1, 2])
 pn.panel(chart).servable()
 """
 # The page has loaded once every plot is painted, with its answer if it has one.
-_LOADED = """
-window.loaded = new Promise((resolve) => (function look() {
-  const doc = window.Bokeh?.documents?.[0]
-  const members = doc?.is_idle && doc.get_model_by_name("members-shapes")
-  if (doc?.is_idle && (!members || members.get_length())) resolve(performance.now())
+_LOADED = f"""
+window.loaded = new Promise((resolve) => (function look() {{
+  const idle = window.Bokeh?.documents?.length && Bokeh.documents.every((doc) => doc.is_idle)
+  const answered = () => ({driver.MODEL})("members-shapes")?.get_length()
+  if (idle && (!location.search || answered())) resolve(performance.now())
   else requestAnimationFrame(look)
-})())
+}})())
 """
-_STOPWATCH = """(event) => {
-  const doc = Bokeh.documents[0], view = Bokeh.index.find_one(doc.get_model_by_name("map"))
-  const changed = doc.get_model_by_name("members-shapes").properties.data.change
-  window.lap = new Promise((resolve) => {
+_STOPWATCH = f"""(event) => {{
+  const named = {driver.MODEL}, view = Bokeh.index.find_one(named("map"))
+  const changed = named("members-shapes").properties.data.change
+  window.lap = new Promise((resolve) => {{
     let start
-    const painted = () => {
+    const painted = () => {{
       view.repainted.disconnect(painted)
       setTimeout(() => resolve(performance.now() - start))
-    }
-    const arrived = () => {
+    }}
+    const arrived = () => {{
       changed.disconnect(arrived)
       view.repainted.connect(painted)
-    }
-    addEventListener(event, (e) => (start = e.timeStamp), {capture: true, once: true})
+    }}
+    addEventListener(event, (e) => (start = e.timeStamp), {{capture: true, once: true}})
     changed.connect(arrived)
     setTimeout(() => (changed.disconnect(arrived), resolve(null)), 3000)
-  })
-}"""
+  }})
+}}"""
 
 
 def _load(browser: Any, url: str) -> float:
@@ -74,31 +78,49 @@ def _lap(tab: Any, event: str, act: Any, *arguments: Any) -> float | None:
     return lap
 
 
+def _click(tab: Any, locator: Any, seed: str) -> float | None:
+    tab.see(locator, seed)
+    lap = _lap(tab, "pointerup", tab.page.mouse.click, *tab.spot(locator, seed))
+    expect(tab.page.locator(".verdict.checking")).to_have_count(0)  # or it slows the next tab
+    return lap
+
+
 def main() -> None:
     data = load("migration")
     locator = locator_for(data._places())
-    seeds = np.random.default_rng(0).choice(data.ids, 30, replace=False)
-    with tempfile.TemporaryDirectory() as folder, driver.chromium() as browser:
-        script = Path(folder) / "one.py"
+    seeds = iter(np.random.default_rng(0).permutation(data.ids))  # none is answered from a cache
+    laps: dict[str, list[float | None]] = defaultdict(list)
+    with ExitStack() as stack:
+        script = Path(stack.enter_context(tempfile.TemporaryDirectory())) / "one.py"
         script.write_text(ONE_FIGURE)
         command = [driver.BIN / "panel", "serve", script, "--port", "0", "--address", "localhost"]
-        with driver.serving() as ours, driver.running(command, r"http://\S+/one") as plain:
-            urls = f"{ours.url}?data=migration&method=best", plain.url
-            loads = np.array([[_load(browser, url) for url in urls] for _ in range(11)])[2:]
-            tab = driver.Tab(browser, urls[0]).ready()
-            clicks = [_lap(tab, "pointerup", tab.click, locator, seed) for seed in seeds]
-            tab.click(locator, "04013")
-            tab.ready("04013")
-            targets = [0.58, 0.9, 0.62, 0.8, 0.6, 0.7] * 5
-            slides = [_lap(tab, "input", tab.slide, "Tightness target", t) for t in targets]
-    rows = []
-    for name, laps in (
-        ("Click to painted answer", clicks),
-        ("Target slider to painted answer", slides),
-        ("Page load", loads[:, 0]),
-        ("Page load, one Bokeh figure in Panel", loads[:, 1]),
-    ):
-        times = [lap for lap in laps if lap is not None]
-        rows.append([name, len(times), f"{median(times):.0f}", f"{max(times):.0f}"])
-    table(["What", "Runs", "Median, ms", "Slowest, ms"], rows)
-    print(f"The page loads in {median(loads[:, 0]) / median(loads[:, 1]):.2f} times the time.")
+        plain = stack.enter_context(driver.running(command, r"http://\S+/one")).url
+        old, ours = (
+            f"{stack.enter_context(one.serving()).url}?data=migration" for one in (_release, driver)
+        )
+        browser = stack.enter_context(driver.chromium())
+        pages = {f"Click, {_release.COMMIT}": old, "Click": ours}
+        pages["Click, on the whole map"] = f"{ours}&zoom=0"
+        tabs = {name: driver.Tab(browser, url).ready() for name, url in pages.items()}
+        for _ in range(40):
+            for name, tab in tabs.items():
+                laps[name].append(_click(tab, locator, next(seeds)))
+        for tab in tabs.values():
+            tab.context.close()
+        pages = {f"Target slider, {_release.COMMIT}": old, "Target slider": ours}
+        for name, url in pages.items():
+            tab = driver.Tab(browser, f"{url}&seed=04013&method=best&zoom=0").ready()
+            for target in [0.58, 0.9, 0.62, 0.8, 0.6, 0.7] * 5:
+                laps[name].append(_lap(tab, "input", tab.slide, "Tightness target", target))
+            tab.context.close()
+        pages = {f"Page load, {_release.COMMIT}": old, "Page load": ours}
+        for _ in range(9):
+            for name, url in (pages | {"Page load, one Bokeh figure in Panel": plain}).items():
+                laps[name].append(_load(browser, url))
+    rows, base = [], 1.0
+    for name, own in laps.items():
+        times = [lap for lap in own if lap is not None]
+        base = median(times) if _release.COMMIT in name else base
+        milliseconds = (f"{figure(times):.0f}" for figure in (median, max))
+        rows.append([name, len(times), *milliseconds, f"{median(times) / base:.2f}"])
+    table(["To the painted answer", "Runs", "Median, ms", "Slowest, ms", "Of the release"], rows)

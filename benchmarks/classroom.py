@@ -23,7 +23,6 @@ import driver
 import students
 from twosides.datasets import Dataset, load
 from twosides.datasets._catalogue.downloads import DOWNLOADS
-from twosides.explorer._model.locator import locator_for
 
 from ._edge_files import write_edges
 from ._report import table
@@ -80,13 +79,12 @@ def _beside(lecture: Callable[..., Any], url: str, heavy: Callable[[Any], None])
 
 
 def _waits(data: Dataset, url: str, upload: Path) -> list[list[object]]:
-    locator = locator_for(data._places())
     # No seed is asked twice, so no answer comes from a cache.
     seeds = iter(np.random.default_rng(0).permutation(data.ids).tolist())
 
     def lecture(begun: Callable[[], None] | None = None, count: int = STUDENTS) -> Any:
         own = [list(islice(seeds, CLICKS)) for _ in range(count)]
-        return asyncio.run(students.lecture(url, locator, own, PAUSE * count / STUDENTS, begun))
+        return asyncio.run(students.lecture(url, own, PAUSE * count / STUDENTS, begun))
 
     runs = {
         "1": lecture(count=1),

@@ -121,7 +121,7 @@ def _frame(locator: Locator, places: list[int]) -> Box | None:
     reach = whole[1] - whole[0]
     crowded = 0 if locator.shapes else 6 / np.sqrt(len(locator.ids) or 1)
     size = np.maximum(box[1] - box[0], reach * max(_CLOSEST, crowded))
-    if (size / reach).max() > 0.7:
+    if (size / reach).max() > 0.8:
         return None
     left, bottom, right, top = (box.mean(axis=0) + np.outer([-0.5, 0.5], size)).ravel().tolist()
     return left, bottom, right, top

@@ -19,5 +19,6 @@ __all__ = [
     "story",
     "time_windows",
     "tours",
+    "uploads",
     "verdict",
 ]

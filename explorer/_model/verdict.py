@@ -5,10 +5,10 @@ import time
 from collections.abc import Hashable, Iterable
 
 from twosides.algorithms import Pair, assess
-from twosides.algorithms._seam import Assessment, is_prepared, row_name
+from twosides.algorithms._seam import SHUFFLES, Assessment, is_prepared, row_name
 from twosides.datasets._seam import Progress
 
-_MOST_EDGES = 300_000  # the shuffles of a larger graph take seconds and hundreds of megabytes
+_MOST_EDGES = 1_000_000  # the shuffles of a larger graph take about a gigabyte
 _DOUBTFUL = 0.5  # of the redrawn graphs
 _NAMED = 5
 _DWELL = 0.3  # seconds that a pair stays on show before it is assessed unasked
@@ -16,12 +16,12 @@ _TURN = threading.Lock()  # so that a class's verdicts take one core at most fro
 _VERDICTS = {
     "clear": "A clear pair: shuffled ties gave none as good, and its core survives noise.",
     "fragile": "A fragile pair: shuffled ties gave none as good, but noise changes its members.",
-    "chance": "This may be chance: ties shuffled at random gave a pair as good.",
+    "chance": "This may be chance: {} shuffles of the ties gave a pair as good.",
 }
-BRIEFLY = {
+_BRIEFLY = {
     "clear": "Clear: more than chance",
     "fragile": "Fragile: noise changes its members",
-    "chance": "May be chance: shuffled ties do as well",
+    "chance": "May be chance: {} shuffles did as well",
 }
 
 
@@ -53,6 +53,14 @@ def doubtful(pair: Pair, check: Assessment | None) -> list[Hashable]:
     return [node for node, share in support.items() if share < _DOUBTFUL and node != pair.seed]
 
 
+def briefly(check: Assessment) -> str:
+    return _BRIEFLY[check.verdict].format(_as_good(check))
+
+
+def _as_good(check: Assessment) -> str:
+    return f"{round(check.p_value * (SHUFFLES + 1)) - 1} of {SHUFFLES}"
+
+
 def sentences(pair: Pair, check: Assessment) -> list[str]:
     def named(title: str, nodes: Iterable[Hashable]) -> list[str]:
         names = [row_name(pair.graph, pair.graph.index(node)) for node in nodes]
@@ -60,7 +68,7 @@ def sentences(pair: Pair, check: Assessment) -> list[str]:
         return [f"{title}: {'; '.join(names[:_NAMED])}{more}."] * bool(names)
 
     if check.verdict == "chance":
-        return [_VERDICTS["chance"]]
+        return [_VERDICTS["chance"].format(_as_good(check))]
     return [
         _VERDICTS[check.verdict],
         *named("Doubtful members", doubtful(pair, check)),

@@ -32,7 +32,7 @@ class Headline(View):
             kind = state.check.verdict
             return [
                 kind,
-                verdict.BRIEFLY[kind],
+                verdict.briefly(state.check),
                 " ".join(verdict.sentences(state.pair, state.check)),
             ]
         if state.cut or state.pair.method != "natural_pair":

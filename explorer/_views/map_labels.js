@@ -28,24 +28,27 @@ function placeLabels(ground, labels, members, sight, size, taken) {
     return (box[2] - box[0]) * (box[3] - box[1]) < 1100 ? box : around(spot(n), 7)
   }
   const bodies = new Map([...members.slice(0, MOST_OBSTACLES), ...labels.map(([n]) => n)].map((n) => [n, body(n)]))
-  const drawn = []
+  const drawn = [], shapes = [...bodies.keys()].filter((n) => n < ground.shapes).slice(0, 60)
   for (const [n, text, kind] of labels) {
     const [x, y] = spot(n), own = bodies.get(n)
     if (!covers([0, 0, ...size], [x, y, x, y])) continue
     RULER.font = `${kind === "seed" ? 700 : 600} 11.5px Inter, system-ui, sans-serif`
     const wide = RULER.measureText(text).width / 2 + 2, high = LABEL_HEIGHT / 2
-    const inside = ([px, py]) => ground.holds(n, sight[0] + px * unit, sight[3] - py * unit)
+    const inside = ([px, py], m = n) => ground.holds(m, sight[0] + px * unit, sight[3] - py * unit)
     const middle = [x, y + 13 * (kind === "seed")]
     const roomy = n < ground.shapes && [-0.8, 0.8].every((way) => inside([x + way * wide, middle[1]]))
     const spots = GAPS.flatMap((gap) => DIRECTIONS.map(([dx, dy]) => {
       const reach = dx && dy ? 0.7 * gap : gap
       return [gap, dx ? own[1 + dx] + dx * (reach + wide) : x, dy ? own[2 + dy] + dy * (reach + high) : y]
     }))
-    const found = [...(roomy ? [[0, ...middle]] : []), ...spots].find(([gap, ...centre]) => {
+    const free = [...(roomy ? [[0, ...middle]] : []), ...spots].filter(([gap, ...centre]) => {
       const box = around(centre, wide, high)
       return covers([0, 0, ...size], box) && !taken.some((other) => overlap(box, other)) &&
         ![...bodies].some(([m, other]) => (gap || m !== n) && overlap(box, other))
     })
+    // On another coloured shape it would seem to name that one, unless a line says otherwise.
+    const astray = ([, ...centre]) => shapes.some((m) => m !== n && inside(centre, m))
+    const found = free.find((one) => !one[0] || !astray(one)) ?? free.find(([gap]) => gap > GAPS[0])
     if (!found) continue
     const [gap, ...centre] = found, box = around(centre, wide, high)
     taken.push(box)

@@ -72,20 +72,20 @@ def chromium():
             browser.close()
 
 
-_MODEL = """(name) => [...Bokeh.documents].reverse().map(
+MODEL = """(name) => [...Bokeh.documents].reverse().map(
     (doc) => [...doc.all_models].find((model) => model.name === name)).find(Boolean)"""
 _DATA = f"""(name) => {{
-    const model = ({_MODEL})(name)
+    const model = ({MODEL})(name)
     const columns = Object.entries(model?.data ?? {{}}).filter(([k]) => !["xs", "ys"].includes(k))
     return model && Object.fromEntries(columns.map(([k, v]) => [k, [...v]]))
 }}"""
 _SCREEN = f"""([name, x, y]) => {{
-    const view = Bokeh.index.find_one(({_MODEL})(name))
+    const view = Bokeh.index.find_one(({MODEL})(name))
     const box = view.canvas_view.el.getBoundingClientRect()
     return [box.left + view.frame.x_scale.compute(x), box.top + view.frame.y_scale.compute(y)]
 }}"""
 _RANGES = f"""(name) => {{
-    const {{x_range: x, y_range: y}} = ({_MODEL})(name) ?? {{}}
+    const {{x_range: x, y_range: y}} = ({MODEL})(name) ?? {{}}
     return x ? [x.start, y.start, x.end, y.end] : [0, 0, 1, 1]
 }}"""
 
@@ -138,7 +138,11 @@ class Tab:
         return self.screen("map", locator.x[number], locator.y[number])
 
     def click(self, locator, node, **options):
-        """Click a place, by way of the whole map if it is out of sight."""
+        self.see(locator, node)
+        self.page.mouse.click(*self.spot(locator, node), **options)
+
+    def see(self, locator, node):
+        """Go to the whole map if a place is out of sight."""
         (number,) = locator.numbers([node])
         left, bottom, right, top = self.ranges("map")
         x, y = locator.x[number], locator.y[number]
@@ -146,12 +150,12 @@ class Tab:
             whole = self.page.get_by_role("button", name="See the whole map")
             if whole.is_visible():
                 whole.click()
-        self.page.mouse.click(*self.spot(locator, node), **options)
 
     def layer(self, name, locator):
         """The ids that a layer of the map draws, each with its value."""
         shapes, points = self.data(f"{name}-shapes"), self.data(f"{name}-points")
-        ids = [locator.ids[place] for place in shapes["place"] + points["place"]]
+        known = dict(enumerate(locator.ids))  # the page may still show another window's map
+        ids = [known.get(place) for place in shapes["place"] + points["place"]]
         return dict(zip(ids, shapes["value"] + points["value"], strict=True))
 
     def shows(self, pair, locator):

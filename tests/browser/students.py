@@ -46,18 +46,19 @@ class Student:
         assert (await self._receive()).msgtype == "ACK"
         await self._send(Protocol().create("PULL-DOC-REQ"))
         document = (await self._receive()).content
-        models = _objects(document)
-        self._map = next(m["id"] for m in models if m.get("attributes", {}).get("name") == "map")
+        named = ((m.get("attributes", {}).get("class_name"), m) for m in _objects(document))
+        self._map = next(model["id"] for name, model in named if name == "Map")
         self._note(o.get("payload") for o in _objects(document))
         self._listener = asyncio.create_task(self._listen())
         await self._event("document_ready")
         await self._until(lambda: self.answers)
         return self
 
-    async def click(self, x, y, seed):
+    async def click(self, seed):
         """Click the map, and give the seconds until the answer for this seed arrives."""
         start = time.perf_counter()
-        await self._event("tap", model={"id": self._map}, x=x, y=y, sx=0, sy=0)
+        action = json.dumps(["click", ["", seed]])
+        await self._event("data_event", model={"id": self._map}, data=action)
         await self._until(lambda: self.answers[-1]["seed"] == seed)
         return time.perf_counter() - start
 
@@ -121,7 +122,7 @@ class Lecture:
     answers: dict = field(default_factory=dict)  # the headline for each seed
 
 
-async def lecture(url, locator, seeds, pause, begun=None):
+async def lecture(url, seeds, pause, begun=None):
     """One student for each list of seeds, who clicks the next one every `pause` seconds."""
     called = time.perf_counter()
     students = await asyncio.gather(*(Student().open(url) for _ in seeds))
@@ -134,9 +135,7 @@ async def lecture(url, locator, seeds, pause, begun=None):
         for turn, seed in enumerate(seeds[number]):
             due = start + pause * (turn + number / len(seeds))
             await asyncio.sleep(due - time.perf_counter())
-            (place,) = locator.numbers([seed])
-            x, y = float(locator.x[place]), float(locator.y[place])
-            result.waits.append(await student.click(x, y, seed))
+            result.waits.append(await student.click(seed))
 
     await asyncio.gather(*(attend(*pair) for pair in enumerate(students)))
     for student, own in zip(students, seeds, strict=True):

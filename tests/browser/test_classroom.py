@@ -19,7 +19,6 @@ from driver import BIN, serving, until
 from students import Student, lecture
 from twosides.algorithms import find_pair
 from twosides.datasets import load
-from twosides.explorer._model.locator import locator_for
 
 
 def run(coroutine):
@@ -29,9 +28,9 @@ def run(coroutine):
 
 def test_thirty_students_each_get_their_own_answers(server):
     data = load("simulated-migration")
-    graph, locator = data.graph(), locator_for(data._places())
+    graph = data.graph()
     seeds = np.random.default_rng(5).choice(data.ids, (30, 2), replace=False).tolist()
-    result = run(lecture(f"{server.url}?data=simulated-migration&target=none", locator, seeds, 5))
+    result = run(lecture(f"{server.url}?data=simulated-migration&target=none", seeds, 5))
     assert (len(result.waits), result.errors, result.misdelivered) == (60, [], [])
     for _, seed in seeds:
         pair = find_pair(graph, seed, max_volume=0.05 * graph.volume)

@@ -65,7 +65,7 @@ def test_the_explorer_works_both_ways_in_jupyterlab(lab, visit):
     places = locator_for(wars._places((1960, 1999)))
     tab.until(lambda: {"750", "770"} <= tab.layer("members", places).keys())
     tab.press("Timeline")
-    expect(first.get_by_text("Each column is a window")).to_be_visible()
+    expect(first.get_by_text("Click a column to go")).to_be_visible()
 
     both = run(3).locator("h1")
     expect(both).to_have_text([re.compile("^India"), re.compile("^Peru.*Chile")])

@@ -61,15 +61,21 @@ def test_a_tablet_stacks_the_parts(visit):
 @pytest.mark.parametrize(("scheme", "colours"), [("light", LIGHT), ("dark", DARK)])
 def test_the_painted_pixels_follow_the_pair_and_the_system_theme(visit, scheme, colours):
     tab = visit(
-        "?data=wars&seed=Japan&years=1941-1945&target=none&arcs=0", color_scheme=scheme
+        "?data=wars&seed=Japan&years=1941-1945&target=none&arcs=0&zoom=0", color_scheme=scheme
     ).ready()
     locator = locator_for(load("wars")._places((1941, 1945)))
 
     def painted(node, colour):
+        """A member's colour is mixed with the paper's by its opacity."""
+        shapes = tab.data("members-shapes")
+        opacities = dict(zip(shapes["place"], shapes["alpha"], strict=True))
+        alpha = opacities.get(locator.numbers([node])[0], 1)
+        ink, paper = (np.array([*bytes.fromhex(c[1:])]) for c in (colour, colours.paper))
         x, y = map(round, tab.spot(locator, node))
         pixels = np.array(Image.open(io.BytesIO(tab.page.screenshot())).convert("RGB"))
-        return bytes(pixels[y, x]) == bytes.fromhex(colour[1:])
+        return abs(pixels[y, x] - (alpha * ink + (1 - alpha) * paper)).max() < 2
 
+    tab.page.locator("svg.names").evaluate("(names) => (names.style.visibility = 'hidden')")
     tab.until(lambda: painted("900", RIGHT) and painted("255", LEFT))
     tab.page.get_by_label("First year").fill("1816")
     tab.page.keyboard.press("Enter")

@@ -36,9 +36,9 @@ def test_the_address_holds_the_view_and_a_reload_restores_it(visit):
     tab = visit("?data=simulated-migration&seed=06075&method=best").ready("06075")
     tab.slide("Tightness target", 0.85)
     tab.slide("Size limit", 10)
-    for button in ("Destination", "Zoom to pair", "Dark"):
+    for button in ("Destination", "Whole map", "Dark"):
         tab.press(button)
-    wanted = {"seed": "06075", "target": "0.85", "size": "0.02", "side": "right", "zoom": "1"}
+    wanted = {"seed": "06075", "target": "0.85", "size": "0.02", "side": "right", "zoom": "0"}
     tab.until(lambda: (wanted | {"theme": "dark"}).items() <= tab.link().items())
     address, view = tab.page.url, tab.ready().ranges("map")
     tab.page.reload()

@@ -11,7 +11,7 @@ from twosides.explorer._model.locator import locator_for
 
 
 def assert_plots(tab, pair):
-    chosen = {"x": [pair.volume], "y": [pair.ratio]}
+    chosen = {"x": [pair.volume], "y": [pair.ratio], "index": [0]}
     tab.until(lambda: tab.data("sweep-chosen") == chosen, "the chosen cut")
     for name, x, y in [
         ("sweep", pair.sweep.volumes, pair.sweep.ratios),
@@ -100,7 +100,7 @@ def test_click_a_county_and_choose_its_side(visit, moves):
 
 def test_hover_names_markers_and_missing_data(visit):
     wars = load("wars")
-    tab = visit("?data=wars&seed=France&years=1860-1871").ready("220")
+    tab = visit("?data=wars&seed=France&years=1860-1871&zoom=0").ready("220")
     locator = locator_for(wars._places((1860, 1871)))
     tab.page.mouse.move(*tab.spot(locator, "140"))
     expect(tab.page.get_by_text("Brazil", exact=True)).to_be_visible()
@@ -119,7 +119,7 @@ def test_a_seed_with_no_ties_and_a_reversed_window_get_a_message(visit):
     expect(tab.page.locator(".notice")).to_contain_text("1941–1900 is reversed")
     tab.click(locator_for(load("wars")._places((1941, 1945))), "70")
     expect(tab.page.locator("h1")).to_contain_text("Mexico has no ties in 1941–1945")
-    tab.until(lambda: tab.data("members-shapes")["start"] == [])
+    tab.until(lambda: tab.data("members-shapes")["place"] == [])
 
 
 def test_two_tabs_share_no_state(visit):

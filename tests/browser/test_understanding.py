@@ -1,7 +1,11 @@
 """The parts of the page that explain an answer."""
 
+import base64
+import io
+
 import numpy as np
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 from twosides.algorithms import find_pair, loc_bipart_dc
@@ -19,7 +23,7 @@ def war():
 
 
 def column(page, number):
-    return page.locator(f"tbody tr td:nth-child({number})").all_inner_texts()
+    return page.locator(f"table.members tbody tr td:nth-child({number})").all_inner_texts()
 
 
 def test_the_table_sorts_marks_and_explains(visit, war):
@@ -27,7 +31,7 @@ def test_the_table_sorts_marks_and_explains(visit, war):
     frame = pair.to_frame()
     tab = visit(WAR).ready()
     page = tab.page
-    expect(page.locator("tbody tr")).to_have_count(len(frame))
+    expect(page.locator("table.members tbody tr")).to_have_count(len(frame))
     assert [float(text) for text in column(page, 3)] == sorted(frame.to_other_side, reverse=True)
     tab.press("Country")
     tab.until(lambda: [n.removesuffix(" ★") for n in column(page, 1)] == sorted(frame.name))
@@ -44,7 +48,8 @@ def test_the_table_sorts_marks_and_explains(visit, war):
     opposite = set(pair.left) & {
         pair.graph.labels[i] for i in pair.graph.to_scipy()[[pair.graph.index("2")]].indices
     }
-    tab.until(lambda: len(tab.data("arcs")["x0"]) == len(opposite), "the member's own arcs")
+    halves = len(opposite) + 1  # the arc to Japan leaves at one edge and comes in at the other
+    tab.until(lambda: len(tab.data("arcs")["x0"]) == halves, "the member's own arcs")
     tab.press("Make it the seed")
     tab.ready("2")
 
@@ -71,17 +76,16 @@ def test_the_headline_and_arcs_give_the_net_flow(visit, real_data):
 
 
 def test_all_flows_are_drawn_again_for_a_zoom_to_the_pair_and_back(visit):
-    tab = visit("?data=simulated-migration&seed=39035&target=0.8&side=left").ready()
+    tab = visit("?data=simulated-migration&seed=39035&target=0.8&side=left&zoom=0").ready()
     whole = tab.ranges("map")
-    image = """() => {
-        const {image, dw} = Bokeh.documents[0].get_model_by_name("flows").data
-        return image.length ? [dw[0], image[0].filter((pixel) => pixel >>> 24).length] : [0, 0]
-    }"""
 
     def drawn():
         left, _, right, _ = tab.ranges("map")
-        width, painted = tab.page.evaluate(image)
-        return painted > 1000 and width == pytest.approx(right - left)
+        flows = tab.data("flows")
+        if flows["w"] != [pytest.approx(right - left)]:
+            return False
+        image = Image.open(io.BytesIO(base64.b64decode(flows["url"][0].partition(",")[2])))
+        return np.count_nonzero(image.convert("RGBA").getchannel("A")) > 1000
 
     tab.page.get_by_label("All ties").check()
     tab.until(drawn)
@@ -156,20 +160,10 @@ def test_two_columns_draw_the_ties_and_select_a_member(visit, war):
 def test_the_map_shows_the_last_of_twenty_quick_clicks(visit):
     data = load("simulated-migration")
     graph, locator = data.graph(), locator_for(data._places())
-    tab = visit("?data=simulated-migration&target=none").ready()
+    tab = visit("?data=simulated-migration&target=none&zoom=0").ready()
     seeds = list(np.random.default_rng(1).choice(locator.ids[:200], 20, replace=False))
     for spot in [tab.spot(locator, seed) for seed in seeds]:
         tab.page.mouse.click(*spot)
     tab.ready(seeds[-1])
     tab.page.wait_for_timeout(500)
     tab.ready(seeds[-1]).shows(find_pair(graph, seeds[-1], max_volume=0.05 * graph.volume), locator)
-
-
-def test_a_small_pair_gets_a_close_up_that_zooms_to_it(visit):
-    tab = visit("?data=wars&seed=Israel&years=1960-1980&target=0.5").ready()
-    pair = find_pair(load("wars").graph((1960, 1980)), "666", 0.5)
-    close_up, whole = tab.page.get_by_title("Zoom to the pair"), tab.ranges("map")
-    expect(close_up.locator("path.right")).to_have_count(len(pair.right))
-    close_up.click()
-    tab.until(lambda: np.ptp(tab.ranges("map")[::2]) < np.ptp(whole[::2]) / 3)
-    expect(close_up).to_be_hidden()

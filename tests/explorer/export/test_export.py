@@ -12,6 +12,7 @@ import pytest
 import shapely
 from PIL import Image
 
+from twosides.algorithms import assess
 from twosides.datasets import load
 from twosides.datasets._spreadsheet import defused, restored
 from twosides.explorer import Explorer
@@ -43,12 +44,34 @@ def marked_up(tmp_path_factory):
     return Explorer(load(path, directed=False), seed=NAMES[3], target=None)
 
 
-@pytest.mark.parametrize("key", EXPORTS)
+@pytest.mark.parametrize("key", [key for key in EXPORTS if key != "gif"])
 def test_every_export_carries_the_seed_the_target_and_the_mark(key, counties):
     content = export(key, counties)
     text = Image.open(io.BytesIO(content)).info["Description"] if "png" in key else content.decode()
     for needed in ("06075", "0.5", "simulated", "best"):
         assert needed in text
+
+
+def test_a_gif_carries_them_too_and_needs_a_time_axis(counties):
+    explorer = Explorer("wars", seed="Israel", years=(1950, 1999))
+    record = json.loads(Image.open(io.BytesIO(export("gif", explorer))).info["comment"])
+    assert (record["seed"], record["mark"]) == ("666", "model-labelled")
+    assert not EXPORTS["gif"].fits(counties._state.answer)
+
+
+def test_the_exports_carry_the_pins_and_the_verdict():
+    explorer = Explorer("wars", seed="Israel", years=(1950, 1990), without=["Jordan"])
+    check = assess(explorer.pair)
+    view = Snapshot(explorer._state.answer, explorer.pair, "wars", check=check)
+    saved = pd.read_csv(io.BytesIO(EXPORTS["csv"].write(view)), dtype={"id": str})
+    assert dict(zip(saved.id, saved.support, strict=True)) == check.support
+    assert set(saved.verdict) == {check.verdict}
+    assert json.loads(saved.pins[0])["without"] == ["663"]
+    assert "663" not in set(saved.id)
+    record = json.loads(EXPORTS["geojson"].write(view))["twosides"]
+    assert record["assessment"]["p_value"] == check.p_value
+    for key in ("report", "map-svg"):
+        assert check.verdict in EXPORTS[key].write(view).decode()
 
 
 def test_real_data_carries_its_citation(real_data):
@@ -61,7 +84,7 @@ def test_the_csv_is_the_table_of_members(counties):
     saved = pd.read_csv(io.BytesIO(export("csv", counties)), dtype={"id": str})
     members = counties.pair.to_frame()
     pd.testing.assert_frame_equal(saved[members.columns], members, check_dtype=False)
-    assert set(saved.format_version) == {1}
+    assert set(saved.format_version) == {2}
     assert saved.ratio[0] == pytest.approx(1 - saved.to_other_side.sum() / saved.volume[0])
 
 
@@ -69,7 +92,7 @@ def test_the_geojson_lies_in_longitude_and_latitude(counties):
     shapes = geopandas.read_file(io.BytesIO(export("geojson", counties))).set_index("id")
     assert set(shapes.index) == {*counties.pair.left, *counties.pair.right}
     assert shapes.geometry["06075"].distance(shapely.Point(-122.44, 37.76)) < 0.03
-    assert json.loads(export("geojson", counties))["twosides"]["format_version"] == 1
+    assert json.loads(export("geojson", counties))["twosides"]["format_version"] == 2
 
 
 @pytest.mark.parametrize(

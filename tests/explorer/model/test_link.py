@@ -41,6 +41,22 @@ def test_a_version_1_link_opens_whole(query, view):
     assert again.pair == state.pair
 
 
+def test_a_version_1_link_keeps_the_defaults_that_it_left_unsaid():
+    state = opened("v=1&data=wars&seed=740&years=1941-1945")
+    assert (state.method, state.zoom) == ("best", False)
+
+
+def test_a_version_2_link_opens_whole():
+    state = opened(
+        "v=2&data=wars&seed=666&years=1950-1990&target=none&size=1.0&method=natural"
+        "&weighting=gross&left=630&right=645&without=651%2C663&versus=1948-1949"
+    )
+    for one in (state, opened(links.query(state))):
+        assert (one.left, one.right, one.without) == (("630",), ("645",), ("651", "663"))
+        assert (one.versus, one.zoom, one.notices) == ((1948, 1949), True, ())
+        assert "630" in one.pair.left
+
+
 @pytest.mark.parametrize("name", links.NAMES)
 @pytest.mark.parametrize("value", ["<script>", "-1", "1e999", "nan", "../../x", "9" * 5000])
 def test_a_bad_value_falls_back_alone_with_a_notice(name, value):

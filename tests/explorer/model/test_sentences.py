@@ -91,8 +91,8 @@ def test_explain_tells_the_natural_pair_and_find_keeps_the_tightest(capsys):
 
 
 def test_explain_says_how_sure_it_is(capsys):
-    flags = ["explain", "wars", "--seed=Germany", "--years=1939-1945"]
-    check = assess(natural_pair(load("wars").graph((1939, 1945)), "255"))
+    flags = ["explain", "wars", "--seed=Israel", "--years=1950-1990"]
+    check = assess(natural_pair(load("wars").graph((1950, 1990)), "666"))
     assert main([*flags, "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["assessment"] == asdict(check)
     assert main(flags) == 0
@@ -142,3 +142,14 @@ def test_an_atlas_of_natural_pairs(tmp_path):
     assert atlas.seeds.equals(build_atlas("wars", years=(1900, 1950), method="natural").seeds)
     for row in atlas.seeds.itertuples():
         assert row.right == natural_pair(graph, row.seed).right
+
+
+def test_explain_takes_pins_and_names_one_that_cannot_be_met(capsys):
+    flags = ["explain", "wars", "--seed=Israel", "--years=1950-1990"]
+    pair = natural_pair(load("wars").graph((1950, 1990)), "666", left=["630"], without=["651"])
+    assert main([*flags, "--left=Iran", "--without=Egypt", "--json"]) == 0
+    told = json.loads(capsys.readouterr().out)
+    assert (told["left"], told["right"]) == (list(pair.left), list(pair.right))
+    assert told["pins"] == {"left": ["630"], "right": [], "without": ["651"]}
+    assert main([*flags, "--right=Egypt", "--without=Egypt"]) == 2
+    assert "Egypt cannot be both" in capsys.readouterr().err

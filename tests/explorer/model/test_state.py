@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from twosides.algorithms import Graph, InputError, find_pair
+from twosides.algorithms import Graph, InputError, assess, find_pair
 from twosides.datasets import load
 from twosides.explorer import Explorer
 from twosides.explorer._model import time_windows
@@ -220,3 +220,20 @@ def test_an_option_that_cannot_act_is_refused():
         Explorer(load("wars"), directed=True)
     with pytest.raises(InputError, match="takes no option 'max_volume'"):
         Explorer("wars", max_volume=5)
+
+
+def test_a_large_graph_is_assessed_only_on_request(monkeypatch):
+    monkeypatch.setattr("twosides.explorer._model.verdict._MOST_EDGES", 10)
+    actions = queue.SimpleQueue()
+    state = State(deliver=actions.put)
+    state.open("wars", {"seed": "Peru", "years": "1871-1903"})
+    state.settle()
+    state.jobs.wait(("check",), 60)
+    assert state.check is None
+    state.assess(asked=True)
+    assert [key for key, _, _ in state.work] == ["check"]
+    state.jobs.wait(("check",), 60)
+    assert state.check == assess(state.pair)
+    state.change(seed="Chile")
+    state.settle()
+    assert state.check is None
