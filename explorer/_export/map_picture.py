@@ -139,7 +139,7 @@ def _names(axes: Axes, locator: Locator, shown: Scene) -> None:
         if not axes.viewLim.contains(*spot):
             continue
         words: Any = {"size": 8, "zorder": 6, "textcoords": "offset points", "in_layout": False}
-        words |= {"color": LIGHT.muted} if slight else {"weight": "bold"}
+        words |= {"style": "italic"} if slight else {"weight": "bold"}
         words["path_effects"] = [withStroke(linewidth=2, foreground="w", alpha=0.8)]
         for gap, (dx, dy) in product(_GAPS, _DIRECTIONS):
             align: Any = {

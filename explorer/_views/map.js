@@ -17,12 +17,18 @@ export function render({model}) {
 
   const sight = () => [figure.plot.x_range.start, figure.plot.y_range.start, figure.plot.x_range.end, figure.plot.y_range.end]
   const unitFor = ([left, bottom, right, top]) => Math.max((right - left) / size[0], (top - bottom) / size[1])
-  const look = (box, unit = unitFor(box)) => {
+  const look = (box, unit) => {
     const x = (box[0] + box[2]) / 2, y = (box[1] + box[3]) / 2, [wide, high] = size.map((side) => unit * side / 2)
     figure.look([x - wide, y - high, x + wide, y + high])
   }
   const fit = (box) => {
-    if (size[0]) look(box, unitFor(box) * (box === ground.whole ? 1 : ROOM))
+    const unit = unitFor(box) * (box === ground.whole ? 1 : ROOM)
+    // The room around a pair is better spent on the map than beyond its edge.
+    const middle = size.map((pixels, i) => {
+      const edges = [ground.whole[i] + unit * pixels / 2, ground.whole[i + 2] - unit * pixels / 2]
+      return Math.min(Math.max((box[i] + box[i + 2]) / 2, Math.min(...edges)), Math.max(...edges))
+    })
+    if (size[0]) look(box === ground.whole ? box : [...middle, ...middle], unit)
     fitted = box
   }
   const follow = (before) => {

@@ -2,6 +2,7 @@
 const LABEL_HEIGHT = 14
 const DIRECTIONS = [[0, -1], [1, 0], [-1, 0], [0, 1], [1, -1], [-1, -1], [1, 1], [-1, 1]]
 const GAPS = [2, 16, 34, 58]  // pixels; past the first, a line leads from the name to its place
+const AREA = 11000  // square pixels of map for each name
 const MOST_OBSTACLES = 600
 const RULER = document.createElement("canvas").getContext("2d")
 
@@ -29,7 +30,9 @@ function placeLabels(ground, labels, members, sight, size, taken) {
   }
   const bodies = new Map([...members.slice(0, MOST_OBSTACLES), ...labels.map(([n]) => n)].map((n) => [n, body(n)]))
   const drawn = [], shapes = [...bodies.keys()].filter((n) => n < ground.shapes).slice(0, 60)
+  let room = size[0] * size[1] / AREA
   for (const [n, text, kind] of labels) {
+    if (room <= 0 && n !== labels.at(-1)[0]) continue  // the last may be under the mouse
     const [x, y] = spot(n), own = bodies.get(n)
     if (!covers([0, 0, ...size], [x, y, x, y])) continue
     RULER.font = `${kind === "seed" ? 700 : 600} 11.5px Inter, system-ui, sans-serif`
@@ -52,6 +55,7 @@ function placeLabels(ground, labels, members, sight, size, taken) {
     if (!found) continue
     const [gap, ...centre] = found, box = around(centre, wide, high)
     taken.push(box)
+    room--
     const near = {x2: Math.min(Math.max(x, box[0]), box[2]), y2: Math.min(Math.max(y, box[1]), box[3])}
     if (gap > GAPS[0]) drawn.unshift(svg("line", {x1: x, y1: y, ...near}))
     drawn.push(svg("text", {class: kind, x: centre[0], y: centre[1], "data-place": n}, text))
