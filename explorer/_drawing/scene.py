@@ -11,7 +11,7 @@ import numpy as np
 
 from twosides.algorithms import Pair
 from twosides.algorithms._seam import Assessment, ranked, ties
-from twosides.datasets._seam import wording_of
+from twosides.datasets._seam import name_of, wording_of
 
 from .._model import changes, story, verdict
 from .._model.answer import Answer
@@ -93,6 +93,8 @@ def _name(shown: Scene, answer: Answer, places: list[int], kind: str, sign: str 
     for place in dict.fromkeys(places):
         if place not in taken:
             name = answer.locator.names[place]
+            if answer.has_data[place]:  # a map has the name of one day, such as "Japan (occupied)"
+                name = name_of(answer.question.dataset, answer.locator.ids[place])
             name = (county and name.rpartition(", ")[0]) or name
             shown.labels.append((place, sign + (name[:39] + "…" if name[40:] else name), kind))
 

@@ -3,8 +3,9 @@ import pytest
 from driver import Tab, chromium, serving
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def browser():
+    """Playwright leaves an event loop running, which would send later tests' jobs to threads."""
     with chromium() as running:
         yield running
 

@@ -64,7 +64,7 @@ def test_pins_from_the_map_and_the_table_reach_the_link_and_the_snippet(visit):
 
 def test_a_pin_that_cannot_be_met_is_named_and_can_be_removed(visit):
     tab = visit("?data=wars&seed=666&years=1950-1990&right=Mexico").ready("666")
-    expect(tab.page.locator("h1")).to_contain_text("Mexico cannot be pinned")
+    expect(tab.page.locator("h1")).to_contain_text("Mexico has no ties in 1950–1990")
     tab.page.get_by_role("button", name="Remove the pin").click()
     expect(tab.page.locator("h1")).to_contain_text("Egypt")
 
