@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from .._cover import LEFT, RIGHT
 from .._errors import InputError
@@ -19,6 +20,9 @@ class Anchor(NamedTuple):
     held: Copies  # the seed first
     barred: Marks  # kept-out nodes on both sides, and held ones on the wrong side
     route: Copies  # a joined pair that has every held copy
+
+    def is_met_by(self, members: Copies) -> bool:
+        return bool(np.isin(self.held, members).all() and not self.barred[members].any())
 
 
 def anchored(query: Query, pins: Pins, side: int) -> Anchor:
@@ -48,6 +52,23 @@ def anchored(query: Query, pins: Pins, side: int) -> Anchor:
     return Anchor(held, barred, np.concatenate([2 * left, 2 * right + 1]))
 
 
+def around(graph: Graph, anchor: Anchor, members: Copies) -> Anchor | None:
+    """The anchor whose route keeps all it can of a pair, and goes on from there to the pins."""
+    from scipy.sparse.csgraph import connected_components  # slow to import, and only pins need it
+
+    members = members[~anchor.barred[members]]
+    left, right = members[members % 2 == 0], members[members % 2 == 1]
+    across = graph._out[left // 2][:, right // 2].tocoo()
+    ties = across.data, (across.row, across.col + len(left))
+    _, piece = connected_components(sparse.coo_array(ties, (len(members),) * 2), directed=False)
+    members = np.concatenate([left, right])
+    start = members[piece == piece[members == anchor.held[0]]]
+    barred = anchor.barred.copy()
+    barred[start ^ 1] = True
+    route = next(routes(graph, start, anchor.held[1:], barred, False), None)
+    return None if route is None else anchor._replace(route=route)
+
+
 def _route(query: Query, held: Copies, barred: Marks) -> Copies:
     graph = query.graph
     if (volume := degrees_of(graph, held).sum()) > query.limit:
@@ -57,7 +78,7 @@ def _route(query: Query, held: Copies, barred: Marks) -> Copies:
         )
     least = math.inf
     for light in False, True:
-        for route in routes(graph, held, barred, light):
+        for route in routes(graph, held[:1], held[1:], barred, light):
             least = min(least, degrees_of(graph, route).sum())
             if least <= query.limit:
                 return route
@@ -75,7 +96,7 @@ def _route(query: Query, held: Copies, barred: Marks) -> Copies:
 def _why_apart(graph: Graph, held: Copies, barred: Marks) -> str:
     seed = graph._name(held[0] // 2)
     for pin in held[1:]:
-        alone = routes(graph, np.array([held[0], pin]), barred, False)
+        alone = routes(graph, held[:1], np.array([pin]), barred, False)
         if len(held) == 2 or next(alone, None) is None:
             others = ", given the other pins" if np.count_nonzero(barred) > 2 else ""
             return (

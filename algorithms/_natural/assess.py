@@ -43,8 +43,10 @@ def assess(
     The verdict is "chance" unless the seed's natural pair scores higher than it does in each of
     19 graphs whose weight was dealt out at random, every node keeping its totals. Otherwise it is
     "fragile" if the members often change in 10 graphs whose ties were redrawn with counting
-    noise, and else "clear". It knows nothing of distance, or of a survey's own errors. Each search
-    has the pair's pins, and a graph in which they cannot be met has no pair.
+    noise, and else "clear". It knows nothing of distance, or of a survey's own errors.
+
+    The redrawn graphs are searched with the pair's pins. The shuffled ones only keep the same
+    nodes out: pins to a side were chosen with the real ties in view, and would hold chance back.
 
     For a whole-number `rng` those graphs are kept, for the few graphs that were assessed last, so
     that a further verdict costs only the searches. `progress` is called before each graph is made
@@ -71,7 +73,7 @@ def assess(
         with suppress(InputError):  # there the seed has no ties, or the pins cannot be met
             query = Query.checked(other, row, pair.target, limit, side)
             if index < SHUFFLES:
-                as_good += reaches(query, pins, own)
+                as_good += reaches(query, Pins(without=pins.without), own)
             else:
                 for count, rows in zip(counts, members(query, pins), strict=True):
                     count.update(rows.tolist())

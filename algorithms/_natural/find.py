@@ -15,9 +15,9 @@ from .._pair import Curve, Cuts, Pair, Rows
 from .._paper.push import Diffusion
 from .._paper.sweep import curve_along, in_sweep_order
 from .._query import Query, with_partner
-from .anchor import Anchor, anchored
+from .anchor import Anchor, anchored, around
 from .climb import Bench, new_bench, search
-from .pinned_pool import copies_of, pinned_pool
+from .pinned_pool import copies_of, narrowed, pinned_pool
 from .pins import Pins
 from .pool import Pool, draw_pool, width_at
 from .routes import Copies
@@ -49,6 +49,9 @@ class Found(NamedTuple):
     cohesion: float
     tightness: float  # beyond chance
 
+    def copies(self, side: int) -> Copies:
+        return copies_of(self.pool.places[self.bench.best], side)
+
 
 def natural_pair(
     graph: Graph,
@@ -75,7 +78,8 @@ def natural_pair(
     as much as it receives, unless `side` says which.
 
     `left` and `right` pin nodes to a side, and `without` keeps nodes out. A string is one label.
-    The rest follows, at every size of the frontier. Pins that cannot be met raise `InputError`.
+    They hold at every size of the frontier, and the rest follows. Pins that the pair meets anyway
+    do not change it, and pins that cannot be met raise `InputError`.
 
     >>> ties = [[0, 9, 4, 0, 0], [9, 0, 0, 0, 0], [4, 0, 0, 1, 0], [0, 0, 1, 0, 8], [0, 0, 0, 8, 0]]
     >>> natural_pair(Graph.from_scipy(ties, labels="abcde"), "a")
@@ -86,7 +90,7 @@ def natural_pair(
     query = Query.checked(graph, seed, target, max_volume, side)
     pins = Pins.checked(graph, left, right, without)
     task = _task(query, pins)
-    found = _best_of_all_pools(task, check_rng(rng))
+    found = _best(task, check_rng(rng))
     curve = _curve(graph, found.pool, task.side)
     parameters = {
         "score": math.exp(found.score),
@@ -104,15 +108,16 @@ def reaches(query: Query, pins: Pins, score: float) -> bool:
     if score <= 0:
         return True
     rival = math.log(score)
-    return _best_of_all_pools(task, check_rng(0), rival).score >= rival
+    rng = check_rng(0)
+    return _widened(task, rng, _best_in_pool(task, rng, 0, None, rival), rival).score >= rival
 
 
 def members(query: Query, pins: Pins) -> tuple[Rows, Rows]:
     """The rows on each side of the natural pair, with no curve and no needless frontier."""
     task = _task(query, pins)
-    found = _best_of_all_pools(task, check_rng(0))
+    found = _best(task, check_rng(0))
     if query.target is None and found.score > NO_PAIR:
-        return _sides(copies_of(found.pool.places[found.bench.best], task.side))
+        return _sides(found.copies(task.side))
     sizes = _sizes(task, found)
     return sizes._rows(sizes._first_within(query.target))
 
@@ -134,10 +139,33 @@ def _task(query: Query, pins: Pins) -> Task:
     raise refusals[0]
 
 
-def _best_of_all_pools(task: Task, rng: np.random.Generator, rival: float = NO_PAIR) -> Found:
+def _best(task: Task, rng: np.random.Generator) -> Found:
+    """The pair with no pins stands if it meets them, and is else one more place to start from."""
+    query, side, anchor = task
+    unpinned = Task(query, side, None)
+    free = _widened(unpinned, rng, _best_in_pool(unpinned, rng))
+    if anchor is None:
+        return free
+    anchors = [anchor]
+    if free.score > NO_PAIR:
+        kept = free.copies(side)
+        if anchor.is_met_by(kept):
+            with query.graph._scratch() as scratch:
+                pool = narrowed(query.graph, scratch, free.pool, anchor, side, query.limit)
+            bench = new_bench(pool, rng)
+            bench.best[:] = np.isin(copies_of(pool.places, side), kept)
+            return free._replace(pool=pool, bench=bench)
+        if len(anchor.held) > 1 and (other := around(query.graph, anchor, kept)):
+            anchors.append(other)
+    firsts = [_best_in_pool(Task(query, side, one), rng) for one in anchors]
+    first = firsts[-1] if firsts[-1].score > firsts[0].score + _ROUNDING else firsts[0]
+    # A heavy pin would draw a small seed into a large pair that is the pin's own.
+    return _widened(task, rng, first) if free.pool.wide or len(anchor.held) == 1 else first
+
+
+def _widened(task: Task, rng: np.random.Generator, first: Found, rival: float = NO_PAIR) -> Found:
     """Search ever wider pools, for as long as the pair may be larger than the last."""
-    level = 0
-    first = best = last = _best_in_pool(task, rng, level, None, rival)
+    level, best, last = 0, first, first
     if first.score >= rival > NO_PAIR:
         return first
     while _may_be_larger(last, width_at(level)):
@@ -151,10 +179,14 @@ def _best_of_all_pools(task: Task, rng: np.random.Generator, rival: float = NO_P
 
 
 def _best_in_pool(
-    task: Task, rng: np.random.Generator, level: int, start: Found | None, rival: float
+    task: Task,
+    rng: np.random.Generator,
+    level: int = 0,
+    start: Found | None = None,
+    rival: float = NO_PAIR,
 ) -> Found:
     query, side, anchor = task
-    kept = None if start is None else copies_of(start.pool.places[start.bench.best], side)
+    kept = None if start is None else start.copies(side)
     with query.graph._scratch() as scratch:
         if anchor is None:
             pool = draw_pool(query.graph, scratch, query.row, side, level, query.limit)

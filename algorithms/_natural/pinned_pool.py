@@ -45,6 +45,15 @@ def pinned_pool(
     return tied(graph, scratch, places, ties, side, level, limit, len(pins))
 
 
+def narrowed(
+    graph: Graph, scratch: Scratch, pool: Pool, anchor: Anchor, side: int, limit: float
+) -> Pool:
+    """A pool that was drawn with no pins and has them all, less its barred places."""
+    places, pins = pool.places[~anchor.barred[copies_of(pool.places, side)]], anchor.held[1:]
+    places["held"] = np.isin(copies_of(places, side), pins)
+    return tied(graph, scratch, places, pool.starts.item(-1), side, pool.wide, limit, len(pins))
+
+
 def copies_of(places: NDArray[Any], side: int) -> Copies:
     """Of places whose home is this side."""
     return 2 * places["node"].astype(np.int64) + (places["away"] ^ (side == RIGHT))

@@ -23,7 +23,7 @@ class Pins(NamedTuple):
 
     @classmethod
     def checked(cls, graph: Graph, left: Any, right: Any, without: Any) -> Pins:
-        lists = [_rows(graph, labels) for labels in (left, right, without)]
+        lists = [_rows(graph, *given) for given in zip((left, right, without), _WORDS, strict=True)]
         for one, other in (0, 1), (0, 2), (1, 2):
             if both := set(lists[one]).intersection(lists[other]):
                 raise InputError(
@@ -34,7 +34,7 @@ class Pins(NamedTuple):
     @classmethod
     def recorded(cls, graph: Graph, parameters: Mapping[str, Any]) -> Pins:
         """The pins of a pair that has these parameters."""
-        return cls(*(_rows(graph, parameters.get(name, ())) for name in cls._fields))
+        return cls.checked(graph, *(parameters.get(name, ()) for name in cls._fields))
 
     def parameters(self, graph: Graph) -> dict[str, tuple[Hashable, ...]]:
         return {
@@ -82,7 +82,11 @@ def names(graph: Graph, rows: Iterable[int]) -> str:
     return " and ".join(filter(None, [comma.join(words[:-1]), words[-1]]))
 
 
-def _rows(graph: Graph, labels: Any) -> tuple[int, ...]:
+def _rows(graph: Graph, labels: Any, words: str) -> tuple[int, ...]:
     if isinstance(labels, str | bytes) or not isinstance(labels, Iterable):
         labels = [labels]
+    labels = list(labels)
+    for label in labels:
+        if label not in graph:
+            raise InputError(f"The graph has no node {label!r}, so it cannot be {words}.")
     return tuple(dict.fromkeys(map(graph.index, labels)))

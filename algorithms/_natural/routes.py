@@ -20,8 +20,10 @@ Marks = NDArray[np.bool_]  # for each copy
 _BRANCHES = 256  # trees to try; whether there is a route at all is a hard problem in general
 
 
-def routes(graph: Graph, held: Copies, barred: Marks, light: bool) -> Iterator[Copies]:
-    """Trees that join the held copies, avoid the barred ones and have no node on both sides.
+def routes(
+    graph: Graph, start: Copies, pins: Copies, barred: Marks, light: bool
+) -> Iterator[Copies]:
+    """Trees from `start` to the pins that avoid the barred copies and have no node on both sides.
 
     They run along heavy ties, or if `light` through little volume. Where a tree has a node on
     both sides, any route lacks one of the two copies, so each is barred in turn.
@@ -32,7 +34,7 @@ def routes(graph: Graph, held: Copies, barred: Marks, light: bool) -> Iterator[C
             return
         extra, closed = branches.pop(), barred.copy()
         closed[extra] = True
-        tree = _tree(graph._cover, held, closed, light)
+        tree = _tree(graph._cover, start, np.setdiff1d(pins, start), closed, light)
         if tree is None:
             continue
         if len(twice := tree[np.isin(tree ^ 1, tree)]):
@@ -45,13 +47,13 @@ def degrees_of(graph: Graph, copies: Copies) -> Floats:
     return graph._cover.degrees[copies // 2 + graph._cover.shift * (copies % 2)]
 
 
-def _tree(cover: Cover, held: Copies, barred: Marks, light: bool) -> Copies | None:
-    """Grow from the first held copy, each time by the shortest way to another."""
-    tree, wanted = [int(held[0])], np.zeros(len(barred), np.bool_)
-    wanted[held[1:]] = True
+def _tree(cover: Cover, start: Copies, pins: Copies, barred: Marks, light: bool) -> Copies | None:
+    """Grow from the start, each time by the shortest way to another pin."""
+    tree, wanted = start.tolist(), np.zeros(len(barred), np.bool_)
+    wanted[pins] = True
     before = np.empty(len(barred), np.int64)
     heap = np.empty(2 * len(cover.neighbours) + len(barred), np.int64)
-    for _ in held[1:]:
+    for _ in pins:
         costs = np.full(len(barred), math.inf)
         copy = _nearest(cover, np.array(tree), wanted, barred.copy(), light, costs, before, heap)
         if copy < 0:

@@ -64,7 +64,9 @@ def test_pins_hold_on_the_whole_frontier(random_graph, by_definition, is_joined,
             assert (each.volume, each.ratio) == pytest.approx(measured, rel=1e-9, abs=1e-9)
             assert each.over_limit or each.volume <= (limit or np.inf) * (1 + 1e-9)
         if weights != "wild":
-            assert factors(pair).score == pytest.approx(pair.parameters["score"], rel=0.02)
+            # Lanczos's eight steps never put cohesion too low, and are exact for eight a side.
+            excess = pair.parameters["score"] / factors(pair).score - 1
+            assert -1e-6 < excess < (1e-4 if max(len(pair.left), len(pair.right)) <= 8 else np.inf)
     assert answered >= 20
 
 
@@ -100,7 +102,7 @@ def lettered(ties, directed=False):
 @pytest.mark.parametrize(
     ("directed", "asked", "message"),
     [
-        (False, {"left": "zz"}, "no node 'zz'"),
+        (False, {"left": "zz"}, "no node 'zz', so it cannot be pinned to the left"),
         (False, {"left": "c", "right": "c"}, "C cannot be both pinned to the left and pinned"),
         (False, {"right": ["b", "c"], "without": ["c", "b"]}, "B and C cannot be both .* kept out"),
         (False, {"without": "a"}, "seed A cannot be kept out"),
@@ -167,6 +169,25 @@ def test_true_pins_keep_a_planted_pair(directed):
         for left, right in planted
     ]
     assert np.mean(scores) >= 0.9
+
+
+@either
+def test_pins_that_a_pair_meets_do_not_change_it(random_graph, directed):
+    for number in range(10):
+        graph = random_graph(number, 300, directed, 0.02)
+        free = natural_pair(graph, 0, side="left")
+        outsiders = sorted(set(range(300)) - {*free.left, *free.right})
+        pins = {"left": free.left[-1:], "right": free.right[-2:], "without": outsiders[::2]}
+        pair = natural_pair(graph, 0, side="left", **pins)
+        assert pair == free
+        assert all(meets(pair.at(pair.frontier, i), **pins) for i in range(len(pair.frontier)))
+
+
+def test_a_far_pin_leaves_a_small_county_among_its_neighbours(real_data):
+    gove, miami = "20063", "12086"
+    pair = natural_pair(load("migration").graph(), gove, right=miami)
+    assert miami in pair.right
+    assert np.mean([county.startswith("20") for county in pair.left + pair.right]) > 0.8
 
 
 def test_pins_hold_in_a_pair_that_needs_wider_pools():
