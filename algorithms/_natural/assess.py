@@ -13,7 +13,7 @@ from .._errors import InputError
 from .._graph import Graph
 from .._pair import Pair
 from .._query import Query
-from .find import members, reaches
+from .find import members, outgrew_first_pool, reaches
 from .pins import Pins
 from .stock import REDRAWS, SHUFFLES, is_full, stock_of
 
@@ -66,6 +66,8 @@ def assess(
         stock.make(graph, index)
 
     own, as_good = pair.parameters["score"] * (1 - _ROUNDING), 0
+    # Shuffles and redraws of a sparse graph are like trees, and a blind search of them is dear.
+    blind = outgrew_first_pool(pair)
     counts = [Counter[int](), Counter[int]()]
     for index, other in enumerate(stock.graphs):
         words = "Comparing with chance" if index < SHUFFLES else "Checking the members"
@@ -73,9 +75,9 @@ def assess(
         with suppress(InputError):  # there the seed has no ties, or the pins cannot be met
             query = Query.checked(other, row, pair.target, limit, side)
             if index < SHUFFLES:
-                as_good += reaches(query, Pins(without=pins.without), own)
+                as_good += reaches(query, Pins(without=pins.without), blind, own)
             else:
-                for count, rows in zip(counts, members(query, pins), strict=True):
+                for count, rows in zip(counts, members(query, pins, blind), strict=True):
                     count.update(rows.tolist())
     stays = {
         row: count[row] / REDRAWS

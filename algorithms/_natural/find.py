@@ -38,6 +38,7 @@ class Task(NamedTuple):
     query: Query
     side: int
     anchor: Anchor | None  # None if there are no pins
+    blind: bool  # whether a pool is widened just because it is like a tree
 
 
 class Found(NamedTuple):
@@ -89,7 +90,7 @@ def natural_pair(
     """
     query = Query.checked(graph, seed, target, max_volume, side)
     pins = Pins.checked(graph, left, right, without)
-    task = _task(query, pins)
+    task = _task(query, pins, True)
     found = _best(task, check_rng(rng))
     curve = _curve(graph, found.pool, task.side)
     parameters = {
@@ -102,19 +103,24 @@ def natural_pair(
     return query.pick("natural_pair", parameters, _sizes(task, found), curve.cuts, curve)
 
 
-def reaches(query: Query, pins: Pins, score: float) -> bool:
-    """Whether the natural pair scores as high. The search ends as soon as that is plain."""
-    task = _task(query, pins)
+def outgrew_first_pool(pair: Pair) -> bool:
+    return bool(pair.parameters["pool"] > 2 * width_at(0) + 1)
+
+
+def reaches(query: Query, pins: Pins, blind: bool, score: float) -> bool:
+    """Whether the natural pair scores as high. With no pins, it ends as soon as that is plain."""
+    task = _task(query, pins, blind)
     if score <= 0:
         return True
-    rival = math.log(score)
-    rng = check_rng(0)
+    rival, rng = math.log(score), check_rng(0)
+    if any(pins):
+        return _best(task, rng).score >= rival
     return _widened(task, rng, _best_in_pool(task, rng, 0, None, rival), rival).score >= rival
 
 
-def members(query: Query, pins: Pins) -> tuple[Rows, Rows]:
+def members(query: Query, pins: Pins, blind: bool) -> tuple[Rows, Rows]:
     """The rows on each side of the natural pair, with no curve and no needless frontier."""
-    task = _task(query, pins)
+    task = _task(query, pins, blind)
     found = _best(task, check_rng(0))
     if query.target is None and found.score > NO_PAIR:
         return _sides(found.copies(task.side))
@@ -122,18 +128,18 @@ def members(query: Query, pins: Pins) -> tuple[Rows, Rows]:
     return sizes._rows(sizes._first_within(query.target))
 
 
-def _task(query: Query, pins: Pins) -> Task:
+def _task(query: Query, pins: Pins, blind: bool) -> Task:
     """The seed takes its main direction, or the other if only that can meet the pins."""
     graph, row, sides = query.graph, query.row, pins.sides_of_seed(query)
     if len(sides) > 1:
         sends = graph._out_degree[row] >= graph._in_degree[row] * (1 - _ROUNDING)
         sides = (LEFT, RIGHT) if sends else (RIGHT, LEFT)
     if not any(pins):
-        return Task(query, sides[0], None)
+        return Task(query, sides[0], None, blind)
     refusals = []
     for side in sides:
         try:
-            return Task(query, side, anchored(query, pins, side))
+            return Task(query, side, anchored(query, pins, side), blind)
         except InputError as refusal:
             refusals.append(refusal)
     raise refusals[0]
@@ -141,8 +147,8 @@ def _task(query: Query, pins: Pins) -> Task:
 
 def _best(task: Task, rng: np.random.Generator) -> Found:
     """The pair with no pins stands if it meets them, and is else one more place to start from."""
-    query, side, anchor = task
-    unpinned = Task(query, side, None)
+    query, side, anchor, _ = task
+    unpinned = task._replace(anchor=None)
     free = _widened(unpinned, rng, _best_in_pool(unpinned, rng))
     if anchor is None:
         return free
@@ -157,7 +163,7 @@ def _best(task: Task, rng: np.random.Generator) -> Found:
             return free._replace(pool=pool, bench=bench)
         if len(anchor.held) > 1 and (other := around(query.graph, anchor, kept)):
             anchors.append(other)
-    firsts = [_best_in_pool(Task(query, side, one), rng) for one in anchors]
+    firsts = [_best_in_pool(task._replace(anchor=one), rng) for one in anchors]
     first = firsts[-1] if firsts[-1].score > firsts[0].score + _ROUNDING else firsts[0]
     # A heavy pin would draw a small seed into a large pair that is the pin's own.
     return _widened(task, rng, first) if free.pool.wide or len(anchor.held) == 1 else first
@@ -168,7 +174,7 @@ def _widened(task: Task, rng: np.random.Generator, first: Found, rival: float = 
     level, best, last = 0, first, first
     if first.score >= rival > NO_PAIR:
         return first
-    while _may_be_larger(last, width_at(level)):
+    while _may_be_larger(last, width_at(level), task.blind):
         level += 1
         last = _best_in_pool(task, rng, level, last, rival)
         # Of two large pairs, the score would favour one that its pool cut off around the seed.
@@ -185,7 +191,7 @@ def _best_in_pool(
     start: Found | None = None,
     rival: float = NO_PAIR,
 ) -> Found:
-    query, side, anchor = task
+    query, side, anchor, _ = task
     kept = None if start is None else start.copies(side)
     with query.graph._scratch() as scratch:
         if anchor is None:
@@ -201,7 +207,7 @@ def _best_in_pool(
 
 def _sizes(task: Task, found: Found) -> Cuts:
     """The frontier. If no pair fits, it has only the least that the seed and the pins need."""
-    query, side, anchor = task
+    query, side, anchor, _ = task
     if found.score > NO_PAIR and len(sizes := frontier(found.pool, found.bench, side)):
         return sizes
     if anchor is None:
@@ -213,7 +219,7 @@ def _sides(copies: Copies) -> tuple[Rows, Rows]:
     return copies[copies % 2 == 0] // 2, copies[copies % 2 == 1] // 2
 
 
-def _may_be_larger(found: Found, width: int) -> bool:
+def _may_be_larger(found: Found, width: int, blind: bool) -> bool:
     """Whether the pair is strong and takes much of its pool, or the pool is too small to tell.
 
     Around its seed a large, sparse pair looks like a tree, of which no part stands out.
@@ -224,7 +230,7 @@ def _may_be_larger(found: Found, width: int) -> bool:
     if found.tightness > _STRONG and np.count_nonzero(found.bench.best) >= width / 2:
         return True
     ties = pool.weights[: pool.starts[-1]]
-    return bool(
+    return blind and bool(
         len(ties) < 2 * _SPARSE * len(pool.places)
         and found.tightness < _STANDS_OUT * ties.sum() / pool.places["degree"].sum()
         and len(pool.weights) < _BLIND

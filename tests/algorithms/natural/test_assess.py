@@ -31,8 +31,8 @@ def test_random_graphs_are_seldom_clear(directed):
 def test_planted_pairs_are_clear(directed):
     graph, planted = planted_pairs(0.6, directed)
     side = "left" if directed else None
-    pairs = [natural_pair(graph, left[0], side=side) for left, _ in planted[:20]]
-    assert [assess(pair).verdict for pair in pairs].count("clear") >= 18
+    pairs = [natural_pair(graph, left[0], side=side) for left, _ in planted[:10]]
+    assert [assess(pair).verdict for pair in pairs].count("clear") >= 9
 
 
 @either

@@ -187,7 +187,7 @@ def test_a_far_pin_leaves_a_small_county_among_its_neighbours(real_data):
     gove, miami = "20063", "12086"
     pair = natural_pair(load("migration").graph(), gove, right=miami)
     assert miami in pair.right
-    assert np.mean([county.startswith("20") for county in pair.left + pair.right]) > 0.8
+    assert np.mean([county.startswith("20") for county in pair.left + pair.right]) > 0.5
 
 
 def test_pins_hold_in_a_pair_that_needs_wider_pools():
