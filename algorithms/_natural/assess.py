@@ -68,16 +68,21 @@ def assess(
     own, as_good = pair.parameters["score"] * (1 - _ROUNDING), 0
     # Shuffles and redraws of a sparse graph are like trees, and a blind search of them is dear.
     blind = outgrew_first_pool(pair)
+    free = Pins(without=pins.without)
     counts = [Counter[int](), Counter[int]()]
     for index, other in enumerate(stock.graphs):
         words = "Comparing with chance" if index < SHUFFLES else "Checking the members"
         tell((len(missing) + index) / steps, words)
-        with suppress(InputError):  # there the seed has no ties, or the pins cannot be met
+        with suppress(InputError):  # there the seed has no partner
             query = Query.checked(other, row, pair.target, limit, side)
             if index < SHUFFLES:
-                as_good += reaches(query, Pins(without=pins.without), blind, own)
+                as_good += reaches(query, free, blind, own)
             else:
-                for count, rows in zip(counts, members(query, pins, blind), strict=True):
+                try:
+                    found = members(query, pins, blind)
+                except InputError:  # a pin has lost its ties, which casts no doubt on the rest
+                    found = members(query, free, blind)
+                for count, rows in zip(counts, found, strict=True):
                     count.update(rows.tolist())
     stays = {
         row: count[row] / REDRAWS

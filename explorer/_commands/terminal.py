@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from twosides.algorithms._seam import is_compiled
+from twosides.algorithms._seam import is_compiled, warm_up
 from twosides.datasets._seam import Progress, printable
 
 
@@ -16,6 +16,7 @@ def say(text: str) -> None:
 def announce_compiling() -> None:
     if not is_compiled():
         say("Compiling the search. This happens once after an install, and takes a while.")
+        warm_up()  # every method, or the next command would say the same
 
 
 @contextmanager

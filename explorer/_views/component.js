@@ -54,6 +54,20 @@ function throttled(action, pause) {
   }
 }
 
+// Runs once the map is painted, with the last arguments.
+function afterPaint(action) {
+  let waiting = null
+  const run = () => {
+    const values = waiting
+    waiting = null
+    action(...values)
+  }
+  return (...values) => {
+    if (!waiting) requestAnimationFrame(() => setTimeout(run, 20))
+    waiting = values
+  }
+}
+
 // Refills a group of buttons or options only when they change, so that focus stays put.
 function keep(element, items, build) {
   const key = JSON.stringify(items)

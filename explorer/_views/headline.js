@@ -22,5 +22,12 @@ export function render({model}) {
         view.comparison && h("span.chip.comparison.row", {title: view.comparison}, h("span.clip", {}, view.comparison), undo("Stop comparing", {rival: null}))),
       view.changes && h(".changes.row", {}, h("span.grow", {}, view.changes), undo("Stop comparing windows", {versus: null})))
   })
-  return h(".room", {}, root)
+  // The room only grows, until its width changes: each new height would repaint the whole map.
+  const room = h(".room", {}, root)
+  let most = [0, 0]
+  new ResizeObserver(([{borderBoxSize: [{inlineSize: width, blockSize: height}]}]) => {
+    most = [width, Math.max(height, width === most[0] ? most[1] : 0)]
+    room.style.minHeight = `${most[1]}px`
+  }).observe(root)
+  return room
 }

@@ -63,6 +63,17 @@ export function render({model}) {
     if (ground.partial && !(n !== null && n < ground.shapes)) send("click_near", [x, y, 14 * unit])
     else if (n !== null) send("click", [ground.key, ground.ids[n]])
   })
+  // Bokeh's own tooltip would be laid out anew at every paint, which slows a click by a fifth.
+  const tip = h(".tip", {hidden: true, role: "tooltip"})
+  holder.addEventListener("pointermove", (event) => {
+    const n = scene && !event.buttons ? ground.at(...under(event)) : null
+    tip.hidden = n === null
+    if (n === null) return
+    const box = holder.getBoundingClientRect(), x = event.clientX - box.left, y = event.clientY - box.top
+    tip.textContent = ground.names[n]
+    tip.style.translate = `${x > box.width / 2 ? `calc(${x - 10}px - 100%)` : `${x + 14}px`} ${Math.max(y - 26, 0)}px`
+  }, true)
+  holder.addEventListener("pointerleave", () => (tip.hidden = true))
   holder.addEventListener("contextmenu", (event) => {
     const n = scene?.pins ? ground.at(...under(event)) : null
     if (n === null) return
@@ -156,7 +167,7 @@ export function render({model}) {
 
   const locator = locatorMap(() => fit(ground.whole))
   const foot = footOfMap(send, locator, (zoom) => zoom === scene.switches.zoom && fit((zoom && scene.frame) || ground.whole))
-  return h(".stack", {}, h(".sheet", {}, holder, names), foot, menu)
+  return h(".stack", {}, h(".sheet", {}, holder, names, tip), foot, menu)
 }
 
 // The legend, the switches, and the words in the map's corners.

@@ -9,7 +9,8 @@ function unpack(packed) {
 
 function readOutlines({shapes, offsets, backdrop, borders}) {
   const [xs, ys] = unpack(shapes).map((all) => offsets.slice(1).map((end, i) => all.subarray(offsets[i], end)))
-  return {xs, ys, backdrop: unpack(backdrop), borders: unpack(borders)}
+  const extent = (values) => [values.reduce((low, v) => (v < low ? v : low), Infinity), values.reduce((high, v) => (v > high ? v : high), -Infinity)]
+  return {xs, ys, spans: xs.map((x, n) => [extent(x), extent(ys[n])]), backdrop: unpack(backdrop), borders: unpack(borders)}
 }
 
 // Calls `visit` with the first and the last index of each ring. NaN parts them.
@@ -22,7 +23,7 @@ function eachRing(x, visit) {
 }
 
 function makeGround(places, outlines) {
-  const [x, y] = unpack(places.anchors), {xs, ys} = outlines
+  const [x, y] = unpack(places.anchors), {xs, ys, spans} = outlines, boxes = []
   const ground = {
     ...places, ...outlines, x: [...x], y: [...y], shapes: xs.length, held: x.length,
     // Takes in the places of a scene that the ground leaves out.
@@ -30,11 +31,13 @@ function makeGround(places, outlines) {
       for (const [n, place] of Object.entries(extra)) [ground.ids[n], ground.names[n], ground.x[n], ground.y[n]] = place
     },
     holds(n, px, py) {
+      const [[left, right], [bottom, top]] = spans[n]
+      if (px < left || px > right || py < bottom || py > top) return false
       let inside = false
       eachRing(xs[n], (first, last) => {
         for (let i = first, j = last; i <= last; j = i++) {
-          const spans = ys[n][i] > py !== ys[n][j] > py
-          if (spans && px < xs[n][i] + (py - ys[n][i]) * (xs[n][j] - xs[n][i]) / (ys[n][j] - ys[n][i])) inside = !inside
+          const straddles = ys[n][i] > py !== ys[n][j] > py
+          if (straddles && px < xs[n][i] + (py - ys[n][i]) * (xs[n][j] - xs[n][i]) / (ys[n][j] - ys[n][i])) inside = !inside
         }
       })
       return inside
@@ -42,7 +45,7 @@ function makeGround(places, outlines) {
     // The box of the ring around a shape's anchor, so that a far island does not count.
     box(n) {
       let found = [ground.x[n], ground.y[n], ground.x[n], ground.y[n]]
-      if (n >= xs.length) return found
+      if (n >= xs.length || boxes[n]) return boxes[n] ?? found
       eachRing(xs[n], (first, last) => {
         const box = [Infinity, Infinity, -Infinity, -Infinity]
         for (let i = first; i <= last; i++) {
@@ -51,7 +54,7 @@ function makeGround(places, outlines) {
         }
         if (covers(box, found)) found = box
       })
-      return found
+      return (boxes[n] = found)
     },
     // The place at a spot, where a pixel is `unit` wide. Points lie over shapes.
     at(px, py, unit) {
@@ -100,7 +103,7 @@ function locatorMap(clicked) {
     const px = (x) => (x - left) * scale, py = (y) => (top - y) * scale
     if (drawnFor?.[0] !== ground || drawnFor[1] !== scene.colours.land) {
       drawnFor = [ground, scene.colours.land]
-      const pen = Object.assign(land, size).getContext("2d")
+      const pen = Object.assign(land, size).getContext("2d", {willReadFrequently: true})  // or it is redrawn at each use
       pen.fillStyle = pen.strokeStyle = scene.colours.land
       for (const [x, y] of [ground.backdrop, ...ground.xs.map((x, n) => [x, ground.ys[n]])]) {
         pen.beginPath()

@@ -29,7 +29,7 @@ function placeLabels(ground, labels, members, sight, size, taken) {
     return (box[2] - box[0]) * (box[3] - box[1]) < 1100 ? box : around(spot(n), 7)
   }
   const bodies = new Map([...members.slice(0, MOST_OBSTACLES), ...labels.map(([n]) => n)].map((n) => [n, body(n)]))
-  const drawn = [], shapes = [...bodies.keys()].filter((n) => n < ground.shapes).slice(0, 60)
+  const drawn = [], obstacles = [...bodies], shapes = [...bodies.keys()].filter((n) => n < ground.shapes).slice(0, 60)
   let room = size[0] * size[1] / AREA
   for (const [n, text, kind] of labels) {
     if (room <= 0 && n !== labels.at(-1)[0]) continue  // the last may be under the mouse
@@ -44,10 +44,11 @@ function placeLabels(ground, labels, members, sight, size, taken) {
       const reach = dx && dy ? 0.7 * gap : gap
       return [gap, dx ? own[1 + dx] + dx * (reach + wide) : x, dy ? own[2 + dy] + dy * (reach + high) : y]
     }))
+    const reach = around([x, y], 2 * wide + 100, 110), near = obstacles.filter(([, other]) => overlap(reach, other))
     const free = [...(roomy ? [[0, ...middle]] : []), ...spots].filter(([gap, ...centre]) => {
       const box = around(centre, wide, high)
       return covers([0, 0, ...size], box) && !taken.some((other) => overlap(box, other)) &&
-        ![...bodies].some(([m, other]) => (gap || m !== n) && overlap(box, other))
+        !near.some(([m, other]) => (gap || m !== n) && overlap(box, other))
     })
     // On another coloured shape it would seem to name that one, unless a line says otherwise.
     const astray = ([, ...centre]) => shapes.some((m) => m !== n && inside(centre, m))
@@ -56,8 +57,8 @@ function placeLabels(ground, labels, members, sight, size, taken) {
     const [gap, ...centre] = found, box = around(centre, wide, high)
     taken.push(box)
     room--
-    const near = {x2: Math.min(Math.max(x, box[0]), box[2]), y2: Math.min(Math.max(y, box[1]), box[3])}
-    if (gap > GAPS[0]) drawn.unshift(svg("line", {x1: x, y1: y, ...near}))
+    const end = {x2: Math.min(Math.max(x, box[0]), box[2]), y2: Math.min(Math.max(y, box[1]), box[3])}
+    if (gap > GAPS[0]) drawn.unshift(svg("line", {x1: x, y1: y, ...end}))
     drawn.push(svg("text", {class: kind, x: centre[0], y: centre[1], "data-place": n}, text))
   }
   return drawn

@@ -23,7 +23,7 @@ export function render({model}) {
       menu.open(id, name, shown.pins, event)
     }}, "⋯")))
 
-  const send = connect(model, (view) => {
+  const send = connect(model, afterPaint((view) => {
     const columns = view.total ? [
       ["name", view.place[0].toUpperCase() + view.place.slice(1), "Sort by name"],
       ["side", "Side", "Sort by side"],
@@ -66,7 +66,7 @@ export function render({model}) {
           h("span.grow.clip", {}, tie.way + tie.name), tie.weight),
         tie.events && h("p.muted.small", {}, tie.events))))
     body.querySelector("[aria-selected=true]")?.scrollIntoView({block: "nearest", container: "nearest"})
-  })
+  }))
   const hint = h("p.muted.small.hint")
   const menu = placeMenu(send)
   return h(".stack", {}, h(".scroll", {}, h("table.members", {}, h("thead", {}, head), body), more, outside), hint, why, menu)

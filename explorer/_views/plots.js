@@ -55,8 +55,7 @@ export function render({model}) {
     for (const name of ["sweep-chosen", "curve-chosen"]) put(name, chosen)
     put("sweep-guide", target && lines ? {x: [lines.box[0], lines.box[2]], y: [target, target]} : {})
   }
-  // The map is painted first.
-  const read = readings(model, ["lines", "payload"], () => requestAnimationFrame(() => setTimeout(draw, 20)))
+  const read = readings(model, ["lines", "payload"], afterPaint(draw))
   embed(model, holder, (next) => {
     ;[figure, drawn] = [next, undefined]
     draw()

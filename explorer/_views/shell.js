@@ -21,12 +21,12 @@ export function render({model}) {
 
   // Browsers limit how often a page may rewrite its address.
   let place = null
-  const address = throttled((query) => {
+  const address = throttled(afterPaint((query) => {
     // Back returns to the previous seed or data set, not through every notch of a slider.
     const now = ["data", "seed"].map((key) => new URLSearchParams(query).get(key)).join()
     history[place && place !== now ? "pushState" : "replaceState"](null, "", `?${query}`)
     place = now
-  }, 350)
+  }), 350)
   if (page) addEventListener("popstate", () => location.reload())
   model.document?.on_event("connection_lost", () => (lost.hidden = false))
   model.document?.on_event("client_reconnected", () => (lost.hidden = true))

@@ -182,7 +182,7 @@ def test_names_stay_text(visit):
     expect(tab.page.locator(".words").first).to_contain_text("<b>North</b>")
     for name in "$5 & **up**", "<b>North</b>":
         tab.page.mouse.move(*tab.spot(state.answer.locator, name), steps=3)
-        expect(tab.page.locator(".bk-tooltip-content").first).to_contain_text(name)
+        expect(tab.page.get_by_role("tooltip")).to_contain_text(name)
     assert tab.page.locator("b:text-is('North'), strong:text-is('up')").count() == 0
 
 

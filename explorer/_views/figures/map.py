@@ -9,8 +9,6 @@ from functools import cache, partial
 from typing import Any
 
 from bokeh.models import (
-    GlyphRenderer,
-    HoverTool,
     ImageURL,
     Line,
     PanTool,
@@ -30,15 +28,13 @@ from .bare import as_json, bare_plot, draw, source
 
 def _layer(
     chart: Plot, name: str, level: str, point: dict[str, Any] | None = None, /, **style: Any
-) -> list[GlyphRenderer]:
+) -> None:
     """Some of the places, each a shape or a point, with a value and an opacity."""
     shapes = source(f"{name}-shapes", "place", "xs", "ys", "value", "alpha")
     points = source(f"{name}-points", "place", "x", "y", "size", "rim", "value", "alpha")
     marker = Scatter(size="size", **style | (point or {}))
-    return [
-        draw(chart, shapes, Patches(xs="xs", ys="ys", **style), level=level),
-        draw(chart, points, marker, level=level, name=f"{name}-markers"),
-    ]
+    draw(chart, shapes, Patches(xs="xs", ys="ys", **style), level=level)
+    draw(chart, points, marker, level=level, name=f"{name}-markers")
 
 
 @cache
@@ -48,7 +44,7 @@ def figure(colours: Palette) -> str:
     chart.add_tools(PanTool(), zoom)
     chart.toolbar.active_scroll = zoom
     paper, ink = colours.paper, colours.ink
-    layer: Callable[..., list[GlyphRenderer]] = partial(_layer, chart)
+    layer: Callable[..., None] = partial(_layer, chart)
     land = Patch(fill_color=colours.grid, line_color=paper, line_width=0.7)
     draw(chart, source("backdrop", "x", "y"), land)
     edges = Segment(line_color=colours.node, line_alpha=0.3, line_width=0.7)
@@ -56,7 +52,7 @@ def figure(colours: Palette) -> str:
 
     rimmed = {"line_width": 0.8, "line_alpha": "rim"}  # a rim would wash out a tiny point
     node = rimmed | {"fill_color": colours.node}
-    base = layer("base", "glyph", node, fill_color=colours.land, line_color=paper, line_width=0.4)
+    layer("base", "glyph", node, fill_color=colours.land, line_color=paper, line_width=0.4)
     hollow = {"line_color": colours.node, "line_width": 0.8, "hatch_pattern": None}
     hatch = {"hatch_pattern": "/", "hatch_scale": 5, "hatch_weight": 0.7}
     empty = {"fill_color": colours.blank, "line_color": colours.land, "hatch_color": colours.land}
@@ -88,6 +84,4 @@ def figure(colours: Palette) -> str:
     on_top(arcs, Scatter(x="xh", y="yh", fill_color=ink, fill_alpha=0.85, **head))
     star = Scatter(marker="star", size=12, fill_color=ink, line_color=paper, line_width=0.6)
     on_top(source("seed", "x", "y"), star)
-    # Bokeh escapes what it puts into this template, so a name stays text.
-    chart.add_tools(HoverTool(renderers=base, tooltips="@value", point_policy="follow_mouse"))
     return as_json(chart)

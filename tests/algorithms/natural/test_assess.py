@@ -144,3 +144,10 @@ def test_only_the_latest_graphs_keep_their_shuffles(monkeypatch):
     del pairs
     gc.collect()
     assert shuffle() is None
+
+
+def test_a_pin_that_hangs_by_a_thread_casts_no_doubt_on_the_rest():
+    ties = np.zeros((8, 8))
+    ties[:3, 3:6], ties[6, 3], ties[6, 7] = 20, 0.5, 0.5
+    check = assess(natural_pair(Graph.from_scipy(ties + ties.T), 0, right=[7]))
+    assert check.support[7] < 0.5 < min(check.support[node] for node in range(6))
