@@ -9,16 +9,25 @@ from collections.abc import Callable, Container, Sequence
 from operator import attrgetter
 from typing import Any
 
-from ._atlas.build import Plan, carry_out, refuse_to_replace
-from ._atlas.checkpoint import checkpoint_path
-from ._atlas.files import Unwritable, check_out
-from ._atlas.search import Search
+from ._atlas.build import (
+    Plan,
+    answers_to,
+    carry_out,
+    check_workers,
+    refuse_to_replace,
+    threads,
+    window_progress,
+    windows_of,
+)
+from ._atlas.checkpoint import checkpoint_for, checkpoint_path
+from ._atlas.files import Unwritable, check_out, check_writable, write_whole
+from ._atlas.search import Found, Search
 from ._atlas.table import Atlas, Row
 from ._atlas.threads import Answers, Threads, cores
 from ._catalogue.downloads import DOWNLOADS
 from ._catalogue.entries import CATALOGUE
 from ._folders import cache_folder
-from ._maps.choosing import whereabouts
+from ._maps.choosing import to_pass_on, whereabouts
 from ._memo import Memo
 from ._model.dataset import Break, Dataset, Defaults, Progress, Wording, Years, check_years
 from ._model.places import Places, Shapes
@@ -37,6 +46,7 @@ defaults_of: Callable[[Dataset], Defaults] = attrgetter("_defaults")
 as_told: Callable[[Dataset], Dataset] = attrgetter("_as_told")
 over_years: Callable[[Dataset], str] = attrgetter("_over_years")
 years_in, breaks_in = Dataset._years_in, Dataset._breaks_in
+aliases_of: Callable[[Dataset], Sequence[tuple[str, str]]] = attrgetter("_aliases")
 ids_of: Callable[[Dataset], Container[str]] = attrgetter("_rows")
 recipe_of: Callable[[Dataset], tuple[str | None, dict[str, Any]] | None] = attrgetter("_opened")
 seed_rows: Callable[[Atlas], Sequence[Row]] = attrgetter("_rows")

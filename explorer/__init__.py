@@ -8,10 +8,15 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from ._explorer import Explorer
     from ._learn.lesson import Lesson
+    from ._views.publishing.site import publish
 
-__all__ = ["Explorer", "Lesson"]
+__all__ = ["Explorer", "Lesson", "publish"]
 
-_HOMES = {"Explorer": "._explorer", "Lesson": "._learn.lesson"}
+_HOMES = {
+    "Explorer": "._explorer",
+    "Lesson": "._learn.lesson",
+    "publish": "._views.publishing.site",
+}
 
 
 def __getattr__(name: str) -> Any:

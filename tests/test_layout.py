@@ -30,7 +30,7 @@ ORDER = {
     "datasets/_readers": "formats tables",
     "explorer": "_commands _serving _learn _views _export _drawing _model",
     "explorer/_model": "uploads",
-    "explorer/_views": "dialogs drawers figures",
+    "explorer/_views": "dialogs publishing drawers figures",
 }
 MODULES = {
     path.relative_to(ROOT).with_suffix(""): ast.parse(path.read_text(encoding="utf-8"))

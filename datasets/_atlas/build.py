@@ -71,20 +71,25 @@ def build_atlas(
     path = None if out is None else check_out(out)
     if path:
         refuse_to_replace(source, path)
-    if workers is not None:
-        workers = check_count(workers, "The number of workers", most=_MOST_WORKERS)
+    workers = check_workers(workers)
     data = source if isinstance(source, Graph) else load(source)
-    chosen = _windows(data, years, windows)
+    chosen = windows_of(data, years, windows)
     plan = Plan(data, chosen, size, max_volume, target, side, weighting, method).checked()
-    hired = _threads(workers) if scheduler is None else _dask(scheduler, path, workers)
+    hired = threads(workers) if scheduler is None else _dask(scheduler, path, workers)
     return carry_out(plan, hired, path, progress or (lambda share, words: None))
 
 
-def refuse_to_replace(source: Any, out: Path) -> None:
+def check_workers(workers: int | None) -> int | None:
+    if workers is None:
+        return None
+    return check_count(workers, "The number of workers", most=_MOST_WORKERS)
+
+
+def refuse_to_replace(source: Any, out: Path, what: str = "atlas") -> None:
     if isinstance(source, str | os.PathLike) and out.exists():
         given = path_of(source)
         if os.path.exists(given) and out.samefile(given):  # noqa: PTH110
-            raise InputError(f"The atlas would replace its own source {out}: choose another name.")
+            raise InputError(f"The {what} would replace its own source {out}: choose another name.")
 
 
 @dataclass(frozen=True)
@@ -141,7 +146,7 @@ class Plan:
         return Atlas(self.data.name, self.data.citation, self.data.mark, parameters, rows)
 
 
-def _windows(
+def windows_of(
     data: Graph | Dataset, years: Years | None, windows: Iterable[Years] | None
 ) -> tuple[Years | None, ...]:
     """The windows in order and cut to the data. In a series, those with no rows are left out."""
@@ -170,7 +175,8 @@ def carry_out(
         with hired as workers:
             for number, window in enumerate(plan.windows):
                 search = plan.search(window)
-                answers = _answers(search, workers, checkpoint, _part(progress, number, plan))
+                part = window_progress(progress, number, len(plan.windows))
+                answers = answers_to(search, workers, checkpoint, part)
                 groups = ranked_groups(search.graph, answers) if answers else []
                 rows += window_rows(search.graph, window, groups)
         if not any(row["leads"] for row in rows):
@@ -181,14 +187,13 @@ def carry_out(
     return atlas
 
 
-def _part(progress: Progress, number: int, plan: Plan) -> Progress:
+def window_progress(progress: Progress, number: int, count: int) -> Progress:
     """The progress of one window, as a part of the whole."""
-    count = len(plan.windows)
     where = f"Window {number + 1} of {count}: " if count > 1 else ""
     return lambda share, words: progress((number + share) / count, where + words)
 
 
-def _answers(
+def answers_to(
     search: Search, workers: Workers, checkpoint: Checkpoint | None, progress: Progress
 ) -> list[Found]:
     key, seeds = search.key(), search.seeds()
@@ -214,7 +219,7 @@ def _answers(
 
 
 @contextmanager
-def _threads(count: int | None) -> Iterator[Workers]:
+def threads(count: int | None) -> Iterator[Workers]:
     count = count or cores()
     pool = ThreadPoolExecutor(count, "twosides-atlas")
     try:

@@ -49,6 +49,11 @@ def check_out(out: str | os.PathLike[str]) -> Path:
     path = path_of(out)
     if path.suffix.lower() not in _WRITERS:
         raise InputError(f"The atlas's file name must end in .csv or .parquet, not {path.name!r}.")
+    return check_writable(path)
+
+
+def check_writable(out: str | os.PathLike[str]) -> Path:
+    path = path_of(out)
     with writing(path):
         if not path.parent.is_dir():
             raise Unwritable(f"Cannot write {path}: there is no folder {path.parent}.")
@@ -60,14 +65,18 @@ def check_out(out: str | os.PathLike[str]) -> Path:
 
 
 def write_atlas(atlas: Atlas, out: Path) -> None:
-    """Replace `out` in one step. The caller holds its checkpoint, so no other run writes here."""
     about = {"format_version": VERSION, "rows": len(atlas._rows)}
     about |= {name: getattr(atlas, name) for name in _CREDITS}
+    write_whole(out, lambda file: _WRITERS[out.suffix.lower()](atlas, about, file))
+
+
+def write_whole(out: Path, write: Callable[[BinaryIO], object]) -> None:
+    """Replace `out` in one step. The caller holds its checkpoint, so no other run writes here."""
     draft = out.with_name(f"{out.name}.writing")
     try:
         with writing(out):
             with draft.open("wb") as file:
-                _WRITERS[out.suffix.lower()](atlas, about, file)
+                write(file)
                 file.flush()
                 os.fsync(file.fileno())
             draft.replace(out)

@@ -91,6 +91,16 @@ def whereabouts(dataset: Dataset) -> tuple[str, list[str]]:
     return kind, [node for node in dataset.ids if node not in (placed or ())]
 
 
+def to_pass_on(dataset: Dataset) -> Dataset:
+    """The data set on a map that anyone may be given, which the historical borders are not."""
+    drawn = dataset._draw_map
+    return (
+        replace(dataset, _draw_map=drawn.today)
+        if isinstance(drawn, OnBordersOfTheTime)
+        else dataset
+    )
+
+
 def _on_base_map(dataset: Dataset, reading: Recognition) -> Dataset:
     scheme = reading.scheme
     by_id = reading.texts is dataset.ids

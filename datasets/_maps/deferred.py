@@ -49,16 +49,16 @@ class OnBordersOfTheTime:
 
     def __init__(self, sites: Mapping[str, Site]) -> None:
         self.sites = sites
-        self._today = OnBaseMap("world", sites)
+        self.today = OnBaseMap("world", sites)
         self._maps: Memo[DrawMap] = Memo(1)
 
     def __call__(self, dataset: Dataset, window: Years | None) -> Places:
         files = find_files(*CSHAPES_FILE)
         if not files or dataset.years is None:
-            return self._today(dataset, window)
+            return self.today(dataset, window)
         from .cshapes import historical_map
 
-        return self._maps.get(stamp(files), lambda: historical_map(files, self.sites, self._today))(
+        return self._maps.get(stamp(files), lambda: historical_map(files, self.sites, self.today))(
             dataset, window
         )
 

@@ -3,14 +3,10 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from itertools import groupby
-from typing import Any
 
-from twosides.algorithms import InputError
 from twosides.datasets import Atlas, Dataset, build_atlas
 from twosides.datasets._seam import (
-    Years,
     check_out,
-    checkpoint_path,
     counted,
     defaults_of,
     leading_rows,
@@ -20,8 +16,8 @@ from twosides.datasets._seam import (
     span,
 )
 
-from .._model import parsing, records, settings, story
-from . import source, terminal
+from .._model import records, settings, story
+from . import series, source, terminal
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -43,10 +39,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--side", metavar="left|right", help="seeds are sources or destinations (default: either)"
     )
     parser.add_argument("--method", default="best", metavar="best|natural", help="default: best")
-    series = parser.add_argument_group("a series of windows")
-    series.add_argument("--windows", metavar="A-B,C-D", help="these windows")
-    series.add_argument("--width", metavar="N", help="windows of N years that cover --years")
-    series.add_argument("--step", metavar="N", help="years between their starts (default: --width)")
+    series.add_arguments(parser)
     running = parser.add_argument_group("where it runs")
     running.add_argument(
         "--workers", type=int, metavar="N", help="searches at once (default: one for each core)"
@@ -59,55 +52,25 @@ def run(options: Namespace) -> None:
     refuse_to_replace(options.source, out)
     data = source.dataset(options)
     asked = {name: settings.read(name, getattr(options, name), data) for name in ("target", "side")}
-    asked |= _when(options, data) | source.limit(options)
+    asked |= series.when(options, data) | source.limit(options)
     terminal.announce_compiling()
-    try:
-        with terminal.progress() as progress:
-            atlas = build_atlas(
-                data,
-                out,
-                weighting=source.weighting(options, data),
-                method=options.method,
-                workers=options.workers,
-                scheduler=options.scheduler,
-                progress=progress,
-                **asked,
-            )
-    except KeyboardInterrupt:
-        if checkpoint_path(out).exists():
-            terminal.say(f"Run the same command to resume from {checkpoint_path(out)}.")
-        raise
+    with series.resumable(out) as progress:
+        atlas = build_atlas(
+            data,
+            out,
+            weighting=source.weighting(options, data),
+            method=options.method,
+            workers=options.workers,
+            scheduler=options.scheduler,
+            progress=progress,
+            **asked,
+        )
     for note in (*data.notes, *_notes(atlas, data)):
         terminal.say(f"Note: {note}")
     if any(row["over_limit"] for row in seed_rows(atlas)):
         source.hint_at_a_share(options)
     terminal.say(f"Wrote {len(seed_rows(atlas)):,} rows to {out}.")
     print("\n".join(map(printable, _summary(atlas, data))))
-
-
-def _when(options: Namespace, data: Dataset) -> dict[str, Any]:
-    if options.step is not None and options.width is None:
-        raise InputError("--step needs --width.")
-    if options.windows is not None:
-        if options.years is not None or options.width is not None:
-            raise InputError("--windows lists the windows, so it takes no --years or --width.")
-        return {"windows": [settings.read("years", w, data) for w in options.windows.split(",")]}
-    years = source.years(options, data)
-    if options.width is None:
-        return {"years": years}
-    if years is None:
-        raise InputError(f"{data.title} has no time axis, so it takes no --width.")
-    width = parsing.whole(options.width, "width", 9999)
-    step = width if options.step is None else parsing.whole(options.step, "step", 9999)
-    return {"windows": list(_covering(years, width, step))}
-
-
-def _covering(years: Years, width: int, step: int) -> Iterator[Years]:
-    """Windows from the first year on, until one reaches the last year and is cut there."""
-    for first in range(years[0], years[1] + 1, step):
-        yield first, min(first + width - 1, years[1])
-        if first + width > years[1]:
-            return
 
 
 def _notes(atlas: Atlas, data: Dataset) -> Iterator[str]:

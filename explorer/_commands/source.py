@@ -43,9 +43,9 @@ def add_arguments(parser: ArgumentParser, *, optional: bool = False) -> None:
             reading.add_argument(flag(name), action=BooleanOptionalAction, help=option.about)
 
 
-def add_graph_arguments(parser: ArgumentParser) -> None:
+def add_graph_arguments(parser: ArgumentParser, years: str = "all") -> None:
     parser.add_argument(
-        "--years", metavar="A-B", help="the window, both ends included (default: all)"
+        "--years", metavar="A-B", help=f"the window, both ends included (default: {years})"
     )
     parser.add_argument(
         "--weighting", metavar="gross|net|relative", help="how two-way flows become one weight"

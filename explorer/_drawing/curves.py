@@ -4,18 +4,17 @@ import math
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from twosides.algorithms import Pair
 
 _MOST_POINTS = 500
 
 
-def thinned(x: NDArray[np.float64], y: NDArray[np.float64]) -> dict[str, list[Any]]:
-    """At most a few hundred points, even on a log axis, with the lowest among them."""
+def thinned(x: Any, y: Any, most: int = _MOST_POINTS) -> dict[str, list[Any]]:
+    """At most so many points, even on a log axis, with the lowest among them."""
     index = np.arange(len(x))
-    if len(x) > _MOST_POINTS:
-        spread = np.geomspace(1, len(x), _MOST_POINTS).round().astype(int) - 1
+    if len(x) > most:
+        spread = np.geomspace(1, len(x), most).round().astype(int) - 1
         index = np.union1d(spread, [np.argmin(y)])
     index = index[x[index] > 0]
     return {"x": x[index].tolist(), "y": y[index].tolist(), "index": index.tolist()}

@@ -12,11 +12,10 @@ from .._model.locator import Locator
 
 _ARCS = 12
 _BEND = 0.18
-_HEAD_AT = 0.7
 
 
 class Arc(NamedTuple):
-    """A quadratic curve from 0 to 1 around c, with an arrowhead at h. Sizes are in pixels."""
+    """A quadratic curve from 0 to 1 around c, with an arrowhead. Sizes are in pixels."""
 
     x0: float
     y0: float
@@ -24,9 +23,6 @@ class Arc(NamedTuple):
     yc: float
     x1: float
     y1: float
-    xh: float
-    yh: float
-    angle: float
     width: float
     head: float
 
@@ -46,7 +42,7 @@ def arcs(locator: Locator, pair: Pair, member: str | None = None) -> list[Arc]:
     points = (locator.x[ends[:, placed]] + 1j * locator.y[ends[:, placed]]).T.tolist()
     widths = line_widths(heaviest.weight[placed]).tolist()
     return [
-        _arc(*piece, width=width, head=(4.5 + 1.5 * width) * pair.graph.directed)
+        Arc._make([*_axes(piece), width, (4.5 + 1.5 * width) * pair.graph.directed])
         for (start, end), width in zip(points, widths, strict=True)
         for piece in _short_way(locator, start, end)
     ]
@@ -72,12 +68,8 @@ def _short_way(
     return [(a, (a + b) / 2 - 0.4j * _BEND * (b - a), b) for a, b in pieces]
 
 
-def _arc(start: complex, bend: complex, end: complex, width: float, head: float) -> Arc:
-    t = _HEAD_AT
-    tip = (1 - t) ** 2 * start + 2 * t * (1 - t) * bend + t**2 * end
-    heading = (1 - t) * (bend - start) + t * (end - bend)
-    points = (axis for z in (start, bend, end, tip) for axis in (z.real, z.imag))
-    return Arc._make([*points, float(np.angle(heading) - np.pi / 2), width, head])
+def _axes(points: tuple[complex, ...]) -> list[float]:
+    return [axis for point in points for axis in (point.real, point.imag)]
 
 
 def edges(answer: Answer) -> dict[str, Any]:

@@ -17,14 +17,6 @@ def number(value: float) -> str:
     return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
 
 
-def short_number(value: float) -> str:
-    """For a narrow column: from a hundred million on, as 146B."""
-    for size, letter in (1e12, "T"), (1e9, "B"), (1e6, "M"):
-        if abs(value) >= max(size, 1e8):
-            return number(value / size) + letter
-    return number(value)
-
-
 def percent(share: float) -> str:
     """Only all is 100%, and only nothing is 0%."""
     if 0.995 <= share < 1 - 1e-9:

@@ -48,3 +48,18 @@ def to_compare(covered: Years, window: Years) -> tuple[Years, Years]:
         return window, (last + 1, min(last + width, covered[1]))
     middle = first + width // 2
     return (middle, last), (first, middle - 1)
+
+
+def tenths(covered: Years) -> list[Years]:
+    """At most ten windows of one width that end with the last year. The first may be shorter."""
+    first, last = covered
+    width = math.ceil((last - first + 1) / 10)
+    return [(max(end - width + 1, first), end) for end in range(last, first - 1, -width)][::-1]
+
+
+def around(covered: Years, window: Years) -> list[Years]:
+    """This window and the nine nearest that are as wide, side by side."""
+    width = window[1] - window[0] + 1
+    starts = sorted(range(-9 * width, 10 * width, width), key=abs)
+    cut = [(max(window[0] + s, covered[0]), min(window[1] + s, covered[1])) for s in starts]
+    return sorted([(first, last) for first, last in cut if first <= last][:10])

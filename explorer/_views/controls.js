@@ -116,6 +116,15 @@ export function render({model}) {
   const time = field("time", "Time window", h(".row", {}, more[1], typed[0], "–", typed[1]),
     h(".row", {}, h(".segmented", {}, steps[0], play, steps[1]), track))
 
+  // A published page has a few windows, and none of the switches.
+  const chosen = h("select.grow", {"aria-label": "Window", onchange: () => change({years: chosen.value})})
+  const showWindows = () => {
+    if (!chosen.parentNode) track.replaceWith(chosen)
+    keep(chosen, view.windows, ([value, text]) => h("option", {value}, text))
+    chosen.value = view.years?.join("-")
+    typed[0].parentNode.hidden = fold.parentNode.hidden = true
+  }
+
   const side = segmented("Side", (side) => change({side}))
   const sideGroup = h(".row", {}, h("b", {}, "Seed is"), side)
   const method = segmented("Method", (method) => change({method}))
@@ -156,10 +165,11 @@ export function render({model}) {
     root.classList.remove("waiting")
     targetLabel.textContent = `Tightness target (${view.directed ? "φ" : "β"})`
     showSliders()
+    if (view.windows) showWindows()
     time.hidden = !view.covered
     fixed.hidden = !!view.covered
     period.textContent = view.period || "Not given"
-    periodHint.textContent = view.years ? "The data has this one year" : "This data has no time axis"
+    periodHint.textContent = view.years ? (view.windows ? "This page has this one window" : "The data has this one year") : "This data has no time axis"
     for (const link of more) link.hidden = !view.more_years
     steps.forEach((button, i) => (button.disabled = !view.can_step[i]))
     sideGroup.hidden = !view.directed

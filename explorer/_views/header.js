@@ -49,7 +49,7 @@ function searchBox(model, send) {
 }
 
 export function render({model}) {
-  const {page} = JSON.parse(model.payload)
+  const {page, title, citation} = JSON.parse(model.payload)
   let dark = false
   const data = h("select", {"aria-label": "Data set", onchange: () => send("data", data.value)})
   const open = h("button", {onclick: () => send("dialog", "open")}, "Open your file…")
@@ -71,8 +71,12 @@ export function render({model}) {
       input.focus()
     })
   }
-  return h(".bar.row.wrap", {},
-    h("span.brand.row", {}, h("span.dot.left"), h("span.dot.right"), "twosides"),
+  const brand = h("span.brand.row", {}, h("span.dot.left"), h("span.dot.right"), "twosides")
+  if (citation !== undefined) {  // a published page
+    return h(".bar.row.wrap", {}, brand, h("b", {}, title), search,
+      h("p.citation.small.muted.grow", {title: citation}, citation), theme)
+  }
+  return h(".bar.row.wrap", {}, brand,
     data, search, h(".grow"), open,
     h("button", {onclick: () => send("dialog", "export")}, "Share…"),
     page && h("a.button", {href: "?lesson=two-sides", target: "_blank"}, "Learn"),

@@ -1,6 +1,15 @@
-const ARC = ["x0", "y0", "xc", "yc", "x1", "y1", "xh", "yh", "angle", "width", "head"]
+const ARC = ["x0", "y0", "xc", "yc", "x1", "y1", "width", "head", "xh", "yh", "angle"]
+const HEAD_AT = 0.7
 const ROOM = 1.15  // around a framed pair
 const KEPT = 1.7  // a view that holds the next pair stays, unless it is this much too wide
+
+// Adds where an arc's head is, and the way that it points.
+function withHead(arc) {
+  const t = HEAD_AT, [x, y] = [0, 1].map((i) => [arc[i], arc[i + 2], arc[i + 4]])
+  const at = ([a, b, c]) => (1 - t) ** 2 * a + 2 * t * (1 - t) * b + t ** 2 * c
+  const heading = ([a, b, c]) => (1 - t) * (b - a) + t * (c - b)
+  return [...arc, at(x), at(y), Math.atan2(heading(y), heading(x)) - Math.PI / 2]
+}
 
 export function render({model}) {
   let figure = null
@@ -90,7 +99,7 @@ export function render({model}) {
     if (!scene || !size[0]) return
     const box = sight(), marked = read("marked")?.places ?? []
     // An arc of a few pixels would only hide the places that it joins.
-    const arcs = scene.arcs.filter((arc) => Math.hypot(arc[0] - arc[4], arc[1] - arc[5]) > (box[2] - box[0]) / 45)
+    const arcs = scene.arcs.filter((arc) => Math.hypot(arc[0] - arc[4], arc[1] - arc[5]) > (box[2] - box[0]) / 45).map(withHead)
     figure.put("arcs", Object.fromEntries(ARC.map((column, i) => [column, arcs.map((arc) => arc[i])])))
     locator.show(ground, scene, box)
     const corner = locator.hidden ? [] : [[0, size[1] - 130, 150, size[1]]]

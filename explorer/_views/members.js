@@ -1,3 +1,11 @@
+// Exact for counts, three figures for the rest, and from a hundred million on as 146B.
+function shortNumber(value) {
+  const [size, letter] = [[1e12, "T"], [1e9, "B"], [1e6, "M"]].find(([size]) => value >= Math.max(size, 1e8)) ?? [1, ""]
+  return (value / size >= 100 ? WHOLE : THREE).format(value / size) + letter
+}
+const WHOLE = new Intl.NumberFormat("en", {maximumFractionDigits: 0})
+const THREE = new Intl.NumberFormat("en", {maximumSignificantDigits: 3})
+
 export function render({model}) {
   const head = h("tr")
   const body = h("tbody", {onmouseleave: () => point(null)})
@@ -5,7 +13,7 @@ export function render({model}) {
   const why = h("section.why", {hidden: true, "aria-label": "Why it is here"})
   const point = throttled((id) => send("point", id), 40)
   let selected = null
-  const select = (id) => send("change", {member: id === selected ? null : id})
+  const select = (id) => send("change", shown.pins ? {member: id === selected ? null : id} : {seed: id})
 
   let shown = null
   const outsiders = h("tbody", {onmouseleave: () => point(null)})
@@ -42,12 +50,12 @@ export function render({model}) {
           [seed && h("span.muted", {title: "The seed"}, " ★"), pin && tag("pinned"),
             support && tag("doubtful", `It keeps its side in ${support} of graphs redrawn with noise`)],
           h("td", {title: sideName}, h(`span.dot.${side}`), side === "left" ? " L" : " R"),
-          h("td", {}, across), h("td", {}, elsewhere)))
+          h("td", {}, shortNumber(across)), h("td", {}, shortNumber(elsewhere))))
     outside.hidden = !view.outside.length
     keep(outsiders, view.outside, ([id, name, weight, near]) =>
-      line(id, name, {}, (event) => menu.open(id, name, shown.pins, event),
+      line(id, name, {}, (event) => (shown.pins ? menu.open(id, name, shown.pins, event) : select(id)),
         near && tag("nearly in", "It often gets in when the ties are redrawn with noise"),
-        h("td", {title: "Its ties with the members"}, weight)))
+        h("td", {title: "Its ties with the members"}, shortNumber(weight))))
     selected = view.why?.id ?? null
     for (const row of body.children) row.setAttribute("aria-selected", row.dataset.id === selected)
     more.hidden = view.rows.length === view.total

@@ -13,7 +13,7 @@ from .._model import parsing, story, verdict
 from .._model.state import State
 from .component import View, script, styles
 
-_PAGE = 120
+PAGE = 120
 _COLUMNS = ("name", "side", "to_other_side", "elsewhere")
 
 
@@ -24,7 +24,7 @@ class Members(View):
     def __init__(self, state: State) -> None:
         super().__init__(state, sizing_mode="stretch_both")
         self._order = ("to_other_side", True)
-        self._limit = _PAGE
+        self._limit = PAGE
         self.follow(self._draw, "pair", "member", "check")
 
     def on_sort(self, column: str) -> None:
@@ -58,8 +58,8 @@ class Members(View):
                     members["id"][i],
                     members["name"][i],
                     str(members["side"][i]),
-                    story.short_number(members["to_other_side"][i]),
-                    story.short_number(members["elsewhere"][i]),
+                    float(members["to_other_side"][i]),
+                    float(members["elsewhere"][i]),
                 ]
                 for i in order
             ],
@@ -84,7 +84,7 @@ class Members(View):
             [
                 labels[row],
                 row_name(pair.graph, row),
-                story.short_number(weight),
+                float(weight),
                 labels[row] in near,
             ]
             for rank, (row, weight) in enumerate(zip(rows.tolist(), weights, strict=True))

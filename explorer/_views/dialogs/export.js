@@ -14,12 +14,15 @@ export function render({model}) {
   const link = h("section", {}, h("h3", {}, "Link to this view"), h(".row", {}, address, copier("Copy link", address)))
   const files = h(".files")
   const bars = h("div")
-  const code = h("textarea", {readonly: true, rows: 10, wrap: "off", "aria-label": "Python lines"})
-  const saving = h("section", {}, h("h3", {}, "Save"), files, bars,
+  const code = h("textarea", {readonly: true, rows: 6, wrap: "off", "aria-label": "Python lines"})
+  const saving = h("section", {}, h("h3", {}, "Save"), files,
     h("p.muted.small", {}, "Each file carries its parameters and the source of the data."))
+  const about = h("p.muted.small.grow")
+  const publish = h("button", {value: "page", onclick: () => send("publish")}, "Publish")
+  const publishing = h("section", {}, h("h3", {}, "A page that needs no server"), h(".row", {}, about, publish))
   const python = h("section", {}, h(".row", {}, h("h3.grow", {}, "Reproduce it in Python"), copier("Copy code", code)), code)
   const error = h("p.warn", {role: "alert"})
-  const dialog = modal(() => send("dialog", ""), link, saving, error, python)
+  const dialog = modal(() => send("dialog", ""), link, saving, publishing, bars, error, python)
   const send = connect(model, (view) => {
     if (view.open) {
       // In a notebook, the address is the notebook's own.
@@ -27,8 +30,12 @@ export function render({model}) {
       address.value = `${location.origin}${location.pathname}?${view.query}`
       keep(files, view.groups, ([group, items]) => h(".row", {}, h("span.grow", {}, group),
         items.map(([key, label]) => h("button", {value: key, "aria-label": `${group} as ${label}`, onclick: () => send("save", key)}, label))))
-      for (const button of files.querySelectorAll("button")) button.disabled = button.value in view.running
-      const slow = [...files.querySelectorAll("button")].map(({value}) => value).filter((key) => view.running[key])
+      const buttons = [...files.querySelectorAll("button"), publish]
+      for (const button of buttons) button.disabled = button.value in view.running
+      const slow = buttons.map(({value}) => value).filter((key) => view.running[key])
+      about.textContent = view.publishing
+      publishing.hidden = !view.publishing
+      bars.hidden = !slow.length
       keep(bars, slow, (key) => h(".row", {}, h("progress.grow", {"aria-label": "Export progress"}),
         h("button.link", {onclick: () => send("cancel", key)}, "Cancel")))
       slow.forEach((key, i) => (bars.children[i].firstChild.value = view.running[key]))

@@ -1,16 +1,20 @@
 """The dialog that hands out the link, the files and the Python lines."""
 
 import base64
+import re
 from dataclasses import replace
+from pathlib import Path
 
-from twosides.datasets._seam import Progress
+from twosides.algorithms import InputError
+from twosides.datasets._seam import Progress, Years, cache_folder, cores, windows_of, wording_of
 
 from ..._export import snippet
 from ..._export.kinds import EXPORTS, file_name
 from ..._export.view import Snapshot
-from ..._model import links, parsing, verdict
+from ..._model import links, parsing, time_windows, verdict
 from ..._model.state import State
 from ..component import script, styles
+from ..publishing import site
 from .dialog import Dialog
 
 
@@ -32,6 +36,39 @@ class ExportDialog(Dialog):
             return {"name": file_name(view, export), "mime": export.mime, "content": content}
 
         self._run(f"export-{key}", "Exporting", write, self._send_msg)
+
+    def on_publish(self, _: None) -> None:
+        state, question = self._state, self._state.answer.question
+        if not state.offer.uploads:
+            raise InputError("This server does not publish pages.")
+        dataset, windows = question.dataset, self._windows()
+        view = {name: getattr(question, name) for name in ("seed", "years", "side", "weighting")}
+        stem = re.sub(r"\W+", "-", dataset.name).strip("-").lower()[:80]
+
+        def write(progress: Progress) -> dict[str, str]:
+            # Nothing of a tab's own file is kept on disk, so only the others can resume.
+            out = _in_cache(f"{stem}.html") if state.key else None
+            written = site.page(dataset, windows, view, out, max(cores() - 1, 1), progress)
+            if out:
+                out.unlink(missing_ok=True)
+            content = base64.b64encode(written).decode()
+            return {"name": f"twosides-{stem}.html", "mime": "text/html", "content": content}
+
+        self._run("export-page", "Publishing", write, self._send_msg)
+
+    def _windows(self) -> tuple[Years | None, ...]:
+        question = self._state.answer.question
+        covered, years = question.dataset.years, question.years
+        near = time_windows.around(covered, years) if covered and years else None
+        return windows_of(question.dataset, None, near)
+
+    def _about_page(self) -> str:
+        windows, places = self._windows(), wording_of(self._state.answer.question.dataset).places
+        when = f", in {len(windows)} windows of this width" * (len(windows) > 1)
+        return (
+            f"One file with the natural pairs of all {places}{when}, for any website or an e-mail. "
+            "It holds results, and not the data’s rows. Making it can take minutes."
+        )
 
     def on_cancel(self, key: str) -> None:
         self._state.cancel(f"export-{key}")
@@ -55,6 +92,16 @@ class ExportDialog(Dialog):
             query=links.query(state) if state.key else None,
             groups=list(groups.items()),
             running={key.removeprefix("export-"): share for key, _, share in state.work},
+            publishing=self._about_page() if state.pair and state.offer.uploads else "",
             snippet=snippet.lines(self._snapshot()) if state.pair else "",
             error=self._error if state.pair else "There is no pair to export.",
         )
+
+
+def _in_cache(name: str) -> Path | None:
+    folder = cache_folder() / "pages"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return None
+    return folder / name

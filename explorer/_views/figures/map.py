@@ -77,7 +77,10 @@ def figure(colours: Palette) -> str:
     # Markers must not vanish under a member's shape.
     chart.renderers = sorted(chart.renderers, key=lambda one: isinstance(one.glyph, Scatter))
 
-    on_top, arcs = partial(draw, chart, level="overlay"), source("arcs", *Arc._fields)
+    on_top, arcs = (
+        partial(draw, chart, level="overlay"),
+        source("arcs", *Arc._fields, "xh", "yh", "angle"),
+    )
     pen = {"line_color": ink, "line_alpha": 0.4, "line_cap": "round"}
     on_top(arcs, Quadratic(cx="xc", cy="yc", line_width="width", **pen))
     head = {"marker": "triangle", "size": "head", "angle": "angle", "line_color": None}

@@ -1,0 +1,80 @@
+"""The HTML of a published page: BokehJS, the views' scripts, and the answers in blocks."""
+
+import base64
+import zlib
+from pathlib import Path
+
+import jinja2
+from bokeh.resources import Resources
+
+from twosides.datasets import Dataset
+from twosides.datasets._seam import aliases_of, ids_of, wording_of
+
+from ..._model import links, records
+from ..about import About
+from ..component import as_json, read_beside, script, styles
+from ..controls import Controls
+from ..header import Header
+from ..headline import Headline
+from ..map import Map
+from ..members import PAGE, Members
+from ..plots import SweepPlot
+from ..status import Status
+from .harvest import Json
+
+VERSION = 1
+_HERE = Path(__file__).parent
+_BLOCK = 12  # seeds that are compressed together, and unpacked at a click
+_VIEWS = Header, Headline, Map, Controls, SweepPlot, Status, Members, About
+
+
+def html(
+    dataset: Dataset, first: Json, themes: Json, windows: list[Json], seeds: list[list[bytes]]
+) -> bytes:
+    """`seeds` has each window's compressed records, in the order of the data set's ids."""
+    maps = list(dict.fromkeys(one[part] for one in windows for part in ("places", "outlines")))
+    site = {
+        "link_version": links.VERSION,
+        "title": records.marked_title(dataset),
+        "citation": dataset.citation,
+        "place": wording_of(dataset).place,
+        "ids": dataset.ids,
+        "names": dataset.names,
+        "aliases": [alias for alias in aliases_of(dataset) if alias[1] in ids_of(dataset)],
+        "first": first,
+        "themes": themes,
+        "maps": maps,
+        "windows": [
+            one | {part: maps.index(one[part]) for part in ("places", "outlines")}
+            for one in windows
+        ],
+        "block": _BLOCK,
+        "page": PAGE,
+    }
+    blocks = [
+        _packed(b"\n".join(map(zlib.decompress, own[start : start + _BLOCK])))
+        for own in seeds
+        for start in range(0, len(own), _BLOCK)
+    ]
+    views = {view.__name__: (view._esm, view._stylesheets) for view in _VIEWS}
+    shell = str(_HERE.with_name("shell.py"))  # whose class imports the dialog that publishes
+    views["Shell"] = script(shell), styles(shell)
+    site["styles"] = {name: "".join(sheets) for name, (_, sheets) in views.items()}
+    template = jinja2.Template(read_beside(_HERE / "page.html"), autoescape=True)
+    return template.render(
+        title=site["title"],
+        about=as_json(records.origin(dataset) | {"format_version": VERSION}),
+        mark=dataset.mark,
+        citation=dataset.citation,
+        bokeh=Resources(mode="inline", components=["bokeh"]).js_raw[0],
+        views={
+            name: code.replace("export function", "function") for name, (code, _) in views.items()
+        },
+        host="".join(read_beside(_HERE / name) for name in ("store.js", "stand_ins.js", "host.js")),
+        site=_packed(as_json(site).encode(errors="replace")),
+        blocks=blocks,
+    ).encode(errors="replace")
+
+
+def _packed(data: bytes) -> str:
+    return base64.b64encode(zlib.compress(data, 9)).decode()
