@@ -69,13 +69,28 @@ def crossing(pair: Pair, most: int, member: str | None = None) -> Crossing:
 
 def between(pair: Pair, left: Rows, right: Rows, most: int) -> Crossing:
     """The heaviest edges from some rows to others. Among equals, the seed's come first."""
-    block = pair.graph._out[left][:, right].tocoo()
-    source, target, weight = left[block.row], right[block.col], block.data
+    source, target, weight = _leaving(pair.graph._out, left)
+    across = np.flatnonzero(_among(target, right))
+    source, target, weight = source[across], target[across], weight[across]
     seed = pair.graph.index(pair.seed)
     rank = -weight * (1 + 1e-12 * ((source == seed) | (target == seed)))
     top = np.argpartition(rank, most)[:most] if len(rank) > most else np.arange(len(rank))
     top = top[np.argsort(rank[top], kind="stable")]
     return Crossing(source[top], target[top], weight[top])
+
+
+def _leaving(matrix: sparse.csr_array, rows: Rows) -> tuple[Rows, Rows, Floats]:
+    """The entries in these rows. SciPy's own indexing takes several times as long for a few."""
+    starts = matrix.indptr[rows]
+    counts = matrix.indptr[rows + 1] - starts
+    at = np.arange(counts.sum()) + np.repeat(starts - counts.cumsum() + counts, counts)
+    return np.repeat(rows, counts), matrix.indices[at], matrix.data[at]
+
+
+def _among(rows: Rows, some: Rows) -> NDArray[np.bool_]:
+    marks = np.zeros(max(rows.max(initial=0), some.max(initial=0)) + 1, bool)
+    marks[some] = True
+    return marks[rows]
 
 
 def total(pair: Pair) -> float:
@@ -127,9 +142,11 @@ def outside(pair: Pair, most: int) -> tuple[Rows, Floats]:
     They are the ties that the ratio counts against the pair: out of L, and into R.
     """
     graph, (left, right) = pair.graph, pair._rows
-    blocks = graph._out[left], graph._in[right]
-    rows, at = np.unique(np.concatenate([block.indices for block in blocks]), return_inverse=True)
-    weights = np.bincount(at, np.concatenate([block.data for block in blocks]), len(rows))
-    free = ~np.isin(rows, np.concatenate([left, right]))
-    top = np.argsort(-weights[free], kind="stable")[:most]
-    return rows[free][top], weights[free][top].astype(float)
+    _, ends, weights = map(
+        np.concatenate, zip(_leaving(graph._out, left), _leaving(graph._in, right), strict=True)
+    )
+    totals = np.bincount(ends, weights, graph.nodes).astype(float, copy=False)
+    totals[left] = totals[right] = 0
+    rows = np.flatnonzero(totals)
+    top = rows[np.argsort(-totals[rows], kind="stable")[:most]]
+    return top, totals[top]

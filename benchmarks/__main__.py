@@ -23,6 +23,7 @@ STUDIES = [
     "scale",
     "browser",
     "classroom",
+    "publishing",
     "reading",
     "atlas",
 ]

@@ -78,7 +78,7 @@ def _lap(tab: Any, event: str, act: Any, *arguments: Any) -> float | None:
     return lap
 
 
-def _click(tab: Any, locator: Any, seed: str) -> float | None:
+def click(tab: Any, locator: Any, seed: str) -> float | None:
     tab.see(locator, seed)
     lap = _lap(tab, "pointerup", tab.page.mouse.click, *tab.spot(locator, seed))
     expect(tab.page.locator(".verdict.checking")).to_have_count(0)  # or it slows the next tab
@@ -104,7 +104,7 @@ def main() -> None:
         tabs = {name: driver.Tab(browser, url).ready() for name, url in pages.items()}
         for _ in range(40):
             for name, tab in tabs.items():
-                laps[name].append(_click(tab, locator, next(seeds)))
+                laps[name].append(click(tab, locator, next(seeds)))
         for tab in tabs.values():
             tab.context.close()
         pages = {f"Target slider, {_release.COMMIT}": old, "Target slider": ours}

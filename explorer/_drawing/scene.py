@@ -110,7 +110,7 @@ def _add_members(shown: Scene, answer: Answer, pair: Pair) -> None:
         places, across = places[places >= 0], across[places >= 0]
         shares = np.where(np.isin(places, shown.seed), 1, across / (across[:1].sum() or 1))
         setattr(shown, side, places.tolist())
-        shown.opacity += opacity(shares).round(2).tolist()
+        shown.opacity += ((20 * opacity(shares)).round() / 20).tolist()
         named = zip(shares[:_NAMED].tolist(), places[:_NAMED].tolist(), strict=True)
         main += [(-share, place) for share, place in named if share >= _SLIGHT]
         framed += places[: np.searchsorted(across.cumsum(), _FRAMED * across.sum()) + 1].tolist()

@@ -56,7 +56,8 @@ def caveats(question: Question, pair: Pair) -> list[str]:
     summed = wording_of(dataset).stocks and question.years and over_years(dataset) == "sum"
     if summed and (count := len(years_in(dataset, question.years))) > 1:
         found.append(f"Stocks of {count} years are added up, so the same people count again")
-    if reporter := _Telling(question, pair).only_reporter():
+    telling = _Telling(question, pair)
+    if reporter := telling.only_reporter():
         found.append(f"The data has only the ties of {reporter}")
     if (share := ties.own_share(pair, pair.seed)) is None:
         return [*found, "The seed is not in this pair"]
@@ -64,7 +65,7 @@ def caveats(question: Question, pair: Pair) -> list[str]:
         found.append(f"Only {percent(share)} of the seed’s ties cross")
     elif 1 - pair.ratio < _WEAK:
         found.append("A weak pair: most of its ties lead elsewhere")
-    if missed := _Telling(question, pair).missed_partner():
+    if missed := telling.missed_partner():
         found.append(missed)
     return found
 

@@ -9,6 +9,8 @@ from twosides.algorithms._seam import SHUFFLES, Assessment, is_prepared, row_nam
 from twosides.datasets._seam import Progress
 
 _MOST_EDGES = 1_000_000  # the shuffles of a larger graph take about a gigabyte
+_FEW_EDGES = 100  # so few can hardly be shuffled into anything worse
+_TOO_FEW = "Too few ties to rule out chance"
 _DOUBTFUL = 0.5  # of the redrawn graphs
 _NAMED = 5
 _DWELL = 0.3  # seconds that a pair stays on show before it is assessed unasked
@@ -53,7 +55,9 @@ def doubtful(pair: Pair, check: Assessment | None) -> list[Hashable]:
     return [node for node, share in support.items() if share < _DOUBTFUL and node != pair.seed]
 
 
-def briefly(check: Assessment) -> str:
+def briefly(pair: Pair, check: Assessment) -> str:
+    if check.verdict == "chance" and pair.graph.edges < _FEW_EDGES:
+        return _TOO_FEW
     return _BRIEFLY[check.verdict].format(_as_good(check))
 
 
@@ -68,7 +72,11 @@ def sentences(pair: Pair, check: Assessment) -> list[str]:
         return [f"{title}: {'; '.join(names[:_NAMED])}{more}."] * bool(names)
 
     if check.verdict == "chance":
-        return [_VERDICTS["chance"].format(_as_good(check))]
+        few = [f"The graph has only {pair.graph.edges} ties, which is too few to tell."]
+        return [
+            _VERDICTS["chance"].format(_as_good(check)),
+            *few * (1 < pair.graph.edges < _FEW_EDGES),
+        ]
     return [
         _VERDICTS[check.verdict],
         *named("Doubtful members", doubtful(pair, check)),

@@ -32,7 +32,7 @@ class Headline(View):
             kind = state.check.verdict
             return [
                 kind,
-                verdict.briefly(state.check),
+                verdict.briefly(state.pair, state.check),
                 " ".join(verdict.sentences(state.pair, state.check)),
             ]
         if state.cut or state.pair.method != "natural_pair":

@@ -52,7 +52,7 @@ export function render({model}) {
     if (!figure) return
     const lines = read("lines"), {chosen, target} = read("payload") ?? {}
     if (lines !== drawn) drawLines(drawn = lines)
-    for (const name of ["sweep-chosen", "curve-chosen"]) put(name, chosen)
+    for (const name of ["sweep-chosen", "curve-chosen"]) put(name, chosen ?? {})
     put("sweep-guide", target && lines ? {x: [lines.box[0], lines.box[2]], y: [target, target]} : {})
   }
   const read = readings(model, ["lines", "payload"], afterPaint(draw))

@@ -23,7 +23,11 @@ def visit(browser, request):
     tabs = []
 
     def open_tab(where="", **options):
-        url = where if where.startswith("http") else request.getfixturevalue("server").url + where
+        url = (
+            where
+            if where.startswith(("http", "file"))
+            else request.getfixturevalue("server").url + where
+        )
         tabs.append(Tab(browser, url, **options))
         return tabs[-1]
 

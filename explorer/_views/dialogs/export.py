@@ -66,7 +66,7 @@ class ExportDialog(Dialog):
         windows, places = self._windows(), wording_of(self._state.answer.question.dataset).places
         when = f", in {len(windows)} windows of this width" * (len(windows) > 1)
         return (
-            f"One file with the natural pairs of all {places}{when}, for any website or an e-mail. "
+            f"One file with the natural pairs of all {places}{when}, for any website. "
             "It holds results, and not the data’s rows. Making it can take minutes."
         )
 
@@ -87,12 +87,13 @@ class ExportDialog(Dialog):
         for key, export in EXPORTS.items() if state.pair else ():
             if export.fits(state.answer):
                 groups.setdefault(export.group, []).append([key, export.label])
+        tied = state.answer and state.answer.graph
         self.present(
             open=True,
             query=links.query(state) if state.key else None,
             groups=list(groups.items()),
             running={key.removeprefix("export-"): share for key, _, share in state.work},
-            publishing=self._about_page() if state.pair and state.offer.uploads else "",
+            publishing=self._about_page() if tied and state.offer.uploads else "",
             snippet=snippet.lines(self._snapshot()) if state.pair else "",
             error=self._error if state.pair else "There is no pair to export.",
         )

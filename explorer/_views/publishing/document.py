@@ -1,6 +1,7 @@
 """The HTML of a published page: BokehJS, the views' scripts, and the answers in blocks."""
 
 import base64
+import json
 import zlib
 from pathlib import Path
 
@@ -24,7 +25,7 @@ from .harvest import Json
 
 VERSION = 1
 _HERE = Path(__file__).parent
-_BLOCK = 12  # seeds that are compressed together, and unpacked at a click
+_BLOCK = 24  # seeds that are compressed together, and unpacked at a click
 _VIEWS = Header, Headline, Map, Controls, SweepPlot, Status, Members, About
 
 
@@ -52,9 +53,7 @@ def html(
         "page": PAGE,
     }
     blocks = [
-        _packed(b"\n".join(map(zlib.decompress, own[start : start + _BLOCK])))
-        for own in seeds
-        for start in range(0, len(own), _BLOCK)
+        _block(own[start : start + _BLOCK]) for own in seeds for start in range(0, len(own), _BLOCK)
     ]
     views = {view.__name__: (view._esm, view._stylesheets) for view in _VIEWS}
     shell = str(_HERE.with_name("shell.py"))  # whose class imports the dialog that publishes
@@ -66,15 +65,23 @@ def html(
         about=as_json(records.origin(dataset) | {"format_version": VERSION}),
         mark=dataset.mark,
         citation=dataset.citation,
-        bokeh=Resources(mode="inline", components=["bokeh"]).js_raw[0],
+        bokeh=_packed(Resources(mode="inline", components=["bokeh"]).js_raw[0]),
         views={
             name: code.replace("export function", "function") for name, (code, _) in views.items()
         },
         host="".join(read_beside(_HERE / name) for name in ("store.js", "stand_ins.js", "host.js")),
-        site=_packed(as_json(site).encode(errors="replace")),
+        site=_packed(as_json(site)),
         blocks=blocks,
     ).encode(errors="replace")
 
 
-def _packed(data: bytes) -> str:
-    return base64.b64encode(zlib.compress(data, 9)).decode()
+def _block(packed: list[bytes]) -> str:
+    seeds = [json.loads(zlib.decompress(one)) for one in packed]
+    fields = dict.fromkeys(field for seed in seeds for field in seed)
+    return _packed(as_json({field: [seed.get(field) for seed in seeds] for field in fields}))
+
+
+def _packed(text: str) -> str:
+    """Base 85, with a quotation mark for its "<", so that no tag can come of it."""
+    data = zlib.compress(text.encode(errors="replace"), 9)
+    return f"{len(data)} " + base64.b85encode(data, pad=True).decode().replace("<", '"')

@@ -27,7 +27,7 @@ from ..plots import CurvePlot, SweepPlot
 Json = dict[str, Any]
 
 _STOPS = 100  # of the target slider
-_POINTS = {"sweep": 60, "curve": 36}
+_POINTS = {"sweep": 48, "curve": 24}
 _GRAIN = 6000  # arcs and frames are exact to this part of the map
 # The page has these from the frame's members, from the theme or from its own switches.
 _RESTORED = {"map": ("left", "right", "colours", "switches"), "members": ("rows", "total", "order")}
@@ -42,7 +42,7 @@ class Stage:
         self.state = state = State(Offer(uploads=False, downloads=False))
         state.show(dataset, None, **view)
         self._numbers = {node: number for number, node in enumerate(dataset.ids)}
-        self._views = {
+        self._views: dict[str, Any] = {
             "headline": Headline(state),
             "map": Map(state),
             "members": Members(state),
@@ -76,12 +76,12 @@ class Stage:
         }
 
     def seed(self, node: str, years: Years | None) -> Json:
-        """The frame on Auto comes first. `stops` has the least target that shows each other."""
+        """The frame on Auto comes first. `stops` has the least target that shows each other one."""
         state = self.state
         state.change(seed=node, years=years, target=None)
         found = state.answer.search
         if found is None:
-            return {"frames": [self._frame()], "stops": [], "lines": {}}
+            return {**_columns([self._frame()]), "stops": []}
         state.check = verdict.check_of(found)
         frames, stops, shown = [self._frame()], [], {}
         for stop in range(1, _STOPS + 1):
@@ -93,9 +93,9 @@ class Stage:
                 frames.append(self._frame())
         pickable = {volume: frame for (volume, _), frame in shown.items()} | {found.volume: 0}
         return {
-            "frames": [_changes(*two) for two in zip([{}, *frames], frames, strict=False)],
+            **_columns(frames),
             "stops": stops,
-            "lines": {name: self._lines(name, pickable) for name in ("sweep", "curve")},
+            **{f"lines {name}": self._lines(name, pickable) for name in ("sweep", "curve")},
             "ratio": round(found.ratio, 4),
         }
 
@@ -135,15 +135,20 @@ class Stage:
         return _rounded(lines, 3)
 
 
-def _changes(before: Json, frame: Json) -> Json:
-    return {
-        name: {
-            field: payload.get(field)
-            for field in payload | before.get(name, {})
-            if name not in before or payload.get(field) != before[name].get(field)
-        }
-        for name, payload in frame.items()
-    }
+def _columns(frames: list[Json]) -> Json:
+    """Each field's values side by side, as "view.field", since like next to like compresses well.
+
+    A member's weight across is its change since the frame before, which is often nothing.
+    """
+    before: dict[tuple[int, int], float] = {}
+    for members in (frame["members"] for frame in frames):
+        for side, nodes in enumerate(members.get("nodes", [])):
+            for at, node in enumerate(nodes):
+                across = members["across"][side][at]
+                members["across"][side][at] = _rounded(across - before.get((side, node), 0), 9)
+                before[side, node] = across
+    fields = dict.fromkeys((name, field) for one in frames for name in one for field in one[name])
+    return {f"{name}.{field}": [one[name].get(field) for one in frames] for name, field in fields}
 
 
 def _fixed(values: list[float], places: int) -> list[float]:

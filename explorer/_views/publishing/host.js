@@ -31,7 +31,8 @@ function addressOf(view, store) {
 }
 
 export async function host(scripts) {
-  const store = await openStore()
+  const [store, bokeh] = await Promise.all([openStore(), inflated(document.getElementById("bokeh"))])
+  document.head.append(Object.assign(document.createElement("script"), {textContent: bokeh}))
   let view = {...viewOfAddress(store), order: ["to_other_side", true], limit: store.page, preview: null, pointed: null, system_dark: false}
   let shown = null  // the seed and window of `record`
   let record = null
@@ -103,7 +104,7 @@ export async function host(scripts) {
     })
     parts.headline.set({payload: {...frame.headline, ...marks}})
     for (const name of ["sweep", "curve"]) {
-      parts[name].set({figure: theme[name], lines: record.lines[name], payload: {...kept[name], target: name === "sweep" ? target : null}})
+      parts[name].set({figure: theme[name], lines: record[`lines ${name}`], payload: {...kept[name], target: name === "sweep" ? target : null}})
     }
     parts.controls.set({payload: {
       ...window.controls, target, own_ratio: record.ratio, covered: windows.length > 1 ? window.controls.covered : null,

@@ -1,8 +1,31 @@
 // The answers of a published page, restored to what the live views would send (see harvest.py).
+const DIGITS = new Uint8Array(128)
+for (const [value, digit] of [...'0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz!#$%&()*+-;"=>?@^_`{|}~'].entries()) {
+  DIGITS[digit.charCodeAt(0)] = value
+}
+
 async function inflated(element) {
-  const raw = atob(element.textContent), bytes = new Uint8Array(raw.length)
-  for (let i = 0; i < raw.length; i++) bytes[i] = raw.charCodeAt(i)
-  return await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).text()
+  const [length, text] = element.textContent.split(" "), words = new DataView(new ArrayBuffer(4 * text.length / 5))
+  for (let i = 0; i < text.length; i += 5) {
+    let word = 0
+    for (let j = i; j < i + 5; j++) word = 85 * word + DIGITS[text.charCodeAt(j)]
+    words.setUint32(4 * i / 5, word)
+  }
+  const bytes = new Response(new Uint8Array(words.buffer, 0, Number(length))).body
+  return await new Response(bytes.pipeThrough(new DecompressionStream("deflate"))).text()
+}
+
+// A seed's frames, from their columns.
+function framesOf(record) {
+  const frames = [0, ...record.stops].map(() => ({})), before = [[], []]
+  for (const [column, values] of Object.entries(record)) {
+    const [name, field] = column.split(".")
+    if (field) frames.forEach((frame, i) => ((frame[name] ??= {})[field] = values?.[i] ?? null))
+  }
+  for (const {members} of frames) {
+    members.across = members.nodes?.map((own, side) => own.map((n, i) => (before[side][n] = (before[side][n] ?? 0) + members.across[side][i])))
+  }
+  return frames
 }
 
 function folded(text) {
@@ -21,7 +44,7 @@ async function openStore() {
 
   // The members of a frame as the table's rows, and as the map's places.
   const withMembers = (frame, window) => {
-    const {nodes = [], across, outside} = frame.members
+    const {across, outside} = frame.members, nodes = frame.members.nodes ?? []
     const places = placesOf(window)
     const rows = nodes.flatMap((own, side) => own.map((n, i) => {
       const total = window.totals[side][n], rest = total - across[side][i]
@@ -48,12 +71,10 @@ async function openStore() {
     },
     async record(window, id) {
       const n = numbers.get(id), at = window * Math.ceil(site.ids.length / site.block) + Math.floor(n / site.block)
-      if (!unpacked.has(at)) unpacked.set(at, (await inflated(blocks[at])).split("\n"))
-      const record = JSON.parse(unpacked.get(at)[n % site.block]), frames = []
+      if (!unpacked.has(at)) unpacked.set(at, JSON.parse(await inflated(blocks[at])))
+      const record = Object.fromEntries(Object.entries(unpacked.get(at)).map(([field, values]) => [field, values[n % site.block]]))
+      const frames = framesOf(record)
       if (unpacked.size > 40) unpacked.delete(unpacked.keys().next().value)
-      for (const changes of record.frames) {
-        frames.push(Object.fromEntries(Object.entries(changes).map(([name, own]) => [name, {...frames.at(-1)?.[name], ...own}])))
-      }
       return {...record, frame: (number) => withMembers(frames[number], site.windows[window])}
     },
   }

@@ -1,0 +1,121 @@
+"""A published page says what the live one says, with no server."""
+
+import json
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from twosides.algorithms import natural_pair
+from twosides.datasets import load
+from twosides.explorer import publish
+from twosides.explorer._model.locator import locator_for
+
+WINDOWS = [(1948, 1956), (1967, 1973)]
+NAMES = ["</script><b>A</b>", "<!--<script>", "{{ 7 * 7 }}", "東京", "'\"&", "plain"]
+
+
+@pytest.fixture(scope="module")
+def address(tmp_path_factory):
+    out = tmp_path_factory.mktemp("published") / "wars.html"
+    return publish("wars", out, windows=WINDOWS, seed="Israel").as_uri()
+
+
+def told(tab):
+    words = tab.page.locator("h1, .words p, .facts .chip:not(.verdict), .legend").all_inner_texts()
+    rows = tab.page.locator("tbody tr").all_inner_texts()
+    return words, [row.replace("⋯", "").split() for row in rows]
+
+
+def test_the_page_says_what_the_live_page_says(visit, address, server):
+    live, page = visit("?data=wars").ready(), visit(address).ready("666")
+    for view in [
+        "seed=666&years=1948-1956&target=none",
+        "seed=710&years=1948-1956&target=0.43",
+        "seed=817&years=1967-1973&target=0.01",
+    ]:
+        live.page.goto(f"{server.url}?v=2&data=wars&method=natural&{view}")
+        page.page.goto(f"{address}?{view}")
+        if "none" in view:
+            verdict = live.page.locator(".verdict:not(.checking)").inner_text()
+            expect(page.page.locator(".verdict")).to_have_text(verdict)
+        expect(live.ready().page.locator(".verdict:not(.checking)")).to_be_visible()
+        live.until(lambda: told(live)[1], "the live table")
+        page.ready().until(lambda: plain(told(page)) == plain(told(live)), view)
+        for source in ("sweep-chosen", "curve-chosen"):
+            shown = page.until(lambda name=source: page.data(name)["y"])
+            assert shown == pytest.approx(
+                live.until(lambda name=source: live.data(name)["y"]), 0.01
+            )
+
+
+def plain(shown):
+    """Without what a verdict adds, which a published page has on Auto alone."""
+    words, rows = shown
+    rows = [[word for word in row if word != "doubtful"] for row in rows if "nearly" not in row]
+    return words[:-1], sorted(row for row in rows if {"L", "R"} & set(row))
+
+
+def test_every_control_works_offline_and_the_address_keeps_the_view(no_data, visit, address):
+    wars = load("wars")
+    tab = visit(address, offline=True).ready("666")
+    requests = []
+    tab.page.on("request", lambda request: requests.append(request.url))
+    expect(tab.page.locator(".mark")).to_have_text("model-labelled data")
+    expect(tab.page.locator(".citation")).to_have_text(wars.citation)
+    expect(tab.page.locator(".credit")).to_contain_text("Natural Earth")
+    tab.page.get_by_label("Window", exact=True).select_option("1948-1956")
+    locator, graph = locator_for(wars._places(WINDOWS[0])), wars.graph(WINDOWS[0])
+    tab.shows(natural_pair(graph, "666"), locator)
+    tab.click(locator, "710")
+    tab.shows(natural_pair(graph, "710"), locator)
+    tab.slide("Tightness target", 0.7)
+    assert natural_pair(graph, "710", 0.7) != natural_pair(graph, "710")
+    tab.shows(natural_pair(graph, "710", 0.7), locator)
+    tab.until(lambda: tab.link().items() >= {"seed": "710", "target": "0.7"}.items())
+
+    tab.page.get_by_label("Search for a place").fill("mexi")
+    tab.page.keyboard.press("Enter")
+    expect(tab.page.locator("h1")).to_contain_text("Mexico has no ties in 1948–1956")
+    tab.until(lambda: tab.link()["seed"] == "70")
+    tab.page.go_back()
+    tab.ready("710").press("Later window")
+    expect(tab.page.locator(".facts")).to_contain_text("1967–1973")
+    assert requests == []
+    tab.until(lambda: tab.link()["years"] == "1967-1973")
+    headline = tab.page.locator("h1").inner_text()
+    tab.page.reload()
+    expect(tab.page.locator(".words h1")).to_have_text(headline)
+
+
+def test_a_users_names_stay_text_and_a_bad_address_gets_a_notice(visit, tmp_path):
+    ties = [(a, b, 1.5 + i) for i, a in enumerate(NAMES[:3]) for b in NAMES[3:]]
+    data = load(pd.DataFrame(ties, columns=["from", "to", "weight"]), directed=True)
+    out = publish(data, tmp_path / "mine.html", seed=NAMES[0])
+    tab = visit(f"{out.as_uri()}?seed=<i>x</i>&target=9").ready()
+    expect(tab.page.locator(".notice")).to_have_count(2)
+    expect(tab.page.locator(".notice").first).to_contain_text("<i>x</i>")
+    expect(tab.page.locator(".words h1")).to_contain_text(NAMES[0])
+    assert tab.data("edges")["x0"] == []  # they would be the data's rows
+
+
+def test_share_publishes_the_windows_around_the_view(visit, tmp_path):
+    (tmp_path / "trade.csv").write_text(
+        "from,to,year,tons\nPeru,Chile,2001,3\nChile,Brazil,2002,4\nPeru,Brazil,2003,5\n"
+    )
+    tab = visit("?data=wars").ready()
+    tab.press("Open your file…")
+    tab.page.get_by_label("Data file", exact=True).set_input_files(tmp_path / "trade.csv")
+    tab.page.locator(".preview:not(.stale) .counts").wait_for()
+    tab.page.get_by_role("dialog").get_by_role("button", name="Open", exact=True).click()
+    expect(tab.page.locator(".facts")).to_contain_text("2001–2003")
+    tab.press("Later window")
+    expect(tab.page.locator(".facts")).not_to_contain_text("2003")
+    tab.press("Share…")
+    with tab.page.expect_download() as download:
+        tab.press("Publish")
+    download.value.save_as(tmp_path / "page.html")
+    page = visit((tmp_path / "page.html").as_uri()).ready().page
+    expect(page.get_by_label("Window", exact=True).locator("option")).to_have_count(3)
+    about = json.loads(page.locator("meta[name=twosides]").get_attribute("content"))
+    assert about["format_version"] == 1
