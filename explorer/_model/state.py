@@ -247,7 +247,8 @@ class State(param.Parameterized):
         if not pair or (member and member not in pair.left and member not in pair.right):
             member = None
         self.jobs.cancel("check")
-        self.param.update(pair=pair, member=member, check=None)
+        check = verdict.known(pair) if pair and not self.cut else None
+        self.param.update(pair=pair, member=member, check=check)
         self.assess()
 
     def _report(self, jobs: list[Job]) -> None:

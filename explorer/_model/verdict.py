@@ -3,9 +3,10 @@
 import threading
 import time
 from collections.abc import Hashable, Iterable
+from weakref import WeakKeyDictionary
 
 from twosides.algorithms import Pair, assess
-from twosides.algorithms._seam import SHUFFLES, Assessment, is_prepared, row_name
+from twosides.algorithms._seam import SHUFFLES, Assessment, Cuts, is_prepared, row_name
 from twosides.datasets._seam import Progress
 
 _MOST_EDGES = 1_000_000  # the shuffles of a larger graph take about a gigabyte
@@ -15,6 +16,7 @@ _DOUBTFUL = 0.5  # of the redrawn graphs
 _NAMED = 5
 _DWELL = 0.3  # seconds that a pair stays on show before it is assessed unasked
 _TURN = threading.Lock()  # so that a class's verdicts take one core at most from its clicks
+_KNOWN: WeakKeyDictionary[Cuts, tuple[float | None, Assessment]] = WeakKeyDictionary()
 _VERDICTS = {
     "clear": "A clear pair: shuffled ties gave none as good, and its core survives noise.",
     "fragile": "A fragile pair: shuffled ties gave none as good, but noise changes its members.",
@@ -38,6 +40,12 @@ def check_of(pair: Pair) -> Assessment | None:
     return assess(pair) if is_quick(pair) else None
 
 
+def known(pair: Pair) -> Assessment | None:
+    """The verdict that another tab has had. A whole class opens on the same pair."""
+    target, check = _KNOWN.get(pair.frontier, (None, None))
+    return check if target == pair.target else None
+
+
 def in_turn(pair: Pair, progress: Progress) -> Assessment:
     """Assess a pair that the user stays with, when no other is being assessed."""
     time.sleep(_DWELL)
@@ -45,7 +53,9 @@ def in_turn(pair: Pair, progress: Progress) -> Assessment:
     while not _TURN.acquire(timeout=0.2):
         progress(0, "")
     try:
-        return assess(pair, progress=progress)
+        check = known(pair) or assess(pair, progress=progress)
+        _KNOWN[pair.frontier] = pair.target, check
+        return check
     finally:
         _TURN.release()
 
