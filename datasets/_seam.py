@@ -24,8 +24,16 @@ from ._atlas.files import Unwritable, check_out, check_writable, write_whole
 from ._atlas.search import Found, Search
 from ._atlas.table import Atlas, Row
 from ._atlas.threads import Answers, Threads, cores
-from ._catalogue.downloads import DOWNLOADS
+from ._catalogue.downloads import (
+    DOWNLOADS,
+    EVERYTHING,
+    Outcome,
+    download_each,
+    downloads_in,
+    take_file,
+)
 from ._catalogue.entries import CATALOGUE
+from ._catalogue.storing import LARGEST as LARGEST_DOWNLOAD
 from ._folders import cache_folder
 from ._maps.choosing import to_pass_on, whereabouts
 from ._memo import Memo

@@ -1,10 +1,12 @@
 """The real data that a user may download: what it is, on what terms, and from where."""
 
 import os
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass, field
 from datetime import date
+from functools import partial
 from pathlib import Path
+from typing import IO, cast
 from urllib.parse import urlsplit
 
 from twosides.algorithms import InputError
@@ -12,7 +14,13 @@ from twosides.algorithms import InputError
 from .._folders import cache_folder, find_files
 from .._maps.deferred import CSHAPES_FILE
 from .._model.dataset import Progress, Years, check_years
+from .._words import counted, printable, span
 from . import disputes, irs, migration, refugees
+from .by_hand import gather, take
+from .storing import Failure, Target
+
+EVERYTHING = "all"
+_LATEST_LAG = 5  # years after which a yearly file that is missing is no longer just late
 
 # `{file}` stands for the name of one year's file.
 ADDRESSES = {
@@ -41,24 +49,100 @@ class Download:
     sha256: str | None = None
     columns: Collection[str] = ()
     automatic: bool = True
-    years: Years | None = None
+    first_year: int | None = None
+    _unfit: dict[object, str] = field(default_factory=dict, init=False, repr=False, compare=False)
+
+    @property
+    def years(self) -> Years | None:
+        """The years that can have a file by now. The last few are not published yet."""
+        return (self.first_year, date.today().year - 1) if self.first_year else None
 
     def files(self) -> list[Path]:
+        """Its files, with those that a user has put into the cache in any form."""
+        self.look()
         return find_files(self.folder, self.pattern)
 
     def present(self) -> bool:
-        return bool(self.files())
+        """Quick enough for a page to ask, as it unpacks one file at most."""
+        return bool(find_files(self.folder, self.pattern)) or any(self._gathered(self._unfit))
+
+    def look(self) -> list[str]:
+        """Take what a user has put into the cache, and say what is wrong with the rest."""
+        unfit: dict[object, str] = {}
+        list(self._gathered(unfit))
+        return list(unfit.values())
+
+    def target(self, file: str) -> Target:
+        return Target(cache_folder() / self.folder / file, self.sha256, self.columns)
+
+    def recognise(self, name: str) -> Target | None:
+        """The place of one of its files, by a name in lower case."""
+        names = [self.pattern]
+        if self.years:
+            names = [irs.file_name(year) for year in range(self.years[0], self.years[1] + 1)]
+            names += [own.replace("outflow", "inflow") for own in names]
+        return next((self.target(own) for own in names if own.lower() == name), None)
+
+    @property
+    def source(self) -> str:
+        """The address at which a browser gets it."""
+        return irs.PAGE if self.years else ADDRESSES[self.name]
+
+    @property
+    def sample(self) -> str:
+        """The name of its file, or of the first year's."""
+        return irs.file_name(self.first_year) if self.first_year else self.pattern
 
     @property
     def by_hand(self) -> str:
         """Which file to get, from where, and where to put it."""
-        return self.how_to_get(irs.file_name(self.years[0]) if self.years else self.pattern)
+        return self.how_to_get(self.sample)
 
     def how_to_get(self, file: str) -> str:
-        address = ADDRESSES[self.name].format(file=file)
+        address, folder = ADDRESSES[self.name].format(file=file), cache_folder() / self.folder
+        if address.endswith(".zip"):
+            return f"Get {address} with a browser and put it, as it is, in {folder}"
         what = f'"{file}"' + (" (and other years likewise)" if self.years else "")
-        where = f"out of {address}" if address.endswith(".zip") else f"from {address}"
-        return f"Get {what} {where} and put it in {cache_folder() / self.folder}"
+        return f"Get {what} from {address} and put it in {folder}"
+
+    def _gathered(self, unfit: dict[object, str]) -> Iterator[Path]:
+        def missing(name: str) -> Target | None:
+            target = self.recognise(name)
+            return None if target is None or find_files(self.folder, target.path.name) else target
+
+        return gather(self.folder, missing, unfit)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The files of one download that are there, and why others are not."""
+
+    entry: Download
+    paths: list[Path]
+    failures: dict[str, Failure]
+
+    @property
+    def cause(self) -> str:
+        """Empty if nothing failed."""
+        if not self.failures:
+            return ""
+        (file, failure), *others = self.failures.items()
+        words = f"The download of {file} failed: {failure}."
+        if failure.absent and _is_recent(file):
+            words += " That year may not be published yet."
+        if others:
+            years = [irs.year_of(name) or 0 for name, _ in others]
+            unbroken = years[-1] - years[0] == len(years) - 1
+            listed = span((years[0], years[-1])) if unbroken else ", ".join(map(str, years))
+            words += f" Also missing: {listed}."
+        if self.paths:
+            words += f" The cache keeps {counted(len(self.paths), 'other year')}."
+        return words
+
+    @property
+    def problem(self) -> str:
+        """The cause, and the way by hand."""
+        return self.cause and f"{self.cause} {self.entry.how_to_get(next(iter(self.failures)))}."
 
 
 _COW_TERMS = (
@@ -86,6 +170,7 @@ DOWNLOADS = {
             disputes.CITATION,
             "disputes",
             "dyadic MIDs 3.1.csv",
+            columns=disputes.COLUMNS,
             automatic=False,
         ),
         Download(
@@ -105,7 +190,7 @@ DOWNLOADS = {
             "irs",
             irs.PATTERN,
             columns=irs.COLUMNS,
-            years=(2011, 2022),
+            first_year=2011,
         ),
         Download(
             "refugees",
@@ -131,53 +216,128 @@ DOWNLOADS = {
 
 
 def download(
-    name: str, *, years: Years | None = None, progress: Progress | None = None
+    name: str, *, years: tuple[int, int | None] | None = None, progress: Progress | None = None
 ) -> list[Path]:
-    """Fetch a data set into the cache, and give its files. Sound files that are there stay.
+    """Fetch a data set, or `"all"`, into the cache, and give the files. Sound files there stay.
 
-    `years` chooses among the yearly files of `irs`, by default all. `progress` may raise to
-    cancel. A file is either whole or absent; those that were finished before a failure stay.
+    `years` chooses among the yearly files of `irs`, by default all that are published; a last
+    year of None means the latest. `progress` may raise to cancel. A file is either whole or
+    absent. One that fails does not stop the others, and is reported at the end.
     """
-    from .fetching import FetchError, fetch, is_sound
+    outcomes = download_each(name, years, progress)
+    if problems := [outcome.problem for outcome in outcomes if outcome.failures]:
+        raise InputError("\n".join(problems))
+    return [path for outcome in outcomes for path in outcome.paths]
 
+
+def downloads_in(name: str) -> list[Download]:
+    if name == EVERYTHING:
+        return [entry for entry in DOWNLOADS.values() if entry.automatic]
     if name not in DOWNLOADS:
-        raise InputError(f"There is no download called {name!r}: use {', '.join(DOWNLOADS)}.")
-    entry = DOWNLOADS[name]
-    files = _chosen_files(entry, years)
-    if not entry.automatic:
-        if entry.present():
-            return entry.files()
-        raise InputError(f"{name} has no address to download it from. {entry.by_hand}.")
+        names = ", ".join([*DOWNLOADS, EVERYTHING])
+        raise InputError(f"There is no download called {name!r}: use {names}.")
+    return [DOWNLOADS[name]]
+
+
+def download_each(
+    name: str, years: tuple[int, int | None] | None, progress: Progress | None
+) -> list[Outcome]:
+    """As `download`, but it raises only for a bad request, before any server is asked."""
+    entries = downloads_in(name)
+    if years is not None and not any(entry.years for entry in entries):
+        raise InputError(f"{name} is one file, so there are no years to choose.")
+    if not entries[0].automatic:
+        if entries[0].present():
+            return [Outcome(entries[0], entries[0].files(), {})]
+        advice = " ".join([*entries[0].look()[:1], entries[0].by_hand])
+        raise InputError(f"{name} has no address to download it from. {advice}.")
+    plans = [(entry, _chosen_files(entry, years)) for entry in entries]
+    order = [file for _, files in plans for file in files]
     report = progress or (lambda share, words: None)
-    paths = []
-    for done, file in enumerate(files):
-
-        def advance(share: float, done: int = done, file: str = file) -> None:
-            report((done + share) / len(files), f"Downloading {file}")
-
-        path = cache_folder() / entry.folder / file
-        if not is_sound(path, entry.sha256, entry.columns):
-            try:
-                fetch(_address(name, file), path, entry.sha256, entry.columns, advance)
-            except FetchError as error:
-                raise InputError(
-                    f"The download of {file} failed: {error}. {entry.how_to_get(file)}."
-                ) from None
-        paths.append(path)
+    outcomes = []
+    for entry, files in plans:
+        outcome = _fetch_files(
+            entry,
+            files,
+            lambda file, share, words: report((order.index(file) + share) / len(order), words),
+        )
+        if entry.years and (years is None or years[1] is None):
+            _excuse_unpublished(outcome, files)
+        outcomes.append(outcome)
     report(1.0, "Downloaded")
+    return outcomes
+
+
+def take_file(name: str, file: IO[bytes], entries: Sequence[Download]) -> list[Path]:
+    """Store what a user's file holds of these downloads: a publisher's zip, or a file from it."""
+    shown = printable(name[-200:])
+
+    def wanted(own: str) -> Target | None:
+        return next(filter(None, (entry.recognise(own) for entry in entries)), None)
+
+    try:
+        paths = list(take(name, file, wanted))
+    except Failure as failure:
+        raise InputError(f"{shown} cannot be used: {failure}.") from None
+    if not paths:
+        names = " or ".join(entry.sample for entry in entries)
+        raise InputError(f"{shown} is not the publisher's file. Give {names}, or a zip with it.")
     return paths
 
 
-def _chosen_files(entry: Download, years: Years | None) -> list[str]:
+def _chosen_files(entry: Download, years: tuple[int, int | None] | None) -> list[str]:
     if entry.years is None:
-        if years is not None:
-            raise InputError(f"{entry.name} is one file, so there are no years to choose.")
         return [entry.pattern]
-    first, last = check_years(entry.years if years is None else years)
-    # Later years than those on offer may have been published since.
-    if first < entry.years[0] or last >= date.today().year:
-        raise InputError(f"{entry.name} has files for {entry.years[0]}–{entry.years[1]}.")
+    earliest, latest = entry.years
+    if isinstance(years, tuple | list) and len(years) == 2 and years[1] is None:
+        first, _ = check_years((years[0], years[0]))
+        last = max(first, latest)
+    else:
+        first, last = check_years(entry.years if years is None else cast(Years, years))
+    if first < earliest or last > latest:
+        raise InputError(f"{entry.name} has files from {earliest} on, and none yet after {latest}.")
     return [irs.file_name(year) for year in range(first, last + 1)]
+
+
+def _fetch_files(
+    entry: Download, files: list[str], report: Callable[[str, float, str], None]
+) -> Outcome:
+    from .fetching import LONGEST_WAIT, fetch
+
+    entry.look()
+    outcome, in_a_row = Outcome(entry, [], {}), 0
+    given_up: Failure | None = None
+    for file in files:
+        target = entry.target(file)
+        if target.is_sound():
+            outcome.paths.append(target.path)
+        elif given_up:
+            outcome.failures[file] = given_up
+        else:
+            try:
+                fetch(_address(entry.name, file), target, partial(report, file))
+            except Failure as failure:
+                outcome.failures[file] = failure
+                in_a_row = 0 if failure.absent else in_a_row + 1
+                # Then the fault is not one file's, and each further file would take as long.
+                if in_a_row == 2 or (failure.wait or 0) > LONGEST_WAIT:
+                    given_up = failure
+            else:
+                outcome.paths.append(target.path)
+                in_a_row = 0
+    return outcome
+
+
+def _excuse_unpublished(outcome: Outcome, files: list[str]) -> None:
+    """Recent years that the server lacks, after the last one that it has, are no failure."""
+    for file in reversed(files if outcome.paths else []):
+        if not (file in outcome.failures and outcome.failures[file].absent and _is_recent(file)):
+            return
+        del outcome.failures[file]
+
+
+def _is_recent(file: str) -> bool:
+    return (irs.year_of(file) or 0) >= date.today().year - _LATEST_LAG
 
 
 def _address(name: str, file: str) -> str:

@@ -16,14 +16,15 @@ from .downloads import DOWNLOADS, Download
 class MissingData(InputError):
     """A real data set has not been downloaded yet. `name` says which."""
 
-    def __init__(self, name: str) -> None:
-        super().__init__(name)
+    def __init__(self, name: str, *unfit: str) -> None:
+        super().__init__(name, *unfit)
         self.name = name
 
     def __str__(self) -> str:
         download = DOWNLOADS[self.name]
         how = f"Run `twosides download {self.name}`" if download.automatic else download.by_hand
-        return f"The data set {self.name} is not on this computer yet. {how}."
+        missing = f"The data set {self.name} is not on this computer yet."
+        return " ".join([missing, *self.args[1:], f"{how}."])
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +45,7 @@ class Entry:
             return self._built.get(None, lambda: self.build([]))
         files = self.download.files()
         if not files:
-            raise MissingData(self.download.name)
+            raise MissingData(self.download.name, *self.download.look()[:1])
         try:
             return self._built.get(stamp(files), lambda: self.build(files))
         except InputError as error:

@@ -1,129 +1,140 @@
-"""Fetching one file so that it is either whole and checked, or not there at all."""
+"""Fetching one file: trying again where that may help, and naming the cause where it does not."""
 
-import shutil
-import tempfile
-import zipfile
-import zlib
-from collections.abc import Callable, Collection
-from pathlib import Path, PurePosixPath
+import math
+import socket
+import ssl
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
+from time import sleep
+from urllib.parse import urlsplit
 
-import pooch
 import requests
+from urllib3.exceptions import HTTPError, InvalidHeader
+from urllib3.util import Retry
 
-from twosides.algorithms import InputError
-
-from .columns import read_columns
+from .storing import PIECE, Failure, Target
 
 TIMEOUT = 30  # seconds to connect, and between two pieces of a file
-_LARGEST = 500_000_000  # bytes; the real files have under 10 million
+# urllib3's own retries end once the body starts, and their pauses cannot be cancelled.
+PAUSES = 1, 3, 9  # seconds before each further try
+LONGEST_WAIT = 60  # seconds that a server may ask for with Retry-After
+_TICK = 0.25  # seconds between two chances to cancel a pause
+_PASSING = {408, 425, 429, 500, 502, 503, 504, 520, 521, 522, 523, 524}
 _UNKNOWN_SIZE = 4_000_000  # shapes the progress where the server gives no length
 
 
-class FetchError(Exception):
-    """Says why a download failed, in words that can follow a colon."""
-
-
 class _Cancelled(Exception):
-    """Carries what the progress callback raised past the handling of network errors."""
+    """Carries what the progress callback raised past the handling of network and disk errors."""
 
 
-class _Meter:
-    """Stands in for the tqdm bar that pooch would show."""
+def fetch(address: str, target: Target, report: Callable[[float, str], None]) -> None:
+    """Download the address to the target, or raise a `Failure`. `report` may raise to cancel."""
+    name, reached = target.path.name, 0.0
 
-    def __init__(self, advance: Callable[[float], None]) -> None:
-        self.total = 0
-        self._advance, self._done = advance, 0
-
-    def update(self, size: int) -> None:
-        self._done += size
-        if self._done > _LARGEST:
-            raise FetchError("the server sent far more than the data can hold")
-        share = self._done / (self.total or self._done + _UNKNOWN_SIZE)
+    def advance(share: float, words: str = f"Downloading {name}") -> None:
+        nonlocal reached
+        reached = max(reached, share)
         try:
-            self._advance(min(share, 1.0))
+            report(reached, words)
         except Exception as reason:
             raise _Cancelled from reason
 
-    def reset(self) -> None:
-        pass
-
-    def close(self) -> None:
-        pass
-
-
-def fetch(
-    address: str,
-    path: Path,
-    sha256: str | None,
-    columns: Collection[str],
-    advance: Callable[[float], None],
-) -> None:
-    """Download the address to `path`. Of a zip archive, take the member with the path's name."""
-    advance(0.0)
-    downloader = pooch.HTTPDownloader(
-        progressbar=_Meter(advance), chunk_size=64 * 1024, timeout=TIMEOUT
-    )
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        # Each download has a folder of its own, on the disk where the last step is one rename.
-        with tempfile.TemporaryDirectory(prefix=".partial-", dir=path.parent) as folder:
-            fetched = Path(folder, path.name)
-            if address.endswith(".zip"):
-                downloader(address, str(Path(folder, "archive")), None)
-                _extract(Path(folder, "archive"), fetched)
-            else:
-                downloader(address, str(fetched), None)
-            _check(fetched, sha256, columns)
-            # Windows refuses to replace a file that a faster download's user already reads.
-            if not is_sound(path, sha256, columns):
-                fetched.replace(path)
+        for pause in (*PAUSES, None):
+            advance(0.0)
+            try:
+                with closing(_pieces(address, advance)) as pieces:
+                    return target.store(pieces, zipped=address.endswith(".zip"))
+            except Failure as failure:
+                if pause is None or failure.wait is None or failure.wait > LONGEST_WAIT:
+                    raise
+                for ticks in range(math.ceil(max(pause, failure.wait) / _TICK), 0, -1):
+                    advance(0.0, f"Trying {name} again in {math.ceil(ticks * _TICK)} s: {failure}")
+                    sleep(_TICK)
     except _Cancelled as cancelled:
         assert cancelled.__cause__ is not None
         raise cancelled.__cause__ from None
-    except requests.RequestException as error:
-        raise FetchError(_in_words(error)) from None
-    except OSError as error:
-        raise FetchError(f"{path.parent} cannot be written to ({error.strerror})") from None
 
 
-def is_sound(path: Path, sha256: str | None, columns: Collection[str]) -> bool:
+def _pieces(address: str, advance: Callable[[float], None]) -> Generator[bytes, None, None]:
+    headers = {"User-Agent": "twosides"}
     try:
-        _check(path, sha256, columns)
-    except (FetchError, OSError):
-        return False
-    return True
+        with requests.get(address, headers=headers, stream=True, timeout=TIMEOUT) as response:
+            if response.status_code != 200:
+                raise _refusal(response)
+            length = response.headers.get("Content-Length", "")
+            # The length is that of the packed bytes, where the server packs them on the way.
+            known = length.isdecimal() and "Content-Encoding" not in response.headers
+            total, done = int(length) if known else 0, 0
+            for piece in response.iter_content(PIECE):
+                done += len(piece)
+                advance(min(done / (total or done + _UNKNOWN_SIZE), 1.0))
+                yield piece
+    except (OSError, HTTPError, ValueError) as error:  # those of requests are OSErrors
+        raise _breakdown(error, address) from None
 
 
-def _check(path: Path, sha256: str | None, columns: Collection[str]) -> None:
-    if sha256 and pooch.file_hash(str(path)) != sha256:
-        raise FetchError("what arrived is not the file that was published (its checksum differs)")
-    if columns:
-        try:
-            read_columns(path, columns)
-        except InputError as error:
-            raise FetchError(str(error).removesuffix(".")) from None
-
-
-def _extract(archive: Path, target: Path) -> None:
+def _refusal(response: requests.Response) -> Failure:
+    status, host = response.status_code, urlsplit(response.url).hostname
+    if status in (404, 410):
+        return Failure(f"{host} has no such file (status {status})", absent=True)
+    if status in (401, 403, 406):
+        return Failure(f"{host} refuses this program (status {status}), but may let a browser in")
+    if status == 407:
+        return Failure("the proxy wants a name and password (status 407)")
+    if status not in _PASSING:
+        return Failure(f"{host} answered with status {status}")
     try:
-        with zipfile.ZipFile(archive) as members:
-            for member in members.infolist():
-                if PurePosixPath(member.filename).name == target.name:
-                    if member.file_size > _LARGEST:
-                        raise FetchError("the archive holds far more than the data can")
-                    with members.open(member) as source, target.open("wb") as sink:
-                        shutil.copyfileobj(source, sink)
-                    return
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError):
-        raise FetchError("what arrived is not a whole zip archive") from None
-    raise FetchError("the archive does not hold that file")
+        wait = Retry().parse_retry_after(response.headers.get("Retry-After", "0"))
+    except (InvalidHeader, ValueError, OverflowError):
+        wait = 0
+    later = f", and asks for a pause of {math.ceil(wait / 60):,} minutes" * (wait > LONGEST_WAIT)
+    return Failure(f"{host} is busy or out of order (status {status}){later}", wait=wait)
 
 
-def _in_words(error: requests.RequestException) -> str:
-    if error.response is not None:
-        return f"the server answered with status {error.response.status_code}"
-    if isinstance(error, requests.Timeout) or "timed out" in str(error):
-        return f"the server was silent for {TIMEOUT:g} seconds"
-    if isinstance(error, requests.exceptions.ChunkedEncodingError):
-        return "the connection was cut off"
-    return "the server cannot be reached"
+def _breakdown(error: Exception, address: str) -> Failure:
+    """The error's own text is left out where it may quote a proxy's password."""
+    chain, kinds = list(_chain(error)), requests.exceptions
+    if isinstance(error, kinds.InvalidProxyURL):
+        return Failure("the proxy's address is not valid (see HTTPS_PROXY)")
+    if isinstance(error, ValueError):
+        return Failure("the address is not valid (see TWOSIDES_MIRROR and HTTPS_PROXY)")
+    request = getattr(error, "request", None)  # after a redirect, it names another host
+    host = urlsplit(request.url if request else address).hostname
+    for cause in chain:
+        if isinstance(cause, ssl.SSLCertVerificationError):
+            return Failure(
+                f"the certificate of {host} is not trusted ({cause.verify_message.rstrip('.')}). "
+                "If your network uses its own, name its file in REQUESTS_CA_BUNDLE"
+            )
+    if isinstance(error, kinds.ProxyError):
+        if "failed: 407" in str(error):
+            return Failure("the proxy wants a name and password (status 407)")
+        return Failure(f"the proxy gives no connection to {host} (see HTTPS_PROXY)", wait=0)
+    for cause in chain:
+        if isinstance(cause, socket.gaierror):
+            return Failure(
+                f"the name {host} cannot be looked up, so this computer may be offline",
+                wait=0 if cause.errno == socket.EAI_AGAIN else None,
+            )
+    if any(isinstance(cause, TimeoutError | requests.Timeout) for cause in chain):
+        return Failure(f"{host} was silent for {TIMEOUT:g} seconds", wait=0)
+    if isinstance(error, kinds.SSLError):
+        return Failure(f"the secure connection to {host} broke down", wait=0)
+    if isinstance(error, kinds.TooManyRedirects):
+        return Failure(f"{host} redirects in a circle")
+    cut = kinds.ChunkedEncodingError, kinds.ContentDecodingError, ConnectionResetError
+    if any(isinstance(cause, cut) for cause in chain):
+        return Failure("the connection was cut off", wait=0)
+    if isinstance(error, requests.RequestException | HTTPError):
+        return Failure(f"{host} cannot be reached", wait=0)
+    return Failure(str(error))  # such as a REQUESTS_CA_BUNDLE that names no file
+
+
+def _chain(error: BaseException | None) -> Iterator[BaseException]:
+    """An error, and those that led to it."""
+    seen = set()
+    while error is not None and id(error) not in seen:
+        seen.add(id(error))
+        yield error
+        error = error.__cause__ or error.__context__

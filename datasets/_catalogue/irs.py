@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 TITLE = "Yearly migration between US counties"
 CITATION = "Internal Revenue Service, Statistics of Income: county-to-county migration data."
+PAGE = "https://www.irs.gov/statistics/soi-tax-stats-migration-data"
 COLUMNS = "y1_statefips", "y1_countyfips", "y2_statefips", "y2_countyfips", "n2"
 PATTERN = "county*flow[0-9][0-9][0-9][0-9].csv"
 _TOTALS_AND_ABROAD = 57, 96, 97, 98

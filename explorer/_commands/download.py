@@ -1,27 +1,38 @@
-"""Fetch a real data set into the user's cache."""
+"""Fetch a real data set, or all of them, into the user's cache."""
 
 from argparse import ArgumentParser, Namespace
 
-from twosides import datasets
 from twosides.algorithms import InputError
-from twosides.datasets._seam import DOWNLOADS
+from twosides.datasets._seam import DOWNLOADS, EVERYTHING, download_each, downloads_in
 
 from .._model import parsing
 from . import terminal
 
+_NAMES = [*DOWNLOADS, EVERYTHING]
+
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("name", metavar="NAME", help=f"one of {', '.join(DOWNLOADS)}")
-    parser.add_argument("--years", metavar="A-B", help="which years of irs (default: all)")
+    parser.add_argument("name", metavar="NAME", help=f"one of {', '.join(_NAMES)}")
+    parser.add_argument(
+        "--years", metavar="A-B", help="which years of irs (default: all that are published)"
+    )
 
 
 def run(options: Namespace) -> None:
-    item = DOWNLOADS[parsing.choice(options.name, "name of a download", DOWNLOADS)]
+    items = downloads_in(parsing.choice(options.name, "name of a download", _NAMES))
     years = parsing.years(options.years) if options.years else None
-    if years and not item.years:
+    if years and not any(item.years for item in items):
         raise InputError(f"{options.name} is one file, so it takes no --years.")
-    for line in (item.title, f"Terms: {item.terms}", f"Please cite: {item.citation}"):
-        terminal.say(line)
+    for item in items:
+        for line in (item.title, f"Terms: {item.terms}", f"Please cite: {item.citation}"):
+            terminal.say(line)
+        if len(items) > 1:
+            terminal.say("")
     with terminal.progress() as progress:
-        paths = datasets.download(options.name, years=years, progress=progress)
-    print(*paths, sep="\n")
+        outcomes = download_each(options.name, years, progress)
+    for outcome in outcomes:
+        for path in outcome.paths:
+            print(path)
+    if problems := [outcome.problem for outcome in outcomes if outcome.failures]:
+        count = [f"{len(problems)} of {len(items)} downloads failed."] * (len(items) > 1)
+        raise InputError("\n".join(count + problems))
