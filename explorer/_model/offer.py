@@ -16,6 +16,11 @@ class Offer:
     first: str | None = None  # the key of the data set that a new tab opens on
     served: Dataset | None = None
 
+    @property
+    def takes_real_data(self) -> bool:
+        """Whether a visitor may hand in a publisher's file, which every other visitor then gets."""
+        return self.downloads and self.uploads
+
     def titles(self) -> dict[str, str]:
         own = {SERVED: self.served.title} if self.served else {}
         return own | {key: entry.title for key, entry in CATALOGUE.items()}

@@ -2,6 +2,7 @@
 
 import json
 import threading
+import zipfile
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
@@ -120,6 +121,26 @@ def test_a_download_shows_terms_fails_clearly_and_then_opens_the_data(no_data, v
         expect(tab.page.locator("h1")).to_contain_text("1,200 people")
         tab.slide("Window end", 2014)
         expect(tab.page.locator("h1")).to_contain_text("500 people")
+
+        tab.page.get_by_label("Data set").select_option("disputes")
+        tab.press("Get all the real data…")
+        expect(dialog).to_contain_text("CC BY 4.0")
+        tab.press("Download all")
+        expect(dialog.get_by_role("alert")).to_have_count(5)
+        with zipfile.ZipFile(tmp_path / "saved.zip", "w") as archive:
+            archive.writestr("dyadic_mid_4.03.csv", "disno,statea,stateb,year,war\n1,2,40,1962,0\n")
+        dropped = tab.page.evaluate_handle(
+            """(bytes) => {
+                const transfer = new DataTransfer()
+                transfer.items.add(new File([new Uint8Array(bytes)], "saved (1).zip"))
+                return transfer
+            }""",
+            list((tmp_path / "saved.zip").read_bytes()),
+        )
+        dialog.dispatch_event("drop", {"dataTransfer": dropped})
+        expect(dialog.get_by_role("alert")).to_have_count(4)
+        tab.press("Go on with what is here")
+        expect(tab.page.locator("h1")).to_contain_text("Cuba")
         mirror.shutdown()
 
 

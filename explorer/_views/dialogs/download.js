@@ -1,32 +1,121 @@
+// The server names each piece that it wants, so a cancelled transfer simply stops.
+function sender(send) {
+  let transfer = null
+  let files = []
+  let sent = null
+  return {
+    offer(chosen) {
+      if (!chosen.length) return
+      files = [...chosen]
+      transfer = Math.random()
+      send("begin", {transfer, files: files.map((file) => [file.name, file.size])})
+    },
+    serve(at, size) {
+      if (!at || at[0] !== transfer || `${at}` === sent) return
+      sent = `${at}`
+      const reader = new FileReader()
+      reader.onloadend = () => send("piece", {at, bytes: reader.result?.split("base64,").pop() ?? ""})
+      reader.readAsDataURL(files[at[1]].slice(at[2], at[2] + size))
+    },
+  }
+}
+
+const outward = (href, text) => h("a", {href, target: "_blank", rel: "noopener noreferrer"}, text)
+
+// A link to the file itself, or to the page that lists it.
+function source({source, file}, yearly) {
+  const {hostname, pathname} = new URL(source)
+  const last = pathname.split("/").pop()
+  if (last.includes(".")) return ["Save ", outward(source, last), " with your browser."]
+  return [`Get ${file}${yearly ? " and so on" : ""}, zipped or not, from `, outward(source, hostname), "."]
+}
+
+function single({terms, citation}) {
+  return [["Terms", terms], ["Please cite", citation]].map(([title, words]) =>
+    h("section", {}, h("h3", {}, title), h("p.muted", {}, words)))
+}
+
+function listed(item) {
+  return h("section.item", {},
+    h(".row", {}, h("h3.grow", {}, item.title), item.here && !item.cause && h("span.chip.here", {}, "✓ Ready")),
+    h("p.muted", {}, item.terms),
+    h("details.muted.small", {}, h("summary", {}, "Please cite"), item.citation),
+    item.cause && h("p.warn", {role: "alert"}, item.cause, " ", source(item)))
+}
+
 export function render({model}) {
+  let drops = false
+  const act = (action) => () => send(action)
+  const transfers = sender((action, value) => send(action, value))
   const text = h(".text")
-  const ends = ["First year to download", "Last year to download"].map((label) => h("input", {type: "number", "aria-label": label}))
+  const ends = [["First year to download"], ["Last year to download", "latest"]].map(([label, placeholder]) =>
+    h("input", {type: "number", "aria-label": label, placeholder}))
   const years = h(".row", {}, "Years", ends[0], "to", ends[1])
   const error = h("p.warn", {role: "alert"})
+  const closed = h("p.muted", {}, "This server does not download data. Ask its owner.")
+  const picker = h("input", {type: "file", hidden: true, multiple: true, "aria-label": "The publisher's file"})
+  picker.onchange = () => {
+    transfers.offer(picker.files)
+    picker.value = ""
+  }
+  const [heading, where, folder] = [h("h3"), h("span"), h("code")]
+  const dropping = h("span", {}, " Drop it here as it is, or ", h("button.link", {onclick: () => picker.click()}, "choose it…"))
+  const byHand = h("section.zone", {}, heading, h("p", {}, where, dropping),
+    h("p.muted.small", {}, "You can also put it in ", folder, " and ", h("button.link", {onclick: act("look")}, "look there now"), "."))
   const label = h("span.muted.small")
-  const bar = h("progress.grow")
-  const progress = h(".row", {}, bar, label)
-  const start = h("button.primary", {onclick: () => send("start", years.hidden ? null : ends.map((e) => e.value).join("-"))}, "Download")
-  const look = h("button", {onclick: () => send("look")}, "I have put the file there")
-  const close = () => send("close")
-  const dialog = modal(close, text, years, error, progress,
-    h(".row", {}, h(".grow"), h("button", {onclick: close}, "Cancel"), look, start))
-  const send = connect(model, (view) => {
-    if (view.open) {
-      keep(text, [["Terms", view.terms], ["Please cite", view.citation], ["How to get it", view.by_hand]],
-        ([title, words]) => words && h("section", {}, h("h3", {}, title), h("p.muted", {}, words)))
-      years.hidden = !view.years || !view.allowed
-      if (view.years && !dialog.open) {
-        ends.forEach((end, i) => Object.assign(end, {min: view.years[0], max: view.years[1], value: view.years[i]}))
-      }
-      error.hidden = !view.error
-      error.textContent = view.error
-      progress.hidden = !view.running
-      if (view.running) [label.textContent, bar.value] = [view.running[0], view.running[1] ?? 0]
-      start.hidden = !view.automatic || !view.allowed
-      start.disabled = !!view.running
-      look.hidden = !view.allowed || (view.automatic && !view.error)
+  const bar = h("progress", {"aria-label": "Progress"})
+  const progress = h(".progress", {}, bar, label)
+  const all = h("button.link", {onclick: act("all")}, "Get all the real data…")
+  const go = h("button", {onclick: act("look")}, "Go on with what is here")
+  const start = h("button.primary", {onclick: () => send("start", years.hidden ? null : ends.map((e) => e.value))})
+  const dialog = modal(act("close"), text, years, error, closed, byHand, progress, picker,
+    h("footer.row.wrap", {}, all, h(".grow"), h("button", {onclick: act("close")}, "Cancel"), go, start))
+
+  // The page behind would take the file for the user's own data.
+  for (const kind of ["dragover", "dragleave", "drop"]) {
+    dialog.addEventListener(kind, (event) => {
+      if (!event.dataTransfer?.types.includes("Files")) return
+      event.preventDefault()
+      event.stopPropagation()
+      event.dataTransfer.dropEffect = drops ? "copy" : "none"
+      byHand.classList.toggle("hovered", drops && kind === "dragover")
+      if (drops && kind === "drop") transfers.offer(event.dataTransfer.files)
+    })
+  }
+
+  const draw = (view) => {
+    const {items, running} = view
+    const several = items.length > 1
+    const failed = items.filter((item) => item.cause).length
+    const before = text.builtFrom
+    drops = view.drops
+    transfers.serve(view.wanted, view.piece)
+    keep(text, items, several ? listed : single)
+    years.hidden = !view.years || !view.allowed
+    if (view.years && !dialog.open) {
+      ends.forEach((end, i) => Object.assign(end, {min: view.years[0], max: view.years[1], value: i ? "" : view.years[0]}))
     }
+    error.textContent = view.error || (!several && items[0].cause) || ""
+    error.hidden = !error.textContent
+    closed.hidden = view.allowed
+    byHand.hidden = !view.allowed || (several && !failed)
+    heading.textContent = several ? `${failed} of ${items.length} downloads failed. Try again, or get the files by hand`
+      : view.automatic ? "Or get it by hand" : "Get it by hand"
+    dialog.classList.toggle("wide", several)
+    keep(where, [[several, items[0].source]], () => several ? "Save each by its link above." : source(items[0], view.years))
+    dropping.hidden = !drops
+    folder.textContent = view.folder
+    progress.hidden = !running
+    if (running) [label.textContent, bar.value] = [running[0], running[1] ?? 0]
+    all.hidden = several || !view.allowed || !!running
+    go.hidden = !(failed || view.error) || !items.some((item) => item.here) || !!running
+    start.hidden = !view.automatic || !view.allowed
+    start.disabled = !!running
+    start.textContent = several ? "Download all" : "Download"
+    if (before !== text.builtFrom) text.querySelector(".warn")?.scrollIntoView({block: "nearest"})
+  }
+  const send = connect(model, (view) => {
+    if (view.open) draw(view)
     dialog.set(view.open, view.title)
   })
   return dialog

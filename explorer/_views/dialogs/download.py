@@ -1,15 +1,41 @@
-"""The dialog that fetches a missing data set: terms and citation first, then progress."""
+"""The dialog that gets real data: terms and citation first, then a download or a dropped file."""
 
+import base64
+import io
+from dataclasses import dataclass, field
 from typing import Any
 
 from twosides.algorithms import InputError
-from twosides.datasets import download
-from twosides.datasets._seam import DOWNLOADS
+from twosides.datasets._seam import (
+    DOWNLOADS,
+    EVERYTHING,
+    LARGEST_DOWNLOAD,
+    Outcome,
+    Progress,
+    cache_folder,
+    download_each,
+    downloads_in,
+    limits,
+    take_file,
+)
 
 from ..._model import parsing
 from ..._model.state import State
+from ..._model.uploads.store import PIECE
 from ..component import script, styles
 from .dialog import Dialog
+
+_JOB = "download"
+_MOST_FILES, _MOST_BYTES = 50, 250 * limits.MB  # in one drop: room for a zip of each IRS year
+
+
+@dataclass
+class _Dropped:
+    """A file on its way. It stays in memory, so that only what is checked reaches the disk."""
+
+    name: str
+    size: int
+    content: io.BytesIO = field(default_factory=io.BytesIO)
 
 
 class DownloadDialog(Dialog):
@@ -18,62 +44,184 @@ class DownloadDialog(Dialog):
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
+        self._failed: dict[str, Outcome] = {}  # by the name of the download
+        self._dropped: list[_Dropped] = []
+        self._transfer: Any = None  # the browser's name for the files that it is sending
         self.follow(self._draw, "dialog", "work")
 
     @property
     def _key(self) -> str | None:
         kind, _, key = self._state.dialog.partition(":")
-        return key if kind == "download" and key in DOWNLOADS else None
+        return key if kind == "download" and key in (*DOWNLOADS, EVERYTHING) else None
 
-    def on_start(self, years: str | None) -> None:
-        state, key = self._state, self._key
-        if not state.offer.downloads or key is None:
-            raise InputError("This server does not download data.")
-        window = parsing.years(years) if years else None
-        self._run(
-            "download",
-            "Downloading",
-            lambda progress: download(key, years=window, progress=progress),
-            lambda _: self._arrived(key),
-        )
+    def refuse(self, message: str) -> None:
+        self._dropped = []
+        super().refuse(message)
+
+    def on_all(self, _: None) -> None:
+        self._allowed_key()
+        self._forget()
+        self._state.dialog = f"download:{EVERYTHING}"
+
+    def on_start(self, ends: list[str] | None) -> None:
+        """An empty last year stands for the latest that is published."""
+        key = self._allowed_key()
+        years: tuple[int, int | None] | None = None
+        if ends:
+            years = parsing.years("-".join(ends)) if ends[1] else (parsing.years(ends[0])[0], None)
+
+        def done(outcomes: list[Outcome]) -> None:
+            self._failed = {each.entry.name: each for each in outcomes if each.failures}
+            if self._failed:
+                self._draw()
+            else:
+                self._arrived(key)
+
+        self._forget()
+        self._run(_JOB, "Downloading", lambda progress: download_each(key, years, progress), done)
+
+    def on_begin(self, offer: dict[str, Any]) -> None:
+        self._allowed_key()
+        if not self._state.offer.takes_real_data:
+            raise InputError("This server does not take uploads.")
+        files = [_Dropped(name, size) for name, size in offer["files"]]
+        for file in files:
+            if not isinstance(file.name, str) or type(file.size) is not int or file.size < 0:
+                raise InputError("The browser did not describe the file properly.")
+            if file.size == 0:
+                raise InputError(f"{file.name[:200]} is empty, or is a folder.")
+            if file.size > LARGEST_DOWNLOAD:
+                raise InputError(
+                    f"{file.name[:200]} has over {limits.size(LARGEST_DOWNLOAD)}, so it is not "
+                    "the publisher's file."
+                )
+        if len(files) > _MOST_FILES or sum(file.size for file in files) > _MOST_BYTES:
+            raise InputError(
+                f"Give at most {_MOST_FILES} files and {limits.size(_MOST_BYTES)} at a time."
+            )
+        self._state.cancel(_JOB)
+        self._dropped, self._transfer, self._error = files, offer["transfer"], ""
+        self._draw()
+
+    def on_piece(self, piece: dict[str, Any]) -> None:
+        if (at := self._wanted()) is None or piece["at"] != at:  # the user has cancelled
+            return
+        file, content = self._dropped[at[1]], base64.b64decode(piece["bytes"])
+        if not 0 < len(content) <= file.size - at[2]:
+            raise InputError("The file changed while it was being sent: choose it again.")
+        file.content.write(content)
+        if self._wanted():
+            self._draw()
+        else:
+            self._take()
 
     def on_look(self, _: None) -> None:
-        """The user says that the file is in place."""
-        if (key := self._key) and DOWNLOADS[key].present():
-            self._arrived(key)
-        else:
-            raise InputError("The file is not there yet.")
+        """The user says that the files are in place."""
+        key = self._allowed_key()
+
+        def work(_: Progress) -> None:
+            items = downloads_in(key)
+            unfit = [problem for item in items for problem in item.look()]
+            if not any(item.present() for item in items):
+                raise InputError(unfit[0] if unfit else "The file is not there yet.")
+
+        self._run(_JOB, "Looking", work, lambda _: self._arrived(key))
 
     def on_close(self, _: None) -> None:
-        self._error = ""
-        self._state.cancel("download")
+        self._forget()
         self._state.param.update(dialog="", awaited=None)
+
+    def _allowed_key(self) -> str:
+        if not self._state.offer.downloads or (key := self._key) is None:
+            raise InputError("This server does not download data.")
+        return key
+
+    def _forget(self) -> None:
+        self._error, self._failed, self._dropped = "", {}, []
+        self._state.cancel(_JOB)
+
+    def _wanted(self) -> list[Any] | None:
+        """The piece that the browser should send next."""
+        for number, file in enumerate(self._dropped):
+            if file.content.tell() < file.size:
+                return [self._transfer, number, file.content.tell()]
+        return None
+
+    def _take(self) -> None:
+        key, files, self._dropped = self._allowed_key(), self._dropped, []
+        items = downloads_in(key)
+
+        def work(progress: Progress) -> tuple[set[str], list[str]]:
+            folders, problems = set[str](), []
+            for number, file in enumerate(files):
+                progress(number / len(files), f"Checking {file.name[:200]}")
+                file.content.seek(0)
+                try:
+                    folders |= {p.parent.name for p in take_file(file.name, file.content, items)}
+                except InputError as error:
+                    problems.append(str(error))
+            return folders, problems
+
+        def done(result: tuple[set[str], list[str]]) -> None:
+            folders, problems = result
+            for item in items:
+                if item.folder in folders:
+                    self._failed.pop(item.name, None)
+            if problems or self._failed or not all(item.present() for item in items):
+                self.refuse("\n".join(problems[:3]))
+            else:
+                self._arrived(key)
+
+        self._run(_JOB, "Checking", work, done)
 
     def _arrived(self, key: str) -> None:
         state = self._state
         awaited = state.awaited
+        if key == EVERYTHING:
+            # The yearly data set on show may have gained years.
+            key = awaited[0] if awaited else "irs" if state.key == "irs" else ""
+        self._forget()
         state.param.update(dialog="", awaited=None, notices=())
-        if key in state.offer.titles():
+        if state.offer.has(key):
             state.open(key, awaited[1] if awaited and awaited[0] == key else None)
         else:
             state.refresh()
+
+    def _running(self) -> Any:
+        if at := self._wanted():
+            sent = sum(file.content.tell() for file in self._dropped)
+            total = sum(file.size for file in self._dropped)
+            return f"Sending {self._dropped[at[1]].name[:200]}", sent / total
+        return next((work[1:] for work in self._state.work if work[0] == _JOB), None)
 
     def _draw(self) -> None:
         if (key := self._key) is None:
             self.present(open=False)
             return
-        item, allowed = DOWNLOADS[key], self._state.offer.downloads
-        running: Any = next((work[1:] for work in self._state.work if work[0] == "download"), None)
-        by_hand = "" if item.automatic else item.by_hand
+        items, offer = downloads_in(key), self._state.offer
+        several = key == EVERYTHING
         self.present(
             open=True,
-            title=item.title,
-            terms=item.terms,
-            citation=item.citation,
-            by_hand=by_hand if allowed else "This server does not download data. Ask its owner.",
-            allowed=allowed,
-            automatic=item.automatic,
-            years=item.years,
-            running=running,
+            title="All the real data" if several else items[0].title,
+            items=[
+                {
+                    "title": item.title,
+                    "terms": item.terms,
+                    "citation": item.citation,
+                    "source": item.source,
+                    "file": next(iter(failed.failures)) if failed else item.sample,
+                    "here": item.present(),
+                    "cause": failed and failed.cause,
+                }
+                for item, failed in ((item, self._failed.get(item.name)) for item in items)
+            ],
+            folder=str(cache_folder()) if offer.downloads else None,
+            allowed=offer.downloads,
+            drops=offer.takes_real_data,
+            automatic=items[0].automatic,
+            years=None if several else items[0].years,
+            piece=PIECE,
+            wanted=self._wanted(),
+            running=self._running(),
             error=self._error,
         )
