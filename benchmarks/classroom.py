@@ -1,4 +1,4 @@
-"""One server and 30 students.
+"""One server and a lecture hall.
 
 All traffic stays on loopback, and every loop is bounded in count and time.
 """
@@ -12,7 +12,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from itertools import islice
+from itertools import cycle, islice
 from pathlib import Path
 from typing import Any
 
@@ -24,11 +24,12 @@ import students
 from twosides.datasets import Dataset, load
 from twosides.datasets._catalogue.downloads import DOWNLOADS
 
+from . import _release
 from ._edge_files import write_edges
 from ._report import table
 
-STUDENTS, CLICKS, PAUSE = 30, 12, 5.0
-TABS, BATCH = 200, 25
+STUDENTS, HALL, CLICKS, PAUSE = 30, 100, 12, 5.0
+TABS, BATCH = 100, 25
 UPLOAD_ROWS = 5_000_000
 _EXPIRY = 25  # seconds in which the server drops the session of a closed tab
 
@@ -40,13 +41,37 @@ async def _open_and_close(url: str, count: int) -> None:
         tab.close()
 
 
+def _megabytes(server: Any) -> int:
+    return int(psutil.Process(server.process.pid).memory_info().rss // 2**20)
+
+
+def _processor_seconds(server: Any) -> float:
+    return float(sum(psutil.Process(server.process.pid).cpu_times()[:2]))
+
+
+def _opening() -> None:
+    """A class opens the page at once, in turns on the release and on the checkout."""
+    with _release.serving() as old, driver.serving() as new:
+        runs: list[list[tuple[float, float]]] = [[], []]
+        for _ in range(4):
+            for server, own in zip((old, new), runs, strict=True):
+                before, url = _processor_seconds(server), f"{server.url}?data=migration"
+                wait = asyncio.run(students.lecture(url, [[]] * STUDENTS, PAUSE)).opening
+                own.append((1000 * (_processor_seconds(server) - before) / STUDENTS, wait))
+                time.sleep(_EXPIRY)
+    then, now = np.median(np.array(runs)[:, 1:], axis=1)
+    names = "Server time for a tab, ms", f"Until all {STUDENTS} have an answer, s"
+    rows = zip(names, then, now, now / then, strict=True)
+    table(["Opening", _release.COMMIT, "Now", "Ratio"], rows)
+
+
 def _memory(url: str, server: Any) -> list[int]:
     """Resident megabytes after each batch of tabs has closed and expired."""
     levels = []
     for _ in range(TABS // BATCH):
         asyncio.run(_open_and_close(url, BATCH))
         time.sleep(_EXPIRY)
-        levels.append(psutil.Process(server.process.pid).memory_info().rss // 2**20)
+        levels.append(_megabytes(server))
     return levels
 
 
@@ -78,20 +103,27 @@ def _beside(lecture: Callable[..., Any], url: str, heavy: Callable[[Any], None])
         return running.result()
 
 
-def _waits(data: Dataset, url: str, upload: Path) -> list[list[object]]:
-    # No seed is asked twice, so no answer comes from a cache.
-    seeds = iter(np.random.default_rng(0).permutation(data.ids).tolist())
+def _waits(data: Dataset, server: Any, url: str, upload: Path) -> list[list[object]]:
+    # A seed comes again only after all others, so no answer comes from a cache.
+    seeds = cycle(np.random.default_rng(0).permutation(data.ids).tolist())
 
     def lecture(begun: Callable[[], None] | None = None, count: int = STUDENTS) -> Any:
-        own = [list(islice(seeds, CLICKS)) for _ in range(count)]
-        return asyncio.run(students.lecture(url, own, PAUSE * count / STUDENTS, begun))
+        own = [list(islice(seeds, CLICKS * (1 + 2 * (count == HALL)))) for _ in range(count)]
+        return asyncio.run(students.lecture(url, own, PAUSE, begun))
 
+    def watch_memory() -> None:
+        for _ in range(6):
+            levels.append(_megabytes(server))
+            time.sleep(CLICKS * PAUSE / 2)
+
+    levels: list[int] = []
     runs = {
-        "1": lecture(count=1),
+        f"{HALL}": lecture(threading.Thread(target=watch_memory).start, HALL),
         f"{STUDENTS}": lecture(),
         f"{STUDENTS}, and an upload": _beside(lecture, url, partial(_upload, path=upload)),
         f"{STUDENTS}, and an atlas": _beside(lecture, url, _atlas),
     }
+    print(f"Memory with {HALL} students, every {CLICKS * PAUSE / 2:.0f} s, in MB: {levels}\n")
     return [
         [
             name,
@@ -107,6 +139,7 @@ def _waits(data: Dataset, url: str, upload: Path) -> list[list[object]]:
 
 def main() -> None:
     data = load("migration")
+    _opening()
     with tempfile.TemporaryDirectory() as folder:
         upload = Path(folder) / "edges.csv"
         write_edges(upload, UPLOAD_ROWS, "user_")
@@ -115,13 +148,13 @@ def main() -> None:
         root = DOWNLOADS["migration"].files()[0].parents[1]
         fresh = {"TWOSIDES_DATA": str(root), "TWOSIDES_CACHE": folder}
         with driver.serving(env=fresh) as server:
-            url = f"{server.url}?data=migration&method=best"
+            url = f"{server.url}?data=migration"
             asyncio.run(_open_and_close(url, 1))
             header = ["Students", "All open, s", "Clicks", "Median, ms", "95%, ms", "Slowest, ms"]
-            table([*header, "Errors", "Wrong client"], _waits(data, url, upload))
+            table([*header, "Errors", "Wrong client"], _waits(data, server, url, upload))
             faults = server.log().count("Traceback")
     with driver.serving() as server:
-        levels = _memory(f"{server.url}?data=migration&method=best", server)
+        levels = _memory(f"{server.url}?data=migration", server)
         faults += server.log().count("Traceback")
     counts = map(str, range(BATCH, TABS + 1, BATCH))
     table(["Tabs opened and closed", *counts], [["Memory, MB", *levels]])
