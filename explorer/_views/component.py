@@ -82,17 +82,13 @@ class Component(JSComponent):
         raise NotImplementedError
 
     @staticmethod
-    def _patch_datamodel_ref(props: Any, ref: str) -> None:
-        """Tag this model alone, as its children tag themselves. Panel walks them all each time."""
+    def _patch_datamodel_ref(props: Any, ref: str, *_: Any, **__: Any) -> None:
+        """Tag this model alone, as its children tag themselves. Panel 1.9 walks them all."""
         if (tag := f"__ref:{ref}") not in props.tags:
             props.tags.append(tag)
 
     def _handle_msg(self, data: Any) -> None:
-        document = pn.state.curdoc
-        if document and document.session_context:
-            deliver(document, lambda: self._act(data))  # Panel does not always hold the lock here
-        else:
-            self._act(data)
+        deliver(pn.state.curdoc, lambda: self._act(data))  # Panel may not hold the lock here
 
     def _act(self, data: str) -> None:
         try:

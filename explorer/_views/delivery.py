@@ -3,65 +3,85 @@
 import asyncio
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 import panel as pn
 from bokeh.document import Document
+from panel.io.state import set_curdoc
 
 from .._model.jobs import Deliver
 
+_LOOK_EVERY = 0.02  # seconds, while messages wait for a busy socket
+_UNDER_WAY: set[asyncio.Task[None]] = set()  # an event loop holds its tasks only weakly
+
 
 def deliverer(document: Document | None) -> Deliver | None:
-    """The way back from a worker thread to this event loop. A plain script has none."""
-    try:
-        loop = asyncio.get_running_loop()
-    except RuntimeError:
+    """The way back from a worker thread to this page or notebook. A plain script has none."""
+    if (loop := _loop_of(document)) is None:
         return None
     served = document is not None and document.session_context is not None
 
     def from_any_thread(action: Callable[[], None]) -> None:
-        # A callback that another thread adds to a document is lost if Panel is just then
-        # emptying the document's held events. So the loop's own thread adds it.
         with suppress(RuntimeError):  # the loop has closed
-            loop.call_soon_threadsafe(partial(deliver, document, action) if served else action)
+            loop.call_soon_threadsafe(partial(_begin, document, action) if served else action)
 
     return from_any_thread
 
 
-def deliver(document: Document, action: Callable[[], None]) -> None:
-    """Run a function under the document's lock, and send its changes together.
+def deliver(document: Document | None, action: Callable[[], None]) -> None:
+    """Run a function on a served page's event loop and under its lock. Elsewhere, run it now."""
+    if document is not None and document.session_context and (send := deliverer(document)):
+        send(action)
+    else:
+        action()
 
-    Panel drops the changes made while a browser is still building the page, so those wait.
+
+def _loop_of(document: Document | None) -> asyncio.AbstractEventLoop | None:
+    """The server is asked first, since it may build a page on a worker thread."""
+    with suppress(AttributeError):  # no server
+        loop: Any = document.session_context.server_context.application_context.io_loop  # type: ignore[union-attr]
+        if loop is not None:
+            return getattr(loop, "asyncio_loop", loop)
+    with suppress(RuntimeError):
+        return asyncio.get_running_loop()
+    return None
+
+
+def _begin(document: Document, action: Callable[[], None]) -> None:
+    task = asyncio.create_task(_apply(document, action))
+    _UNDER_WAY.add(task)
+    task.add_done_callback(_UNDER_WAY.discard)
+
+
+async def _apply(document: Document, action: Callable[[], None]) -> None:
+    """Send the changes of one action together.
+
+    This takes the lock itself, since a callback that is added to a document is lost if another
+    thread is just then emptying the document's held events.
     """
 
-    def run() -> None:
-        if pn.state.loaded:
-            with pn.io.hold(document):
-                action()
-        else:
-            pn.state.onload(lambda: deliver(document, action))
+    async def locked(_: Document) -> None:
+        with set_curdoc(document):
+            if pn.state.loaded:
+                with pn.io.hold(document):
+                    action()
+            else:  # Panel drops the changes made while a browser is still building the page
+                pn.state.onload(lambda: deliver(document, action))
 
-    _prevent_stalls()
     if document.session_context is not None:  # else the tab has closed
-        document.add_next_tick_callback(run)
+        await document.session_context.with_locked_document(locked)
+        await _see_off(document)
 
 
-@cache
-def _prevent_stalls() -> None:
-    """Work round a race in Panel 1.9 that can leave a page waiting for its last update.
+async def _see_off(document: Document) -> None:
+    """Start Panel 1.9's sender again if it stops with messages of this page still queued.
 
-    Panel queues the messages for a busy socket, and sends them while a flag is set. The task that
-    sent the previous batch may clear the flag after a new batch was queued, which then never goes.
+    It sends while a flag is set, and the task that sent one batch may clear the flag after the
+    next was queued. The page would then wait for its last update.
     """
     panel: Any = pn.io.document
-    if not all(hasattr(panel, name) for name in ("_dispatch_msgs", "_WRITE_MSGS", "_WRITE_BLOCK")):
-        return
-    dispatch = panel._dispatch_msgs
-
-    async def dispatch_all(page: Document) -> None:
-        if page in panel._WRITE_MSGS:
-            panel._WRITE_BLOCK[page] = True
-        await dispatch(page)
-
-    panel._dispatch_msgs = dispatch_all
+    while document in getattr(panel, "_WRITE_MSGS", ()):
+        if document not in panel._WRITE_BLOCK:
+            panel.schedule_write_events(document, [], [])
+        await asyncio.sleep(_LOOK_EVERY)

@@ -10,6 +10,7 @@ from panel.custom import Children
 
 from ..._model.state import State
 from ..component import CLICKS, View, script, styles
+from ..delivery import deliver
 
 
 class Drawer(View):
@@ -27,8 +28,11 @@ class Drawer(View):
         padded: list[Any] = [None, None, *charts][-2:]
         for part, chart in zip(self.parts, padded, strict=True):
             for click in CLICKS if chart else ():
-                chart.on_event(click, self._tapped)
+                chart.on_event(click, self._clicked)
             part.objects = [pn.pane.Bokeh(chart, margin=0)] if chart else []
+
+    def _clicked(self, event: PointEvent) -> None:
+        deliver(pn.state.curdoc, lambda: self._tapped(event))
 
     def _tapped(self, event: PointEvent) -> None:
         raise NotImplementedError
