@@ -27,9 +27,34 @@ function connect(model, draw) {
 }
 
 function actions(model) {
-  return (action, value = null) => {
+  const send = (action, value = null) => {
     markKnown(model)
     model.send_msg(JSON.stringify([action, value]))
+  }
+  const channel = model.document?.roots().find((root) => root.client_comm_id)
+  return channel ? onceGreeted(model, channel, send) : send
+}
+
+// JupyterLab 4.4 opens an output's channel on the kernel's main thread and uses it on another, so
+// a busy kernel drops the first messages. Actions therefore wait until Python answers a greeting.
+function onceGreeted(model, channel, send) {
+  let waiting = []
+  let timer = null
+  const greet = (pause) => {
+    send("greet")
+    channel.process_events?.()  // else Panel holds it until a dropped message has its receipt
+    timer = setTimeout(greet, pause, Math.min(1.5 * pause, 5000))
+  }
+  model.on("greetings", () => {
+    clearTimeout(timer)
+    const due = waiting ?? []
+    waiting = null
+    for (const action of due) send(...action)
+  })
+  model.on("remove", () => clearTimeout(timer))
+  return (...action) => {
+    if (!waiting) send(...action)
+    else if (waiting.push(action) === 1) greet(300)
   }
 }
 

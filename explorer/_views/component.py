@@ -50,6 +50,7 @@ class Component(JSComponent):
     """`send("name", value)` in the script calls `on_name(value)` here."""
 
     payload = param.String("null")
+    greetings = param.Integer(0, doc="How often a notebook's script has asked if it is heard.")
 
     def __init__(self, subject: param.Parameterized, **params: Any) -> None:
         super().__init__(**{"margin": 0, "sizing_mode": "stretch_width", **params})
@@ -76,6 +77,9 @@ class Component(JSComponent):
 
     def present(self, **payload: Any) -> None:
         self.payload = as_json(payload)
+
+    def on_greet(self, _: None) -> None:
+        self.greetings += 1
 
     def refuse(self, message: str) -> None:
         """Tell the user why an action failed."""

@@ -23,6 +23,15 @@ CELLS = [
     'other.seed = "Japan"\nother.pair.to_frame()',
     'from twosides.explorer import Lesson\nLesson("push")',
 ]
+# What a busy kernel does under JupyterLab 4.4, until it has opened the channel of a new output.
+LOSE_MESSAGES = """() => {
+    const send = WebSocket.prototype.send
+    window.losing = true
+    WebSocket.prototype.send = function (message) {
+        const text = typeof message === "string" ? message : new TextDecoder().decode(message)
+        if (!(window.losing && text.includes('"comm_msg"'))) send.call(this, message)
+    }
+}"""
 
 
 @pytest.fixture
@@ -77,12 +86,11 @@ def test_the_explorer_works_both_ways_in_jupyterlab(lab, visit):
     places = locator_for(wars._places((1870, 1900)))
     tab.until(lambda: {"740", "710"} <= tab.layer("members", places).keys())
 
+    page.evaluate(LOSE_MESSAGES)
     lesson = run(7)
-    expect(lesson.locator('.room[data-step="1"]')).to_be_visible()
-
-    def stepped():  # a key pressed in the instant that the output appears can be lost
-        lesson.locator(".says").click()
-        page.keyboard.press("ArrowRight")
-        return lesson.locator(".room").get_attribute("data-step") != "1"
-
-    tab.until(stepped, "the next step")
+    lesson.locator('.room[data-step="1"] .says').click()
+    page.keyboard.press("ArrowRight")
+    page.evaluate("window.losing = false")
+    expect(lesson.locator('.room[data-step="2"]')).to_be_visible()
+    page.keyboard.press("ArrowRight")
+    expect(lesson.locator('.room[data-step="3"]')).to_be_visible()
