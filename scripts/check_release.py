@@ -1,14 +1,15 @@
 """Build the sdist and the wheel, then use twosides from clean installs outside the checkout.
 
-One install is from the wheel, which is built from the sdist, and one from a git URL of HEAD.
+One install is from the wheel, which is built from the sdist, and one from a git URL of HEAD. The first
+uses this Python and the second the newest, since each gets another Panel and Bokeh.
 """
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
-import venv
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -19,6 +20,12 @@ from twosides.explorer._model.locator import locator_for
 
 ROOT = Path(__file__).resolve().parents[1]
 PARTS = ("algorithms", "datasets", "explorer")
+NEWEST = (3, 13)  # or later
+REPORT = """
+import platform
+from importlib.metadata import version
+print(f"Python {platform.python_version()}, Panel {version('panel')}, Bokeh {version('bokeh')}")
+"""
 
 
 def output(*command: str | Path, cwd: Path, env: dict[str, str] | None = None) -> str:
@@ -33,6 +40,32 @@ def require(holds: object, failure: str) -> None:
         sys.exit(failure)
 
 
+def version_of(python: str | Path) -> tuple[int, ...]:
+    """Nothing for a pre-release, or for a name that does not run, as a shim of pyenv may not."""
+    ask = "import sys; v = sys.version_info; print(*v[:3] if v.releaselevel == 'final' else ())"
+    done = subprocess.run([python, "-c", ask], capture_output=True, encoding="utf-8")
+    return tuple(map(int, done.stdout.split())) if not done.returncode else ()
+
+
+def newest_python(folder: Path) -> str | Path:
+    """The one that TWOSIDES_NEWEST names, or the newest at hand, or one installed in the folder."""
+    if named := os.environ.get("TWOSIDES_NEWEST"):
+        require(version_of(named) >= NEWEST, f"{named} is not a release of Python 3.13 or later.")
+        return named
+    pyenv = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv"))
+    found: list[str | Path] = [sys.executable, *pyenv.glob("versions/3.[1-9][0-9]*/bin/python")]
+    found += filter(None, (shutil.which(f"python3.{minor}") for minor in range(NEWEST[1], 30)))
+    if version_of(python := max(found, key=version_of)) >= NEWEST:
+        return python
+    require(
+        shutil.which("micromamba"),
+        "This check needs Python 3.13 or later: put it on PATH, or name it in TWOSIDES_NEWEST.",
+    )
+    prefix = folder / "python"
+    output("micromamba", "create", "-yp", prefix, "-c", "conda-forge", "python=3.13", cwd=folder)
+    return prefix / ("python.exe" if os.name == "nt" else "bin/python")
+
+
 def build(folder: Path) -> Path:
     output(sys.executable, "-m", "build", "--outdir", folder, ROOT, cwd=folder)
     (wheel,) = folder.glob("*.whl")
@@ -43,9 +76,10 @@ def build(folder: Path) -> Path:
     return wheel
 
 
-def use(requirement: str, folder: Path) -> str:
+def use(requirement: str, python: str | Path, folder: Path) -> str:
     """Install, find a pair, read a file, and click on the map, with no data folder or cache."""
-    venv.create(folder / "env", with_pip=True)
+    folder.mkdir()
+    output(python, "-m", "venv", "env", cwd=folder)
     tools = folder / "env" / ("Scripts" if os.name == "nt" else "bin")
     env = {**os.environ, "TWOSIDES_CACHE": str(folder / "cache")}
 
@@ -69,17 +103,20 @@ def use(requirement: str, folder: Path) -> str:
         tab.page.goto(f"{server.url}?lesson=push")
         tab.page.locator(".says").wait_for()
         require(not tab.faults and "Traceback" not in server.log(), f"{tab.faults} {server.log()}")
-    return f"Works when installed from {requirement}"
+    return f"Works with {run('python', '-c', REPORT).strip()}, installed from {requirement}"
 
 
 def main() -> None:
-    for name in ("TWOSIDES_DATA", "PYTHONPATH"):
+    # Without bytecode, each command would compile every library that it imports anew.
+    for name in ("TWOSIDES_DATA", "PYTHONPATH", "PYTHONDONTWRITEBYTECODE"):
         os.environ.pop(name, None)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        requirements = [str(build(folder)), f"git+{ROOT.as_uri()}"]
+        newest = newest_python(folder)
         with ThreadPoolExecutor() as pool:
-            print(*pool.map(use, requirements, [folder / "wheel", folder / "git"]), sep="\n")
+            from_git = pool.submit(use, f"git+{ROOT.as_uri()}", newest, folder / "git")
+            print(use(str(build(folder)), sys.executable, folder / "wheel"), flush=True)
+            print(from_git.result())
 
 
 if __name__ == "__main__":
