@@ -22,6 +22,7 @@ CELLS = [
     "pn.Column(other.sweep_plot, other.curve_plot)",
     'other.seed = "Japan"\nother.pair.to_frame()',
     'from twosides.explorer import Lesson\nLesson("push")',
+    'pn.config.comms = "vscode"\nLesson("push")',
 ]
 # What a busy kernel does under JupyterLab 4.4, until it has opened the channel of a new output.
 LOSE_MESSAGES = """() => {
@@ -94,3 +95,10 @@ def test_the_explorer_works_both_ways_in_jupyterlab(lab, visit):
     expect(lesson.locator('.room[data-step="2"]')).to_be_visible()
     page.keyboard.press("ArrowRight")
     expect(lesson.locator('.room[data-step="3"]')).to_be_visible()
+
+    # VS Code shows a widget of jupyter_bokeh, for which Panel links its styles from a CDN.
+    page.route("**/*.css*", lambda route: route.fulfill(content_type="text/css", body=""))
+    widget = run(8)
+    widget.locator('.room[data-step="1"] .says').click()
+    page.keyboard.press("ArrowRight")
+    expect(widget.locator('.room[data-step="2"]')).to_be_visible()
