@@ -1,7 +1,7 @@
 """Build the sdist and the wheel, then use twosides from clean installs outside the checkout.
 
-One install is from the wheel, which is built from the sdist, and one from a git URL of HEAD. The first
-uses this Python and the second the newest, since each gets another Panel and Bokeh.
+One install is from the wheel, which is built from the sdist, and one from a git URL of HEAD.
+The first uses this Python and the second the newest, since each gets another Panel and Bokeh.
 """
 
 import json
