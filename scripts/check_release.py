@@ -77,7 +77,7 @@ def build(folder: Path) -> Path:
 
 
 def use(requirement: str, python: str | Path, folder: Path) -> str:
-    """Install, find a pair, read a file, and click on the map, with no data folder or cache."""
+    """Install, find a pair, read and publish a file, and click on the map, with no data folder or cache."""
     folder.mkdir()
     output(python, "-m", "venv", "env", cwd=folder)
     tools = folder / "env" / ("Scripts" if os.name == "nt" else "bin")
@@ -94,6 +94,7 @@ def use(requirement: str, python: str | Path, folder: Path) -> str:
     (folder / "trade.csv").write_text("from,to,tons\nPeru,Chile,3\nChile,Brazil,4\n")
     counts = json.loads(run("twosides", "info", "trade.csv", "--json"))
     require(counts["total_weight"] == 7, "A small table is misread.")
+    run("twosides", "publish", "trade.csv", "--out", "page.html", "--seed", "Peru")
 
     with serving(env=env, cwd=folder, tools=tools) as server, chromium() as browser:
         tab = Tab(browser, f"{server.url}?years=1941-1945&target=none&drawer=columns").ready()
@@ -102,6 +103,8 @@ def use(requirement: str, python: str | Path, folder: Path) -> str:
         tab.ready("900").until(lambda: "740" in tab.layer("members", locator), "Japan")
         tab.page.goto(f"{server.url}?lesson=push")
         tab.page.locator(".says").wait_for()
+        tab.page.goto((folder / "page.html").as_uri())
+        tab.ready("Peru")
         require(not tab.faults and "Traceback" not in server.log(), f"{tab.faults} {server.log()}")
     return f"Works with {run('python', '-c', REPORT).strip()}, installed from {requirement}"
 

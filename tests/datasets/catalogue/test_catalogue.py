@@ -139,7 +139,7 @@ def test_wars_load_without_the_heavy_libraries():
     code = (
         "import sys; from twosides.datasets import load; wars = load('wars'); wars.graph();"
         "wars.resolve('Japan');"
-        "print(*{'pandas', 'geopandas', 'shapely', 'pyproj', 'pooch'} & set(sys.modules))"
+        "print(*{'pandas', 'geopandas', 'shapely', 'pyproj', 'requests'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""
 
