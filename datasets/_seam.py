@@ -59,3 +59,7 @@ ids_of: Callable[[Dataset], Container[str]] = attrgetter("_rows")
 recipe_of: Callable[[Dataset], tuple[str | None, dict[str, Any]] | None] = attrgetter("_opened")
 seed_rows: Callable[[Atlas], Sequence[Row]] = attrgetter("_rows")
 leading_rows = Atlas._leading
+
+
+def tie_count(dataset: Dataset) -> int:
+    return len(dataset._ties.weight)

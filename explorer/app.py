@@ -1,6 +1,9 @@
 """The explorer, for `panel serve explorer/app.py`."""
 
+from twosides.explorer._model.offer import Offer
 from twosides.explorer._serving.page import page
-from twosides.explorer._serving.server import offer_for_this_visitor
+from twosides.explorer._serving.visitors import is_local, panel_origins
 
-page(offer_for_this_visitor()).servable(title="twosides")
+# Panel listens on every interface, so only its own machine may upload or download.
+offer = Offer(uploads=False, downloads=False)
+page(offer, local=is_local(panel_origins()), panel_serve=True).servable(title="twosides")

@@ -1,15 +1,13 @@
 """Serve the explorer, and open it in the browser."""
 
-import re
 from argparse import ArgumentParser, Namespace
 
 from twosides.algorithms import InputError
 from twosides.datasets._seam import CATALOGUE
 
 from .._model.offer import SERVED, Offer
+from .._serving.addresses import HOST, PublicUrl
 from . import source, terminal
-
-_HOST = re.compile(r"([\w.-]+|\[[\da-fA-F:]+\])(:\d{1,5})?")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -28,10 +26,18 @@ def add_arguments(parser: ArgumentParser) -> None:
         "address; repeat it for several. It turns uploads and downloads off",
     )
     sharing.add_argument(
-        "--allow-uploads", action="store_true", help="with --share: let visitors open their files"
+        "--public-url",
+        action="append",
+        default=[],
+        metavar="URL",
+        help="the address at which a proxy shows the page; repeat it for several. The server stays "
+        "on loopback. It turns uploads and downloads off",
     )
     sharing.add_argument(
-        "--allow-downloads", action="store_true", help="with --share: let visitors start downloads"
+        "--allow-uploads", action="store_true", help="let every visitor open their own files"
+    )
+    sharing.add_argument(
+        "--allow-downloads", action="store_true", help="let every visitor start downloads"
     )
 
 
@@ -39,17 +45,18 @@ def run(options: Namespace) -> None:
     if not 0 <= options.port <= 65535:
         raise InputError(f"The port must lie between 0 and 65535, not {options.port}.")
     for host in options.share:
-        if not _HOST.fullmatch(host):
+        if not HOST.fullmatch(host):
             raise InputError(
                 f"--share takes a host name or address, with no http://, not {host!r}."
             )
+    public = [PublicUrl.parse(url) for url in options.public_url]
     first = served = None
     if options.source is not None:
         data = source.dataset(options)
         first, served = (options.source, None) if options.source in CATALOGUE else (SERVED, data)
     offer = Offer(
-        uploads=options.allow_uploads or not options.share,
-        downloads=options.allow_downloads or not options.share,
+        uploads=options.allow_uploads,
+        downloads=options.allow_downloads,
         first=first,
         served=served,
     )
@@ -57,4 +64,4 @@ def run(options: Namespace) -> None:
 
     from .._serving.server import serve  # Panel takes seconds to import
 
-    serve(offer, options.port, hosts=options.share, browser=not options.no_browser)
+    serve(offer, options.port, hosts=options.share, public=public, browser=not options.no_browser)

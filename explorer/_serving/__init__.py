@@ -1,3 +1,3 @@
 """The server, and the page that a tab gets."""
 
-__all__ = ["page", "server"]
+__all__ = ["addresses", "page", "server", "visitors"]

@@ -1,10 +1,17 @@
+// For an explorer inside someone else's app. A page of our own watches its connection itself.
+function lostNotice(model) {
+  const lost = h("p.lost.warn.row", {hidden: true, role: "alert"}, "The connection to the server is lost.",
+    h("button", {onclick: () => location.reload()}, "Reload this view"))
+  model.document?.on_event("connection_lost", () => (lost.hidden = false))
+  model.document?.on_event("client_reconnected", () => (lost.hidden = true))
+  return lost
+}
+
 export function render({model}) {
   const {names, page} = JSON.parse(model.payload)
   const part = Object.fromEntries(model.get_child("parts").map((el, i) => [names[i], el]))
   const tabs = h("nav", {role: "tablist"})
   const drawer = h("section.card.drawer", {hidden: true}, h(".holder", {}, part.drawer))
-  const lost = h("p.lost.warn.row", {hidden: true, role: "alert"}, "The connection to the server is lost.",
-    h("button", {onclick: () => location.reload()}, "Reload this view"))
   const root = h(page ? ".explorer.page" : ".explorer", {},
     h(".grid", {},
       h("header", {}, part.header),
@@ -17,7 +24,7 @@ export function render({model}) {
         h("section.card.tabs", {}, tabs, h(".holder", {}, part.tab)),
         h("section.card.plot", {}, h(".holder", {}, part.sweep)),
         h("section.card.plot", {}, h(".holder", {}, part.curve)))),
-    lost, h(".dialogs", {}, part.dialog, part.upload))
+    !page && lostNotice(model), h(".dialogs", {}, part.dialog, part.upload))
 
   // Browsers limit how often a page may rewrite its address.
   let place = null
@@ -28,8 +35,6 @@ export function render({model}) {
     place = now
   }), 350)
   if (page) addEventListener("popstate", () => location.reload())
-  model.document?.on_event("connection_lost", () => (lost.hidden = false))
-  model.document?.on_event("client_reconnected", () => (lost.hidden = true))
   const system = matchMedia("(prefers-color-scheme: dark)")
   const hostIsDark = () => (page ? system.matches : document.body.dataset.jpThemeLight === "false")
   const send = connect(model, (view) => {

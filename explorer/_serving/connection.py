@@ -1,0 +1,40 @@
+"""The server's half of `connection.js`, which watches a page's websocket."""
+
+import json
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from bokeh.document import Document
+
+_SCRIPT, _STYLE, _TEMPLATE = (
+    Path(__file__).with_name(name).read_text(encoding="utf-8")
+    for name in ("connection.js", "connection.css", "page.html")
+)
+_BEAT = 4000  # milliseconds
+
+
+def _head(**facts: Any) -> str:
+    """It stands in the page itself, so it runs even if nothing else arrives."""
+    given = json.dumps(facts).replace("<", r"\u003c")
+    code = _SCRIPT.replace("\nexport ", "\n")  # a module would run too late
+    return f"<style>{_STYLE}</style><script>{{\n{code}\nwatchConnection({given})\n}}</script>"
+
+
+def watch(document: Document, *, token: str, local: bool, panel_serve: bool) -> None:
+    """Make this page come back after a drop. It then asks for what is parked under the token."""
+    document.template = _TEMPLATE
+    document.template_variables["connection"] = _head(token=token, local=local, panel=panel_serve)
+    # Bokeh's own attempts would join a page to a new session that knows none of its models.
+    config, beats = document.config, count()
+    config.update(reconnect_session=False, notify_connection_status=False)
+    # A script cannot see a websocket's pings, and a dead link looks like an idle one.
+    document.add_periodic_callback(lambda: config.update(tags=[next(beats)]), _BEAT)
+
+
+def refusal(words: str) -> str:
+    """A whole page, for an address at which the server does not answer."""
+    return (
+        '<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>twosides</title>'
+        f'<meta name="viewport" content="width=device-width">{_head(refusal=words)}<body></html>'
+    )
