@@ -1,11 +1,11 @@
 """The server's half of `connection.js`, which watches a page's websocket."""
 
 import json
-from itertools import count
 from pathlib import Path
 from typing import Any
 
 from bokeh.document import Document
+from bokeh.document.events import MessageSentEvent
 
 _SCRIPT, _STYLE, _TEMPLATE = (
     Path(__file__).with_name(name).read_text(encoding="utf-8")
@@ -26,10 +26,13 @@ def watch(document: Document, *, token: str, local: bool, panel_serve: bool) -> 
     document.template = _TEMPLATE
     document.template_variables["connection"] = _head(token=token, local=local, panel=panel_serve)
     # Bokeh's own attempts would join a page to a new session that knows none of its models.
-    config, beats = document.config, count()
-    config.update(reconnect_session=False, notify_connection_status=False)
-    # A script cannot see a websocket's pings, and a dead link looks like an idle one.
-    document.add_periodic_callback(lambda: config.update(tags=[next(beats)]), _BEAT)
+    document.config.update(reconnect_session=False, notify_connection_status=False)
+
+    def beat() -> None:
+        """A script cannot see a websocket's pings, so a dead link would look like an idle one."""
+        document.callbacks.trigger_on_change(MessageSentEvent(document, "beat", ""))
+
+    document.add_periodic_callback(beat, _BEAT)
 
 
 def refusal(words: str) -> str:

@@ -12,6 +12,8 @@ from contextlib import suppress
 from socket import socket
 from typing import Any
 
+from bokeh.core.validation import silence
+from bokeh.core.validation.warnings import EMPTY_LAYOUT
 from bokeh.server.server import BaseServer
 from panel.io.application import build_applications
 from panel.io.server import get_static_routes
@@ -81,6 +83,7 @@ async def _serve(
     def visit() -> Viewable:
         return page(offer, local=not (hosts or public) and is_local())
 
+    silence(EMPTY_LAYOUT)  # a closed drawer or dialog
     sockets = _listen("0.0.0.0" if hosts else LOOPBACK, port)
     addresses = Addresses(sockets[0].getsockname()[1], hosts, public)
     gate = Gate(
