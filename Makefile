@@ -20,6 +20,7 @@ run: $(RUN)/installed
 
 test: lint types
 	$(TEST)/bin/python scripts/install_browser.py
+	$(TEST)/bin/python scripts/install_nginx.py
 	$(TEST)/bin/pytest -n 2 --dist loadfile $(ARGS)
 
 release: $(TEST)/installed
@@ -31,6 +32,7 @@ floors:
 	$(FLOORS)/bin/python scripts/floors.py > $(FLOORS)/constraints.txt
 	$(FLOORS)/bin/python -m pip install -c $(FLOORS)/constraints.txt -e ".[test]"
 	$(FLOORS)/bin/python scripts/install_browser.py
+	$(FLOORS)/bin/python scripts/install_nginx.py
 	$(FLOORS)/bin/pytest -n 2 --dist loadfile $(ARGS)
 
 bench: $(TEST)/installed

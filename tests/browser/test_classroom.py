@@ -12,6 +12,7 @@ import psutil
 import pytest
 from bokeh.util.token import generate_jwt_token
 from playwright.sync_api import expect
+from proxies import UNREACHABLE
 from tornado.httpclient import AsyncHTTPClient, HTTPClientError, HTTPRequest
 from tornado.websocket import websocket_connect
 
@@ -79,8 +80,8 @@ def test_the_server_listens_on_loopback_and_stops_cleanly(visit):
         tab = visit(f"{own.url}?data=wars").ready()
         own.process.send_signal(signal.SIGINT)
         expect(tab.page.get_by_text("The connection to the server is lost")).to_be_visible()
-        tab.faults = [fault for fault in tab.faults if "WebSocket" not in fault]
         tab.context.close()
+        tab.faults = [fault for fault in tab.faults if not UNREACHABLE.search(fault)]
         assert own.process.wait(60) == 0
         assert own.log().endswith("Stopped.\n")
         assert "Traceback" not in own.log()

@@ -1,0 +1,106 @@
+"""The page comes back by itself. Its wire, which also remaps the port, is really cut."""
+
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect
+from proxies import UNREACHABLE, Relay
+
+from driver import serving
+
+LOST = "The connection to the server is lost"
+
+
+@pytest.fixture
+def wire(server):
+    relay = Relay(urlsplit(server.url).port)
+    yield relay
+    relay.close()
+
+
+def with_file(tab, folder, stem):
+    file = folder / f"{stem}.csv"
+    file.write_text("from,to\n" + "".join(f"{stem}{u},{stem}{v}\n" for u in "ab" for v in "xyz"))
+    tab.ready().press("Open your file…")
+    tab.page.get_by_label("Data file", exact=True).set_input_files(file)
+    tab.page.get_by_role("dialog").get_by_role("button", name="Open", exact=True).click()
+    expect(tab.page.locator("h1")).to_contain_text(stem)
+    tab.until(lambda: "data" not in tab.link())
+    return tab.ready()
+
+
+def lost(*tabs):
+    for tab in tabs:
+        expect(tab.page.get_by_role("alertdialog")).to_contain_text(LOST)
+
+
+def back(*tabs):
+    for tab in tabs:
+        expect(tab.page.get_by_role("alertdialog")).to_have_count(0)
+        tab.page.locator("h1").wait_for()
+        tab.faults[:] = [fault for fault in tab.faults if not UNREACHABLE.search(fault)]
+
+
+def test_each_tab_comes_back_to_its_own_file(visit, wire, tmp_path):
+    one = with_file(visit(f"{wire.url}?data=wars"), tmp_path, "ant")
+    one.page.get_by_placeholder("Find a").fill("anty")
+    one.page.keyboard.press("Enter")
+    data_tab = one.ready("anty").page.get_by_role("tab", name="Data")
+    data_tab.click()
+    expect(data_tab).to_have_attribute("aria-selected", "true")
+    other = with_file(visit(f"{wire.url}?data=wars"), tmp_path, "bee")
+    other.page.get_by_label("Data set").select_option("wars")
+    other.until(lambda: other.link().get("data") == "wars")
+    link = other.link()
+
+    wire.cut()
+    lost(one, other)
+    wire.mend()
+    back(one, other)
+    other.ready(link["seed"]).until(lambda: other.link() == link)
+    other.page.get_by_label("Data set").select_option("")
+    expect(other.page.locator("h1")).to_contain_text("bee")
+    one.ready("anty")
+    expect(data_tab).to_have_attribute("aria-selected", "true")
+    assert one.link() == {"v": "2"}
+
+    one.page.reload(wait_until="commit")
+    one.ready("anty")
+    expect(one.page.locator(".notice")).to_have_count(0)
+
+
+def test_a_lesson_notices_silence_and_is_left_alone_while_idle(visit, wire):
+    tab = visit(f"{wire.url}static/js/bokeh-gl.min.js")  # the clock must come before the page
+    page, clock = tab.page, tab.page.clock
+    clock.install(time=0)
+    page.goto(f"{wire.url}?lesson=push")
+    page.locator('.room[data-step="1"]').wait_for()
+    tab.press("Step →")
+    tab.until(lambda: tab.link().get("step") == "2")
+    clock.pause_at(3600)
+    clock.run_for(5000)
+    page.evaluate("new Promise((heard) => Bokeh.documents[0].on_message('beat', heard))")
+    wire.silence()
+    clock.run_for(11_000)
+    assert page.get_by_role("alertdialog").count() == 0
+    clock.run_for(2000)
+    assert page.get_by_role("alertdialog").count() == 1
+    clock.resume()
+    back(tab)
+    tab.press("Step →")
+    expect(page.locator('.room[data-step="3"]')).to_be_visible()
+
+
+def test_a_restart_restores_the_link_and_says_that_a_file_is_gone(visit, wire, tmp_path):
+    usual = wire.target
+    with serving() as first:
+        wire.target = urlsplit(first.url).port
+        linked = visit(f"{wire.url}?data=wars&seed=Peru&years=1870-1900").ready("135")
+        own = with_file(visit(f"{wire.url}?data=wars"), tmp_path, "dog")
+        before = linked.page.locator("h1").inner_text()
+    lost(linked, own)
+    wire.target = usual
+    back(linked, own)
+    expect(linked.ready("135").page.locator("h1")).to_have_text(before)
+    expect(linked.page.locator(".notice")).to_have_count(0)
+    expect(own.ready().page.locator(".notice")).to_contain_text("no longer has your file")
