@@ -34,7 +34,7 @@ function textElement(tag, textContent = "") {
 // One message at a time, above any other dialog. Lines are [tag, text].
 function messageBox(retry) {
   const box = Object.assign(textElement("dialog"), {className: "connection", role: "alertdialog", tabIndex: -1})
-  const button = Object.assign(textElement("button", "Try now"), {onclick: retry})
+  const button = Object.assign(textElement("button", "Reload now"), {onclick: retry})
   box.oncancel = (event) => event.preventDefault()
   return {
     show(title, ...lines) {
@@ -57,7 +57,7 @@ function remedy(panel) {
   const [command, flag] = panel
     ? ["panel serve", `--allow-websocket-origin ${location.host}`]
     : ["twosides serve", `--public-url ${location.origin}${location.pathname}`]
-  return [["p", `If you run this server, start “${command}” again with this added:`], ["code", flag]]
+  return [["p", `If you run this server, add this to “${command}”:`], ["code", flag]]
 }
 
 // Bokeh tells nobody of a websocket that never opens, or of one that falls silent.
@@ -83,6 +83,7 @@ async function serverAnswers() {
 
 function keepConnected({token, panel}) {
   const link = observeSocket()
+  // A socket that fails to open just after a sound one is tried again before it counts as refused.
   const {reloads = 0, failed = true} = remembered({token})
   let [age, lostFor, paused, wasDown] = [0, 0, 0, false]
   const reload = () => {
@@ -102,7 +103,7 @@ function keepConnected({token, panel}) {
   const silent = () => link.quiet > (globalThis.Bokeh?.documents?.length ? SILENCE : 10 * SILENCE)
   const lost = () => link.closed || silent() || (!link.made && link.quiet > SILENCE)
   const sayLost = () => message.show("The connection to the server is lost",
-    ["p", "This view will come back by itself as soon as the server can be reached."])
+    ["p", "This view comes back by itself once the server answers."])
   const sayRefused = () => message.show("This page cannot connect to its server", ...remedy(panel),
     ["p", "If that is there already, a proxy or firewall on the way is not passing websockets."])
 
@@ -141,8 +142,10 @@ export function watchConnection({refusal, local, ...page}) {
   const {token} = remembered()
   // A tab's own file has no link, so a reload by hand asks for it too.
   const reloaded = document.wasDiscarded || performance.getEntriesByType("navigation")[0]?.type === "reload"
+  const ownFile = asked.has("v") && !["data", "lesson", "resume"].some((name) => asked.has(name))
   const changes = {
-    ...(reloaded && token && asked.has("v") && !["data", "lesson", "resume"].some((name) => asked.has(name)) && {resume: token}),
+    ...(reloaded && ownFile && token && {resume: token}),
+    // Only the browser can tell of a proxy that leaves no trace in the request.
     ...(local && !LOOPBACK.test(location.hostname) && {forwarded: "1"}),
   }
   if (Object.keys(changes).length) {

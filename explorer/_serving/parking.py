@@ -11,7 +11,7 @@ from twosides.datasets._seam import tie_count
 from .._model import links
 from .._model.state import State
 
-GONE = "The server no longer has your file, so this is its opening view. Open the file again."
+GONE = "The server no longer has your file, so other data is shown. Open the file again."
 UNFINISHED = "The connection was lost while you were opening a file. Choose it again."
 
 
