@@ -5,6 +5,7 @@ import signal
 import socket
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from urllib.parse import urlsplit
 
 import numpy as np
@@ -12,7 +13,7 @@ import psutil
 import pytest
 from bokeh.util.token import generate_jwt_token
 from playwright.sync_api import expect
-from proxies import UNREACHABLE
+from proxies import UNREACHABLE, Relay
 from tornado.httpclient import AsyncHTTPClient, HTTPClientError, HTTPRequest
 from tornado.websocket import websocket_connect
 
@@ -73,18 +74,25 @@ def test_an_upload_goes_with_its_tab_or_its_server(visit, tmp_path, closed):
         assert "Traceback" not in own.log()
 
 
-def test_the_server_listens_on_loopback_and_stops_cleanly(visit):
-    with serving() as own:
+def test_the_server_listens_on_loopback_stops_cleanly_and_may_be_restarted(visit, server):
+    with serving() as own, closing(Relay(urlsplit(own.url).port)) as wire:
         sockets = psutil.Process(own.process.pid).net_connections()
         assert {s.laddr.ip for s in sockets if s.status == "LISTEN"} == {"127.0.0.1"}
-        tab = visit(f"{own.url}?data=wars").ready()
+        tab = visit(f"{wire.url}?data=wars&seed=Peru&years=1870-1900").ready("135")
+        before = tab.page.locator("h1").inner_text()
         own.process.send_signal(signal.SIGINT)
-        expect(tab.page.get_by_text("The connection to the server is lost")).to_be_visible()
-        tab.context.close()
-        tab.faults = [fault for fault in tab.faults if not UNREACHABLE.search(fault)]
+        lost = tab.page.get_by_text("The connection to the server is lost")
+        expect(lost).to_be_visible()
         assert own.process.wait(60) == 0
         assert own.log().endswith("Stopped.\n")
         assert "Traceback" not in own.log()
+
+        wire.target = urlsplit(server.url).port  # another process answers at the same address
+        expect(lost).to_have_count(0)
+        expect(tab.ready("135").page.locator("h1")).to_have_text(before)
+        expect(tab.page.locator(".notice")).to_have_count(0)
+        tab.context.close()
+        tab.faults = [fault for fault in tab.faults if not UNREACHABLE.search(fault)]
 
 
 @pytest.mark.parametrize("shared", [(), ("--share", "Teacher.example")])

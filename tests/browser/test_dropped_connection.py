@@ -6,9 +6,8 @@ import pytest
 from playwright.sync_api import expect
 from proxies import UNREACHABLE, Relay
 
-from driver import serving
-
 LOST = "The connection to the server is lost"
+SMALL = (1060, 600)  # quicker to paint
 
 
 @pytest.fixture
@@ -42,20 +41,21 @@ def back(*tabs):
 
 
 def test_each_tab_comes_back_to_its_own_file(visit, wire, tmp_path):
-    one = with_file(visit(f"{wire.url}?data=wars"), tmp_path, "ant")
+    one = with_file(visit(f"{wire.url}?data=wars", size=SMALL), tmp_path, "ant")
     one.page.get_by_placeholder("Find a").fill("anty")
     one.page.keyboard.press("Enter")
     data_tab = one.ready("anty").page.get_by_role("tab", name="Data")
     data_tab.click()
     expect(data_tab).to_have_attribute("aria-selected", "true")
-    other = with_file(visit(f"{wire.url}?data=wars"), tmp_path, "bee")
+    other = with_file(visit(f"{wire.url}?data=wars", size=SMALL), tmp_path, "bee")
     other.page.get_by_label("Data set").select_option("wars")
     other.until(lambda: other.link().get("data") == "wars")
     link = other.link()
 
     wire.cut()
     lost(one, other)
-    wire.mend()
+    with one.page.expect_request(lambda request: "resume=" in request.url) as asked:
+        wire.mend()
     back(one, other)
     other.ready(link["seed"]).until(lambda: other.link() == link)
     other.page.get_by_label("Data set").select_option("")
@@ -67,6 +67,10 @@ def test_each_tab_comes_back_to_its_own_file(visit, wire, tmp_path):
     one.page.reload(wait_until="commit")
     one.ready("anty")
     expect(one.page.locator(".notice")).to_have_count(0)
+
+    # The token was used, so the server knows it no better than after a restart.
+    other.page.goto(asked.value.url)
+    expect(other.page.locator(".notice")).to_contain_text("no longer has your file")
 
 
 def test_a_lesson_notices_silence_and_is_left_alone_while_idle(visit, wire):
@@ -89,18 +93,3 @@ def test_a_lesson_notices_silence_and_is_left_alone_while_idle(visit, wire):
     back(tab)
     tab.press("Step →")
     expect(page.locator('.room[data-step="3"]')).to_be_visible()
-
-
-def test_a_restart_restores_the_link_and_says_that_a_file_is_gone(visit, wire, tmp_path):
-    usual = wire.target
-    with serving() as first:
-        wire.target = urlsplit(first.url).port
-        linked = visit(f"{wire.url}?data=wars&seed=Peru&years=1870-1900").ready("135")
-        own = with_file(visit(f"{wire.url}?data=wars"), tmp_path, "dog")
-        before = linked.page.locator("h1").inner_text()
-    lost(linked, own)
-    wire.target = usual
-    back(linked, own)
-    expect(linked.ready("135").page.locator("h1")).to_have_text(before)
-    expect(linked.page.locator(".notice")).to_have_count(0)
-    expect(own.ready().page.locator(".notice")).to_contain_text("no longer has your file")

@@ -60,7 +60,7 @@ def visit(browser):
     tabs = []
 
     def open_tab(url, query="data=wars"):
-        tabs.append(Visitor(browser, f"{url}?{query}", ignore_https_errors=True))
+        tabs.append(Visitor(browser, f"{url}?{query}", (1060, 600), ignore_https_errors=True))
         return tabs[-1]
 
     yield open_tab
@@ -144,7 +144,8 @@ def test_an_address_that_was_not_named_gets_the_flag_to_add(site, visit, path):
 
 def test_a_websocket_that_panel_refuses_gets_panels_flag(site, visit):
     host = urlsplit(site.plain).netloc
-    assert visit(f"{site.plain}/panel/app").remedy() == f"--allow-websocket-origin {host}"
+    tab = visit(f"{site.plain}/panel/app", "lesson=push")
+    assert tab.remedy() == f"--allow-websocket-origin {host}"
 
 
 def test_a_visitor_is_not_local_though_the_proxy_hides_every_sign(site, visit):
@@ -158,7 +159,9 @@ def test_jupyters_proxy_needs_no_flag_and_its_visitor_is_not_local(server, visit
     command = [BIN / "jupyter-server", "--allow-root", "--ip=127.0.0.1", "--port=0"]
     folders = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR")
     env = {name: str(tmp_path / name) for name in folders}
-    command += ["--ServerApp.jpserver_extensions=jupyterlab=False"]
+    command += [
+        f"--ServerApp.jpserver_extensions={name}=False" for name in ("jupyterlab", "jupyter_lsp")
+    ]
     with running(command, r"http://127\.0\.0\.1:[1-9]\d+/\?token=\w+", env, tmp_path) as jupyter:
         root, token = jupyter.url.split("?")
         tab = visit(f"{root}proxy/{urlsplit(server.url).port}/", f"data=wars&{token}")
