@@ -62,13 +62,16 @@ function remedy(panel) {
 
 // Bokeh tells nobody of a websocket that never opens, or of one that falls silent.
 function observeSocket() {
-  const link = {made: false, heard: false, closed: false, quiet: 0}
+  const link = {made: false, heard: false, beating: false, closed: false, quiet: 0}
   globalThis.WebSocket = class extends WebSocket {
     constructor(url, protocols) {
       super(url, protocols)
       if (protocols?.[0] !== "bokeh") return
       link.made = true
-      this.addEventListener("message", () => Object.assign(link, {heard: true, quiet: 0}))
+      this.addEventListener("message", ({data}) => {
+        Object.assign(link, {heard: true, quiet: 0})
+        link.beating ||= data.length < 200 && data.includes('"beat"')
+      })
       this.addEventListener("close", () => (link.closed = true))
     }
   }
@@ -99,8 +102,8 @@ function keepConnected({token, panel}) {
   // Some browsers close the socket as soon as the user starts to leave.
   addEventListener("beforeunload", () => (paused = Math.max(paused, 5)))
 
-  // The first message is the whole page, which may take long. The beats follow it.
-  const silent = () => link.quiet > (globalThis.Bokeh?.documents?.length ? SILENCE : 10 * SILENCE)
+  // The beats begin once the page has arrived and is drawn, which may take long.
+  const silent = () => link.quiet > (link.beating ? SILENCE : 10 * SILENCE)
   const lost = () => link.closed || silent() || (!link.made && link.quiet > SILENCE)
   const sayLost = () => message.show("The connection to the server is lost",
     ["p", "This view comes back by itself once the server answers."])

@@ -1,6 +1,7 @@
 """The server's half of `connection.js`, which watches a page's websocket."""
 
 import json
+import time
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ _SCRIPT, _STYLE, _TEMPLATE = (
     for name in ("connection.js", "connection.css", "page.html")
 )
 _BEAT = 4000  # milliseconds
+_UNSEEN = 60  # seconds; a tab that opens in the background may never say that it is ready
 
 
 def _head(**facts: Any) -> str:
@@ -27,11 +29,23 @@ def watch(document: Document, *, token: str, local: bool, panel_serve: bool) -> 
     document.template_variables["connection"] = _head(token=token, local=local, panel=panel_serve)
     # Bokeh's own attempts would join a page to a new session that knows none of its models.
     document.config.update(reconnect_session=False, notify_connection_status=False)
+    _start_beating(document)
+
+
+def _start_beating(document: Document) -> None:
+    """A script cannot see a websocket's pings, so a dead link would look like an idle one."""
+    start = time.monotonic() + _UNSEEN
 
     def beat() -> None:
-        """A script cannot see a websocket's pings, so a dead link would look like an idle one."""
-        document.callbacks.trigger_on_change(MessageSentEvent(document, "beat", ""))
+        if time.monotonic() >= start:
+            document.callbacks.trigger_on_change(MessageSentEvent(document, "beat", ""))
 
+    def ready(_: Any) -> None:
+        nonlocal start
+        start = 0
+        beat()
+
+    document.on_event("document_ready", ready)
     document.add_periodic_callback(beat, _BEAT)
 
 
