@@ -1,3 +1,6 @@
+import socket
+from urllib.parse import urlsplit
+
 import pytest
 
 from driver import Tab, chromium, serving
@@ -17,6 +20,11 @@ def server():
         assert "Traceback" not in running.log(), running.log()
 
 
+def has_stopped(url):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", urlsplit(url).port)) != 0
+
+
 @pytest.fixture
 def visit(browser, request):
     """Opens a query on the shared server, or a full address. No tab may have a fault."""
@@ -34,4 +42,8 @@ def visit(browser, request):
     yield open_tab
     for tab in tabs:
         tab.context.close()
+        # A tab that outlives the test's own server goes on asking for it.
+        asking = [fault for fault in tab.faults if "resource: net::ERR_CONNECTION_" in fault]
+        if asking and has_stopped(tab.page.url):
+            tab.faults = [fault for fault in tab.faults if fault not in asking]
     assert [fault for tab in tabs for fault in tab.faults] == []
