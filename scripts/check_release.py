@@ -77,7 +77,7 @@ def build(folder: Path) -> Path:
 
 
 def use(requirement: str, python: str | Path, folder: Path) -> str:
-    """Install, find a pair, read and publish a file, and click on the map, with no data folder or cache."""
+    """Install, find a pair, read and publish a file, and click the map, with no data or cache."""
     folder.mkdir()
     output(python, "-m", "venv", "env", cwd=folder)
     tools = folder / "env" / ("Scripts" if os.name == "nt" else "bin")
