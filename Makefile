@@ -3,6 +3,9 @@ RUN := .venvs/run
 TEST := .venvs/test
 FLOORS := .venvs/floors
 
+# Without bytecode, each server that a test starts would compile the project anew.
+unexport PYTHONDONTWRITEBYTECODE
+
 ifneq ($(wildcard ../shared/data),)
 export TWOSIDES_DATA ?= $(abspath ../shared/data)
 endif
@@ -21,7 +24,7 @@ run: $(RUN)/installed
 test: lint types
 	$(TEST)/bin/python scripts/install_browser.py
 	$(TEST)/bin/python scripts/install_nginx.py
-	$(TEST)/bin/pytest -n 2 --dist loadfile $(ARGS)
+	$(TEST)/bin/pytest -n 3 --dist loadfile $(ARGS)
 
 release: $(TEST)/installed
 	$(TEST)/bin/python scripts/install_browser.py

@@ -45,8 +45,9 @@ def assess(
     "fragile" if the members often change in 10 graphs whose ties were redrawn with counting
     noise, and else "clear". It knows nothing of distance, or of a survey's own errors.
 
-    The redrawn graphs are searched with the pair's pins. The shuffled ones only keep the same
-    nodes out: pins to a side were chosen with the real ties in view, and would hold chance back.
+    The redrawn graphs are searched with the pair's pins, where those can be met. The shuffled ones
+    only keep the same nodes out: pins to a side were chosen with the real ties in view, and would
+    hold chance back.
 
     For a whole-number `rng` those graphs are kept, for the few graphs that were assessed last, so
     that a further verdict costs only the searches. `progress` is called before each graph is made

@@ -2,7 +2,7 @@
 // It has a document of its own, so nothing that is drawn in it goes to the server.
 function embed(model, holder, shown) {
   let current = null
-  let turn = 0
+  let built = Promise.resolve()
   const drop = () => {
     current?.views.clear()
     const at = Bokeh.documents.indexOf(current?.doc)
@@ -10,15 +10,15 @@ function embed(model, holder, shown) {
     current = null
   }
   const build = async () => {
-    const own = ++turn
     while (!holder.isConnected) await new Promise(requestAnimationFrame)
-    if (own !== turn) return
+    if (current?.text === model.figure) return
+    const text = model.figure
     const element = h("div", {style: "height: 100%"})
     holder.append(element)
-    const views = await Bokeh.embed.embed_item(JSON.parse(model.figure), element)
+    const views = await Bokeh.embed.embed_item(JSON.parse(text), element)
     const [view] = views.roots, plot = view.model, doc = plot.document
     drop()
-    current = {views, doc}
+    current = {views, doc, text}
     fill(holder, element)
     const models = new Map([...doc.all_models].map((one) => [one.name, one]))
     shown({
@@ -35,9 +35,11 @@ function embed(model, holder, shown) {
       },
     })
   }
-  model.on("figure", build)
+  // One at a time, or the first to finish would take the second's element off the page.
+  const rebuild = () => (built = built.then(build, build))
+  model.on("figure", rebuild)
   model.on("remove", drop)
-  queueMicrotask(build)
+  rebuild()
 }
 
 // Gives a function that reads these JSON parameters, and calls `draw` once when some change.

@@ -79,12 +79,13 @@ def test_a_verdict_agrees_with_whole_searches(directed, target):
         pair = natural_pair(graph, seed, target, side="left", **pins)
         check, others = assess(pair), []
         for index, other in enumerate(stock.stock_of(graph, 0).graphs):
-            asked = pins if index >= 19 else {"without": pins["without"]}
-            try:
-                others.append(natural_pair(other, seed, target, side="left", **asked))
-            except InputError:
-                others.append(None)
-        unmet += others.count(None)
+            others.append(None)
+            for asked in [pins] * (index >= 19) + [{"without": pins["without"]}]:
+                try:
+                    others[-1] = natural_pair(other, seed, target, side="left", **asked)
+                    break
+                except InputError:
+                    unmet += 1
         own = pair.parameters["score"] * (1 - 1e-9)
         as_good = sum(one.parameters["score"] >= own for one in others[:19] if one)
         assert check.p_value == (1 + as_good) / 20
