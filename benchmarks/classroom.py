@@ -53,12 +53,12 @@ def _opening() -> None:
     """A class opens the page at once, in turns on the release and on the checkout."""
     with _release.serving() as old, driver.serving() as new:
         runs: list[list[tuple[float, float]]] = [[], []]
-        for _ in range(4):
+        for _ in range(3):  # the first warms up
             for server, own in zip((old, new), runs, strict=True):
                 before, url = _processor_seconds(server), f"{server.url}?data=migration"
                 wait = asyncio.run(students.lecture(url, [[]] * STUDENTS, PAUSE)).opening
                 own.append((1000 * (_processor_seconds(server) - before) / STUDENTS, wait))
-                time.sleep(_EXPIRY)
+                time.sleep(PAUSE)
     then, now = np.median(np.array(runs)[:, 1:], axis=1)
     names = "Server time for a tab, ms", f"Until all {STUDENTS} have an answer, s"
     rows = zip(names, then, now, now / then, strict=True)
@@ -108,13 +108,13 @@ def _waits(data: Dataset, server: Any, url: str, upload: Path) -> list[list[obje
     seeds = cycle(np.random.default_rng(0).permutation(data.ids).tolist())
 
     def lecture(begun: Callable[[], None] | None = None, count: int = STUDENTS) -> Any:
-        own = [list(islice(seeds, CLICKS * (1 + 2 * (count == HALL)))) for _ in range(count)]
+        own = [list(islice(seeds, CLICKS * (1 + (count == HALL)))) for _ in range(count)]
         return asyncio.run(students.lecture(url, own, PAUSE, begun))
 
     def watch_memory() -> None:
         for _ in range(6):
             levels.append(_megabytes(server))
-            time.sleep(CLICKS * PAUSE / 2)
+            time.sleep(CLICKS * PAUSE / 3)
 
     levels: list[int] = []
     runs = {
@@ -123,7 +123,7 @@ def _waits(data: Dataset, server: Any, url: str, upload: Path) -> list[list[obje
         f"{STUDENTS}, and an upload": _beside(lecture, url, partial(_upload, path=upload)),
         f"{STUDENTS}, and an atlas": _beside(lecture, url, _atlas),
     }
-    print(f"Memory with {HALL} students, every {CLICKS * PAUSE / 2:.0f} s, in MB: {levels}\n")
+    print(f"Memory with {HALL} students, every {CLICKS * PAUSE / 3:.0f} s, in MB: {levels}\n")
     return [
         [
             name,

@@ -37,12 +37,23 @@ class Answer:
 
 
 search = lru_cache(maxsize=48)(Question.search)
+UNDER_WAY: set[object] = set()  # a mark for each question of any tab that is being answered
 
 
 def answer(
     question: Question, rival_method: str | None, versus: Years | None = None, *, shared: bool
 ) -> Answer:
     """A question with no pair is answered too: with its map, and the reason."""
+    UNDER_WAY.add(mark := object())
+    try:
+        return _answer(question, rival_method, versus, shared)
+    finally:
+        UNDER_WAY.discard(mark)
+
+
+def _answer(
+    question: Question, rival_method: str | None, versus: Years | None, shared: bool
+) -> Answer:
     graph = found = rival = then = None
     problem = no_then = ""
     # Only what every tab can open is cached: an upload must go when its tab does.

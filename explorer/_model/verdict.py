@@ -9,12 +9,15 @@ from twosides.algorithms import Pair, assess
 from twosides.algorithms._seam import SHUFFLES, Assessment, Cuts, is_prepared, row_name
 from twosides.datasets._seam import Progress
 
+from .answer import UNDER_WAY
+
 _MOST_EDGES = 1_000_000  # the shuffles of a larger graph take about a gigabyte
 _FEW_EDGES = 100  # so few can hardly be shuffled into anything worse
 _TOO_FEW = "Too few ties to rule out chance"
 _DOUBTFUL = 0.5  # of the redrawn graphs
 _NAMED = 5
 _DWELL = 0.3  # seconds that a pair stays on show before it is assessed unasked
+_PAUSE, _MOST_PAUSES = 0.1, 5  # before each of a verdict's searches, while a click waits for one
 _TURN = threading.Lock()  # so that a class's verdicts take one core at most from its clicks
 _KNOWN: WeakKeyDictionary[Cuts, tuple[float | None, Assessment]] = WeakKeyDictionary()
 _VERDICTS = {
@@ -47,13 +50,22 @@ def known(pair: Pair) -> Assessment | None:
 
 
 def in_turn(pair: Pair, progress: Progress) -> Assessment:
-    """Assess a pair that the user stays with, when no other is being assessed."""
+    """Assess a pair that the user stays with, when no other is being assessed or searched for."""
+
+    def give_way(share: float, words: str) -> None:
+        progress(share, words)
+        for _ in range(_MOST_PAUSES):
+            if not UNDER_WAY:
+                break
+            time.sleep(_PAUSE)
+            progress(share, words)
+
     time.sleep(_DWELL)
     progress(0, "")
     while not _TURN.acquire(timeout=0.2):
         progress(0, "")
     try:
-        check = known(pair) or assess(pair, progress=progress)
+        check = known(pair) or assess(pair, progress=give_way)
         _KNOWN[pair.frontier] = pair.target, check
         return check
     finally:

@@ -2,6 +2,7 @@
 
 import asyncio
 import errno
+import gc
 import logging
 import signal
 import sys
@@ -15,6 +16,7 @@ from typing import Any
 from bokeh.core.validation import silence
 from bokeh.core.validation.warnings import EMPTY_LAYOUT
 from bokeh.server.server import BaseServer
+from bokeh.settings import settings as bokeh_settings
 from panel.io.application import build_applications
 from panel.io.server import get_static_routes
 from panel.viewable import Viewable
@@ -49,6 +51,8 @@ def _stop_signals() -> list[int]:
 
 def _warm(offer: Offer) -> None:
     """Load the search, the first data set and its map while the browser starts."""
+    # Panel asks each model for names that it lacks, and Bokeh would look for a spelling each time.
+    bokeh_settings.perform_error_diagnostics = False
     warm_up()
     with suppress(InputError):  # the first visitor is told
         dataset = offer.load(offer.opening())
@@ -105,6 +109,7 @@ async def _serve(
     server.start()
     urls = addresses.urls
     print(f"twosides is at {' and '.join(urls)} (Ctrl-C stops it)", file=sys.stderr, flush=True)
+    gc.freeze()  # each full collection would stall every tab while it walks the libraries
     threading.Thread(target=_warm, args=(offer,), daemon=True).start()
     if browser:
         threading.Thread(target=webbrowser.open, args=(urls[0],), daemon=True).start()

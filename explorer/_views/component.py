@@ -91,6 +91,12 @@ class Component(JSComponent):
         if (tag := f"__ref:{ref}") not in props.tags:
             props.tags.append(tag)
 
+    def _update_properties(self, *events: Any, **options: Any) -> dict[str, Any]:
+        """Our JSON needs no styling. Panel would look up its design's files at each change."""
+        if any(event.name in JSComponent.param or type(event.new) is not str for event in events):
+            return super()._update_properties(*events, **options)
+        return {event.name: event.new for event in events}
+
     def _handle_msg(self, data: Any) -> None:
         deliver(pn.state.curdoc, lambda: self._act(data))  # Panel may not hold the lock here
 

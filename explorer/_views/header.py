@@ -16,7 +16,9 @@ class Header(View):
         super().__init__(state)
         self._page = page
         self._own: Any = None  # this tab's own file, which stays in the list
-        self.follow(self._draw, "dataset", "dialog", "theme", "system_dark", "notices", "work")
+        self._working: set[str] = set()
+        self.follow(self._draw, "dataset", "dialog", "theme", "system_dark", "notices")
+        self.follow(self._note_work, "work")
 
     def on_data(self, key: str) -> None:
         state = self._state
@@ -42,6 +44,13 @@ class Header(View):
             search,
             lambda found: self._send_msg({"text": text, "found": found}),
         )
+
+    def _note_work(self) -> None:
+        """The list looks on the disk for each data set, which is too dear for every search."""
+        keys = {key for key, _, _ in self._state.work} - {"answer", "search"}
+        if keys != self._working:
+            self._working = keys
+            self._draw()
 
     def _draw(self) -> None:
         state, offer = self._state, self._state.offer
