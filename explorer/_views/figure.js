@@ -20,6 +20,7 @@ function embed(model, holder, shown) {
     drop()
     current = {views, doc, text}
     fill(holder, element)
+    view.canvas_view.events_el?.removeAttribute("tabindex")  // a click would ring the figure with dots
     const models = new Map([...doc.all_models].map((one) => [one.name, one]))
     shown({
       plot, view, named: (name) => models.get(name),

@@ -1,4 +1,5 @@
 // The answers of a published page, restored to what the live views would send (see harvest.py).
+const MOST_UNPACKED = 60e6  // letters
 const DIGITS = new Uint8Array(128)
 for (const [value, digit] of [...'0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz!#$%&()*+-;"=>?@^_`{|}~'].entries()) {
   DIGITS[digit.charCodeAt(0)] = value
@@ -34,7 +35,17 @@ function folded(text) {
 
 async function openStore() {
   const site = JSON.parse(await inflated(document.getElementById("site")))
-  const blocks = [...document.querySelectorAll("script.block")], unpacked = new Map()
+  const blocks = [...document.querySelectorAll("script.block")], each = Math.ceil(site.ids.length / site.block)
+  let open = {}
+  const textOf = (own, at) => (own.texts[at] ??= inflated(blocks[own.window * each + at]))
+  // The window on show is unpacked bit by bit, so that a click seldom waits for that.
+  const prepare = async (own) => {
+    for (let at = 0, size = 0; at < each && size < MOST_UNPACKED; at++) {
+      await new Promise((resolve) => setTimeout(resolve, at ? 20 : 1000))
+      if (own !== open) return
+      size += (await textOf(own, at)).length
+    }
+  }
   const numbers = new Map(site.ids.map((id, n) => [id, n]))
   const spellings = [...site.ids.map((id) => [id, id]), ...site.names.map((name, n) => [name, site.ids[n]]), ...site.aliases]
     .map(([text, id]) => [` ${folded(text)} `, id])
@@ -70,11 +81,10 @@ async function openStore() {
       return piece ? [...new Set(tests.flatMap(spelt))].slice(0, 8) : []
     },
     async record(window, id) {
-      const n = numbers.get(id), at = window * Math.ceil(site.ids.length / site.block) + Math.floor(n / site.block)
-      if (!unpacked.has(at)) unpacked.set(at, JSON.parse(await inflated(blocks[at])))
-      const record = Object.fromEntries(Object.entries(unpacked.get(at)).map(([field, values]) => [field, values[n % site.block]]))
+      if (window !== open.window) prepare(open = {window, texts: []})
+      const n = numbers.get(id), columns = JSON.parse(await textOf(open, Math.floor(n / site.block)))
+      const record = Object.fromEntries(Object.entries(columns).map(([field, values]) => [field, values[n % site.block]]))
       const frames = framesOf(record)
-      if (unpacked.size > 40) unpacked.delete(unpacked.keys().next().value)
       return {...record, frame: (number) => withMembers(frames[number], site.windows[window])}
     },
   }
