@@ -38,9 +38,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         rows = []
         for name in ("disputes", "refugees", "migration"):
-            start = time.perf_counter()
+            start = time.process_time()
             page = publish(name, Path(folder) / f"{name}.html")
-            minutes = (time.perf_counter() - start) / 60
+            minutes = (time.process_time() - start) / 60
             rows.append([name, f"{page.stat().st_size / 1e6:.1f}", f"{minutes:.1f}"])
-        table(["Data", "MB", "Minutes"], rows)
+        table(["Data", "MB", "Processor minutes"], rows)
         beside_the_live_page(page)
