@@ -70,7 +70,7 @@ def crossing(pair: Pair, most: int, member: str | None = None) -> Crossing:
 def between(pair: Pair, left: Rows, right: Rows, most: int) -> Crossing:
     """The heaviest edges from some rows to others. Among equals, the seed's come first."""
     source, target, weight = _leaving(pair.graph._out, left)
-    across = np.flatnonzero(_among(target, right))
+    across = np.flatnonzero(np.isin(target, right))
     source, target, weight = source[across], target[across], weight[across]
     seed = pair.graph.index(pair.seed)
     rank = -weight * (1 + 1e-12 * ((source == seed) | (target == seed)))
@@ -85,12 +85,6 @@ def _leaving(matrix: sparse.csr_array, rows: Rows) -> tuple[Rows, Rows, Floats]:
     counts = matrix.indptr[rows + 1] - starts
     at = np.arange(counts.sum()) + np.repeat(starts - counts.cumsum() + counts, counts)
     return np.repeat(rows, counts), matrix.indices[at], matrix.data[at]
-
-
-def _among(rows: Rows, some: Rows) -> NDArray[np.bool_]:
-    marks = np.zeros(max(rows.max(initial=0), some.max(initial=0)) + 1, bool)
-    marks[some] = True
-    return marks[rows]
 
 
 def total(pair: Pair) -> float:

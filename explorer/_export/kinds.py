@@ -61,5 +61,9 @@ def file_name(view: Snapshot, export: Export) -> str:
         name_of(question.dataset, question.seed),
         *(question.years or ()),
     ]
-    stem = re.sub(r"\W+", "-", "-".join(map(str, parts))).strip("-").lower()
-    return f"twosides-{stem[:80]}-{export.ending}"
+    return f"{file_stem(*parts)}-{export.ending}"
+
+
+def file_stem(*parts: object) -> str:
+    words = re.sub(r"\W+", "-", "-".join(map(str, parts))).strip("-").lower()
+    return f"twosides-{words[:80]}"

@@ -6,8 +6,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
-from twosides.algorithms import Graph, Pair
-from twosides.algorithms._seam import rows_of, ties
+from twosides.algorithms import Graph
+from twosides.algorithms._seam import ties
 from twosides.datasets._seam import Places
 
 Box = tuple[float, float, float, float]  # left, bottom, right, top
@@ -52,12 +52,6 @@ class Locator:
         if graph not in self._rows:
             self._rows[graph] = np.array([self._numbers.get(node, -1) for node in graph.labels])
         return self._rows[graph]
-
-    def of_pair(self, pair: Pair | None) -> list[Index]:
-        """The places of the left side and of the right, for those members that have one."""
-        if pair is None:
-            return [np.empty(0, int)] * 2
-        return [(found := self.of_rows(pair.graph)[rows])[found >= 0] for rows in rows_of(pair)]
 
     def has_data(self, graph: Graph | None) -> NDArray[np.bool_]:
         flags = np.zeros(len(self.ids), bool)

@@ -1,25 +1,3 @@
-// The server names each piece that it wants, so a cancelled transfer simply stops.
-function sender(send) {
-  let transfer = null
-  let files = []
-  let sent = null
-  return {
-    offer(chosen) {
-      if (!chosen.length) return
-      files = [...chosen]
-      transfer = Math.random()
-      send("begin", {transfer, files: files.map((file) => [file.name, file.size])})
-    },
-    serve(at, size) {
-      if (!at || at[0] !== transfer || `${at}` === sent) return
-      sent = `${at}`
-      const reader = new FileReader()
-      reader.onloadend = () => send("piece", {at, bytes: reader.result?.split("base64,").pop() ?? ""})
-      reader.readAsDataURL(files[at[1]].slice(at[2], at[2] + size))
-    },
-  }
-}
-
 const outward = (href, text) => h("a", {href, target: "_blank", rel: "noopener noreferrer"}, text)
 
 // A link to the file itself, or to the page that lists it.
@@ -53,13 +31,9 @@ export function render({model}) {
   const years = h(".row", {}, "Years", ends[0], "to", ends[1])
   const error = h("p.warn", {role: "alert"})
   const closed = h("p.muted", {}, "This server does not download data. Ask its owner.")
-  const picker = h("input", {type: "file", hidden: true, multiple: true, "aria-label": "The publisher's file"})
-  picker.onchange = () => {
-    transfers.offer(picker.files)
-    picker.value = ""
-  }
+  const chooser = picker("The publisher's file", "", transfers.offer)
   const [heading, where, folder] = [h("h3"), h("span"), h("code")]
-  const dropping = h("span", {}, " Drop it here as it is, or ", h("button.link", {onclick: () => picker.click()}, "choose it…"))
+  const dropping = h("span", {}, " Drop it here as it is, or ", h("button.link", {onclick: () => chooser.click()}, "choose it…"))
   const byHand = h("section.zone", {}, heading, h("p", {}, where, dropping),
     h("p.muted.small", {}, "You can also put it in ", folder, " and ", h("button.link", {onclick: act("look")}, "look there now"), "."))
   const label = h("span.muted.small")
@@ -68,7 +42,7 @@ export function render({model}) {
   const all = h("button.link", {onclick: act("all")}, "Get all the real data…")
   const go = h("button", {onclick: act("look")}, "Go on with what is here")
   const start = h("button.primary", {onclick: () => send("start", years.hidden ? null : ends.map((e) => e.value))})
-  const dialog = modal(act("close"), text, years, error, closed, byHand, progress, picker,
+  const dialog = modal(act("close"), text, years, error, closed, byHand, progress, chooser,
     h("footer.row.wrap", {}, all, h(".grow"), h("button", {onclick: act("close")}, "Cancel"), go, start))
 
   // The page behind would take the file for the user's own data.

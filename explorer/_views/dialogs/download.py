@@ -39,7 +39,7 @@ class _Dropped:
 
 
 class DownloadDialog(Dialog):
-    _esm = script(__file__)
+    _esm = script(__file__, "dialogs/transfer.js")
     _stylesheets = styles(__file__)
 
     def __init__(self, state: State) -> None:

@@ -1,7 +1,6 @@
 """The dialog that hands out the link, the files and the Python lines."""
 
 import base64
-import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,7 +8,7 @@ from twosides.algorithms import InputError
 from twosides.datasets._seam import Progress, Years, cache_folder, cores, windows_of, wording_of
 
 from ..._export import snippet
-from ..._export.kinds import EXPORTS, file_name
+from ..._export.kinds import EXPORTS, file_name, file_stem
 from ..._export.view import Snapshot
 from ..._model import links, parsing, time_windows, verdict
 from ..._model.state import State
@@ -32,8 +31,7 @@ class ExportDialog(Dialog):
         def write(progress: Progress) -> dict[str, str]:
             check = view.check or (None if view.cut else verdict.check_of(view.pair))
             written = export.write(replace(view, check=check, progress=progress))
-            content = base64.b64encode(written).decode()
-            return {"name": file_name(view, export), "mime": export.mime, "content": content}
+            return _attachment(file_name(view, export), export.mime, written)
 
         self._run(f"export-{key}", "Exporting", write, self._send_msg)
 
@@ -43,16 +41,15 @@ class ExportDialog(Dialog):
             raise InputError("This server does not publish pages.")
         dataset, windows = question.dataset, self._windows()
         view = {name: getattr(question, name) for name in ("seed", "years", "side", "weighting")}
-        stem = re.sub(r"\W+", "-", dataset.name).strip("-").lower()[:80]
+        name = f"{file_stem(dataset.name)}.html"
 
         def write(progress: Progress) -> dict[str, str]:
             # Nothing of a tab's own file is kept on disk, so only the others can resume.
-            out = _in_cache(f"{stem}.html") if state.key else None
+            out = _in_cache(name) if state.key else None
             written = site.page(dataset, windows, view, out, max(cores() - 1, 1), progress)
             if out:
                 out.unlink(missing_ok=True)
-            content = base64.b64encode(written).decode()
-            return {"name": f"twosides-{stem}.html", "mime": "text/html", "content": content}
+            return _attachment(name, "text/html", written)
 
         self._run("export-page", "Publishing", write, self._send_msg)
 
@@ -97,6 +94,10 @@ class ExportDialog(Dialog):
             snippet=snippet.lines(self._snapshot()) if state.pair else "",
             error=self._error if state.pair else "There is no pair to export.",
         )
+
+
+def _attachment(name: str, mime: str, content: bytes) -> dict[str, str]:
+    return {"name": name, "mime": mime, "content": base64.b64encode(content).decode()}
 
 
 def _in_cache(name: str) -> Path | None:

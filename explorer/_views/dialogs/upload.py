@@ -24,7 +24,7 @@ _RESETS = {
 
 
 class Upload(Dialog):
-    _esm = script(__file__)
+    _esm = script(__file__, "dialogs/transfer.js")
     _stylesheets = styles(__file__)
 
     def __init__(self, state: State, *, page: bool) -> None:

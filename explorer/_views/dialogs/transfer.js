@@ -1,0 +1,39 @@
+// Sending the files that a user chooses to the server, in pieces.
+function base64(blob) {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader()
+    reader.onload = () => resolve(reader.result.slice(reader.result.indexOf("base64,") + 7))
+    reader.onerror = reject
+    reader.readAsDataURL(blob)
+  })
+}
+
+// The server names each piece that it wants, so a cancelled transfer simply stops.
+function sender(send) {
+  let transfer = null
+  let files = []
+  let sent = null
+  return {
+    offer(chosen, role = "") {
+      if (!chosen.length) return
+      files = [...chosen]
+      transfer = Math.random()
+      send("begin", {transfer, role, files: files.map((file) => [file.name, file.size])})
+    },
+    async serve(at, size) {
+      if (!at || at[0] !== transfer || `${at}` === sent) return
+      sent = `${at}`
+      const bytes = await base64(files[at[1]].slice(at[2], at[2] + size)).catch(() => "")
+      send("piece", {at, bytes})
+    },
+  }
+}
+
+function picker(label, role, offer) {
+  const input = h("input", {type: "file", hidden: true, multiple: role !== "places", "aria-label": label})
+  input.onchange = () => {
+    offer(input.files, role)
+    input.value = ""
+  }
+  return input
+}
