@@ -45,9 +45,9 @@ from ._readers.options import ALL, NONE, OPTIONS, Unsettled, checked, flag
 from ._readers.questions import choices, merged
 from ._readers.reading import Reading
 from ._spreadsheet import defused
-from ._words import counted, printable, span
+from ._words import counted, displayed, printable, span
 
-name_of, nearest_ids = Dataset._name, Dataset._search
+nearest_ids = Dataset._search
 places_of, events_between = Dataset._places, Dataset._events
 wording_of: Callable[[Dataset], Wording] = attrgetter("_wording")
 defaults_of: Callable[[Dataset], Defaults] = attrgetter("_defaults")
@@ -59,6 +59,11 @@ ids_of: Callable[[Dataset], Container[str]] = attrgetter("_rows")
 recipe_of: Callable[[Dataset], tuple[str | None, dict[str, Any]] | None] = attrgetter("_opened")
 seed_rows: Callable[[Atlas], Sequence[Row]] = attrgetter("_rows")
 leading_rows = Atlas._leading
+
+
+def name_of(dataset: Dataset, node: str) -> str:
+    """For a reader. Data that a program reads takes its names from `Dataset.names`."""
+    return displayed(dataset._name(node))
 
 
 def tie_count(dataset: Dataset) -> int:

@@ -92,7 +92,7 @@ def whereabouts(dataset: Dataset) -> tuple[str, list[str]]:
 
 
 def to_pass_on(dataset: Dataset) -> Dataset:
-    """The data set on a map that anyone may be given, which the historical borders are not."""
+    """The data set on a map that is free for any use. CShapes' licence rules out commercial use."""
     drawn = dataset._draw_map
     return (
         replace(dataset, _draw_map=drawn.today)

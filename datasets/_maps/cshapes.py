@@ -24,6 +24,12 @@ from .topojson import Topology
 
 _TOLERANCE = 0.07  # degrees
 _SMALLEST_ISLAND = 0.05  # square degrees
+_LICENCE = (
+    "The borders are simplified from CShapes 2.0 by Schvitz, Rüegger, Girardin, Cederman, Weidmann "
+    "and Gleditsch (https://icr.ethz.ch/data/cshapes/), under CC BY-NC-SA 4.0 "
+    "(https://creativecommons.org/licenses/by-nc-sa/4.0/): share them only with this notice, "
+    "under the same licence, and not for commercial use."
+)
 
 
 @dataclass(frozen=True)
@@ -99,7 +105,7 @@ class _HistoricalMap:
         credit = f"Borders {when}{limit[int(np.sign(years[1] - year))]}: CShapes 2.0"
         points = draw_points(markers, EQUAL_EARTH)
         rim = rim_of(EQUAL_EARTH)
-        return Places(shapes, points, _land(), None, Geometries(outlines), credit, rim)
+        return Places(shapes, points, _land(), None, Geometries(outlines), credit, rim, _LICENCE)
 
     def _best_day(self, dataset: Dataset, years: Years, year: int) -> tuple[str, dict[str, int]]:
         """The year's last day, or its first if that shows more of the window's conflicts.

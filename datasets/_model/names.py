@@ -8,9 +8,11 @@ from itertools import islice
 
 import numpy as np
 
+from .._words import DIRECTION_MARKS
+
 _END = "\0"
 _PUNCTUATION = str.maketrans(dict.fromkeys(",.()_/\t\n\r", " ") | dict.fromkeys("'’`"))
-_ACCENT = re.compile("[\u0300-\u036f]")
+_MARK = re.compile(f"[\u0300-\u036f{DIRECTION_MARKS}]")  # of accent or of direction
 _HYPHEN = re.compile(r"[-–](?<=[a-z].)(?=[a-z])")
 _SPACES = re.compile("  +")
 _CANDIDATES = 400  # matches that are looked at for one piece of text
@@ -20,7 +22,7 @@ def fold(text: str) -> str:
     """The text without what people vary: letter case, accents, punctuation and spacing."""
     text = text.casefold()
     if not text.isascii():
-        text = _ACCENT.sub("", unicodedata.normalize("NFKD", text))
+        text = _MARK.sub("", unicodedata.normalize("NFKD", text))
     text = _HYPHEN.sub(" ", text.translate(_PUNCTUATION))
     return _SPACES.sub(" ", text.replace(" & ", " and ").replace("saint ", "st ")).strip(" ")
 

@@ -62,6 +62,7 @@ class Places:
     credit: str = ""
     # The eastern edge of a map of the whole world, from south to north. Beyond it lies the west.
     rim: tuple[Coordinates, Coordinates] | None = None
+    licence: str = ""  # the notice that must go with any copy of the outlines
 
     @property
     def geographic(self) -> bool:

@@ -100,11 +100,12 @@ def _summary(atlas: Atlas, data: Dataset) -> Iterator[str]:
         yield f"{title if period in title else f'{title}, {period}'}: {count}"
         yield f"rank {story.symbol(data):>6} volume  seeds  pair"
         for row in pairs[:most]:
+            left, right = (story.listed(row[f"{side}_names"]) for side in ("left", "right"))
             flaw = " (target not met)" * (not row["target_met"])
             yield (
                 f"{row['rank']:4} {row['ratio']:6.3f} {story.percent(row['share']):>6} "
-                f"{row['group_size']:6,}  {row['left_names']} {'→' if data.directed else '↔'} "
-                f"{row['right_names']}{' (over the limit)' if row['over_limit'] else flaw}"
+                f"{row['group_size']:6,}  {left} {'→' if data.directed else '↔'} "
+                f"{right}{' (over the limit)' if row['over_limit'] else flaw}"
             )
         if len(pairs) > most:
             yield f"     and {len(pairs) - most:,} more in the file"

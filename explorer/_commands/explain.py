@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from twosides.algorithms import Pair, assess
 from twosides.algorithms._seam import Assessment, members_of
-from twosides.datasets._seam import printable
+from twosides.datasets._seam import displayed, printable
 
 from .._model import records, sentences, story, verdict
 from .._model.question import Question
@@ -55,6 +55,7 @@ def _lines(question: Question, pair: Pair, check: Assessment | None) -> Iterator
         yield ""
         yield f"{title} ({len(own):,}), with each one’s weight to the opposite side:"
         for node, name, across in shown:
-            yield f"{story.number(across):>12}  {name}{' (the seed)' * (node == pair.seed)}"
+            mark = " (the seed)" * (node == pair.seed)
+            yield f"{story.number(across):>12}  {displayed(name)}{mark}"
         if len(own) > len(shown):
             yield f"{'':12}  and {len(own) - len(shown):,} more, which --json lists"

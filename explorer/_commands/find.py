@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 
 from twosides.algorithms import Pair
 from twosides.algorithms._seam import members_of
-from twosides.datasets._seam import printable
+from twosides.datasets._seam import displayed, printable
 
 from .._model import records, sentences, story
 from .._model.question import Question
@@ -40,5 +40,5 @@ def _lines(question: Question, pair: Pair) -> list[str]:
     ]
     for side, title in (("left", left), ("right", right)):
         names = [n for n, its in zip(members["name"], members["side"], strict=True) if its == side]
-        lines.append(f"{title} ({side}, {len(names):,}): {'; '.join(names)}")
+        lines.append(f"{title} ({side}, {len(names):,}): {'; '.join(map(displayed, names))}")
     return lines

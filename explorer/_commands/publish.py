@@ -12,6 +12,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     about = "an .html file; the same command resumes an interrupted run"
     parser.add_argument("--out", required=True, metavar="FILE", help=about)
     parser.add_argument("--seed", metavar="X", help="the place that the page opens on")
+    about = "the target that it opens at, to two decimals (default: the natural pair)"
+    parser.add_argument("--target", metavar="T", help=about)
     source.add_graph_arguments(parser, "all, cut in ten")
     about = "seeds are sources or destinations (default: each one's main direction)"
     parser.add_argument("--side", metavar="left|right", help=about)
@@ -26,7 +28,8 @@ def run(options: Namespace) -> None:
     out = check_writable(options.out)
     refuse_to_replace(options.source, out, "page")
     data = source.dataset(options)
-    asked = {name: getattr(options, name) for name in ("seed", "side", "weighting", "workers")}
+    names = "seed", "target", "side", "weighting", "workers"
+    asked = {name: getattr(options, name) for name in names}
     if any(getattr(options, name) is not None for name in ("years", "windows", "width", "step")):
         asked |= series.when(options, data)
     terminal.announce_compiling()

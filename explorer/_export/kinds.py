@@ -59,7 +59,7 @@ def file_name(view: Snapshot, export: Export) -> str:
     parts = [
         question.dataset.name,
         name_of(question.dataset, question.seed),
-        *(question.years or ()),
+        *(view.windows()["years"] or ()),
     ]
     return f"{file_stem(*parts)}-{export.ending}"
 

@@ -14,6 +14,8 @@ from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox
 
+from twosides.datasets._seam import printable
+
 from .._drawing import lines
 from .._drawing.palette import LEFT, LIGHT, RIGHT
 from .._drawing.scene import Scene, point_size, scene
@@ -37,8 +39,16 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 
 
+def scene_of(view: Snapshot) -> Scene:
+    return scene(view.answer, view.pair, view.check, arcs=view.arcs)
+
+
+def names_in(shown: Scene) -> list[str]:
+    return [printable(text) for _, text, _ in shown.labels]
+
+
 def draw_map(axes: Axes, view: Snapshot) -> None:
-    shown = scene(view.answer, view.pair, view.check, arcs=view.arcs)
+    shown = scene_of(view)
     draw_scene(axes, view.answer, shown, (view.zoom and shown.frame) or view.answer.locator.box())
 
 
@@ -133,7 +143,7 @@ def _names(axes: Axes, locator: Locator, shown: Scene) -> None:
     members = [*shown.left[:300], *shown.right[:300], *(place for place, _, _ in shown.labels)]
     spots = axes.transData.transform(np.stack([locator.x[members], locator.y[members]], axis=1))
     taken = [Bbox([spot, spot]).padded(axes.figure.dpi / 24) for spot in spots]
-    for place, text, kind in shown.labels:
+    for (place, _, kind), text in zip(shown.labels, names_in(shown), strict=True):
         slight = kind in ("outside", "other")
         spot = locator.x.item(place), locator.y.item(place)
         if not axes.viewLim.contains(*spot):

@@ -12,16 +12,19 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from .._drawing import curves
 from .._drawing.palette import LIGHT
 from .._model import sentences, story
-from .map_picture import draw_map
+from . import fonts
+from .map_picture import draw_map, names_in, scene_of
 from .view import Snapshot, wrapped
 
 _DRAWING = threading.Lock()  # Matplotlib's settings are global
 _STYLE: Any = {
     "text.parse_math": False,  # a name with $ in it stays text
+    "svg.fonttype": "none",  # text stays text, in the fonts of whoever opens the file
     "font.size": 10,
     "text.color": LIGHT.ink,
     "axes.edgecolor": LIGHT.muted,
@@ -84,10 +87,17 @@ PICTURES: dict[str, tuple[str, Callable[[Axes, Snapshot], None]]] = {
 
 
 @contextmanager
-def drawing() -> Iterator[None]:
+def drawing(texts: Iterable[str]) -> Iterator[set[str]]:
+    """Sets the style, with fonts for these texts, and gives the letters that still have none."""
     with _DRAWING, mpl.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing from font")
-        yield
+        mpl.rcParams["font.family"], missing = fonts.fonts_for(texts)
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")  # the caller tells the user
+        warnings.filterwarnings("ignore", "Matplotlib currently does not support .* natively")
+        yield missing
+
+
+def letters_of(figure: Figure) -> set[str]:
+    return {letter for text in figure.findobj(Text) for letter in text.get_text()}
 
 
 def paragraphs(texts: Iterable[str], width: int) -> str:
@@ -98,20 +108,32 @@ def image(name: str, kind: str, view: Snapshot, *, captioned: bool = True) -> by
     """One picture as PNG or SVG, with the parameters in its caption and in its metadata."""
     title, draw = PICTURES[name]
     width, height = (11, 7) if name == "map" else (6.4, 4.6) if captioned else (5.4, 3.4)
+    names = []
     if name == "map":
-        title = sentences.headline(view.answer.question, view.pair)
+        title, names = sentences.headline(view.answer.question, view.pair), names_in(scene_of(view))
+    notes = [" ".join(view.warnings()), *view.findings(), view.settings(), view.credit()]
     file = io.BytesIO()
-    with drawing():
+    with drawing([title, *notes, *names]) as missing:
         figure = Figure((width, height), dpi=170, layout="constrained")
         if captioned:
             figure.suptitle(
                 paragraphs([title], int(8 * width)), x=0.01, ha="left", size=13, weight="bold"
             )
-            caption = paragraphs(
-                [*view.findings(), view.settings(), view.credit()], int(17.5 * width)
-            )
+            caption = paragraphs(notes, int(17.5 * width))
             figure.supxlabel(caption, x=0.01, ha="left", size=7, color=LIGHT.muted)
         draw(figure.subplots(), view)
+        if kind == "svg":
+            _without_halos(figure)
+        elif missing := missing & letters_of(figure):
+            view.tell(fonts.notice(missing))
         metadata = {"Description": json.dumps(view.record())}
         figure.savefig(file, format=kind, dpi=170, metadata=metadata)
     return file.getvalue()
+
+
+def _without_halos(figure: Figure) -> None:
+    """A halo turns a name into outlines, so in an SVG a pale plate takes its place."""
+    for text in figure.findobj(Text):
+        if text.get_path_effects():
+            plate = {"boxstyle": "round,pad=0.12", "fc": "w", "ec": "none", "alpha": 0.6}
+            text.set(path_effects=[], bbox=plate)

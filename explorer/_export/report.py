@@ -6,6 +6,8 @@ from pathlib import Path
 
 from jinja2 import Environment
 
+from twosides.datasets._seam import displayed
+
 from .._drawing.palette import LEFT, RIGHT
 from .._model import records, sentences, story
 from . import pictures, snippet, tables
@@ -34,6 +36,7 @@ def write(view: Snapshot) -> bytes:
             members=tables.members(view),
             sides=dict(zip(("left", "right"), story.side_names(question.dataset), strict=True)),
             colours={"left": LEFT, "right": RIGHT},
+            displayed=displayed,
             number=story.number,
             snippet=snippet.lines(view),
         )

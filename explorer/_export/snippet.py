@@ -35,14 +35,15 @@ def lines(view: Snapshot) -> str:
         loading = _call("load", "your_data" if path is None else repr(path), **options)
     function, options = question.call(pair.graph)
     search = _call(function, "graph", repr(question.seed), target=pair.target, **options)
-    window: dict[str, Any] = {"years": question.years} if question.years else {}
+    years, versus = view.windows().values()
+    window: dict[str, Any] = {"years": years} if years else {}
     if len(dataset.weightings) > 1:
         window["weighting"] = question.weighting
     controls = {"seed": question.seed, **window, "target": pair.target, "size": question.size}
     controls |= {"side": question.side} if dataset.directed else {}
     controls |= {name: value for name, value in options.items() if name in TUNING}
     controls |= {name: list(nodes) for name, nodes in question.pins.items()}
-    controls |= {"versus": view.answer.versus} if view.answer.versus else {}
+    controls |= {"versus": versus} if versus else {}
     return "\n".join(
         [
             # Imports come first: Python reads an encoding from a comment on the first two lines.
@@ -51,6 +52,7 @@ def lines(view: Snapshot) -> str:
             "from twosides.explorer import Explorer",
             "",
             *_comment(f"twosides view, format {records.VERSION}. {view.settings()}"),
+            *_comment(" ".join(view.warnings())),
             *_comment(view.credit()),
             f"data = {loading}",
             f"graph = {_call('data.graph', **window)}",

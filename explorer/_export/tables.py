@@ -30,7 +30,8 @@ def csv_file(view: Snapshot) -> bytes:
     record["versus"] = record["versus"] and "{}-{}".format(*record["versus"])
     check = record.pop("assessment") or {}
     record |= {name: check.get(name) for name in ("verdict", "p_value")}
-    rows = [row | record | _support(view, row) for row in members(view)]
+    said = {"period": record.pop("period"), "warnings": " ".join(record.pop("warnings"))}
+    rows = [row | record | _support(view, row) | said for row in members(view)]
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(rows[0])
@@ -47,6 +48,9 @@ def geojson_file(view: Snapshot) -> bytes:
         {"type": "Feature", "id": row["id"], "properties": row, "geometry": geometry}
         for row, geometry in zip(rows, locator.geometries([r["id"] for r in rows]), strict=True)
     ]
-    record = view.record() | {"places": locator.credit or None}
+    record = view.record() | {
+        "places": locator.credit or None,
+        "places_licence": locator.licence or None,
+    }
     collection = {"type": "FeatureCollection", "twosides": record, "features": features}
     return json.dumps(collection, ensure_ascii=False).encode()

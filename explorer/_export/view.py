@@ -1,12 +1,14 @@
 """The view at the moment of an export."""
 
 import textwrap
+import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 from twosides.algorithms import Pair
 from twosides.algorithms._seam import Assessment
-from twosides.datasets._seam import Progress, name_of, printable
+from twosides.datasets._seam import Progress, Years, counted, name_of, printable
 
 from .._model import changes, records, sentences, story, verdict
 from .._model.answer import Answer
@@ -15,7 +17,11 @@ from .._model.question import TUNING
 
 def wrapped(text: str, width: int) -> list[str]:
     """The lines of a caption or a comment. A name in it may hold any character, but breaks none."""
-    return textwrap.wrap(printable(text, lambda _: " "), width)
+    padded = "".join(  # an East Asian letter takes the room of two
+        letter + "\0" * (unicodedata.east_asian_width(letter) in ("W", "F"))
+        for letter in printable(text, lambda _: " ")
+    )
+    return [line.replace("\0", "") for line in textwrap.wrap(padded, width)]
 
 
 @dataclass(frozen=True)
@@ -28,19 +34,41 @@ class Snapshot:
     arcs: bool = True
     check: Assessment | None = None
     progress: Progress = field(default=lambda share, label: None)  # of the export
+    tell: Callable[[str], None] = field(default=lambda notice: None)  # of a flaw in the file
+
+    def windows(self) -> dict[str, Years | None]:
+        """The years that count, of the window on show and of the one that it is compared with."""
+        question = self.answer.question
+        both = {"years": question.years, "versus": self.answer.versus}
+        return {k: one and story.counted_years(question.dataset, one) for k, one in both.items()}
 
     def record(self) -> dict[str, Any]:
         asked = records.asked(self.answer.question, self.pair)
         cut = self.cut and f"{self.cut[0]}-{self.cut[1]}"
         questioned = records.questioned(self.answer.question, self.check)
         measures = records.measures(self.pair)
-        return {**asked, "cut": cut, **measures, **questioned, "versus": self.answer.versus}
+        said = {"period": story.period(self.answer.question) or None, "warnings": self.warnings()}
+        return {**asked, "cut": cut, **measures, **questioned, **self.windows(), **said}
+
+    def warnings(self) -> list[str]:
+        """What the page warns of, beside the headline and on the map."""
+        found = [f"{text}." for text in sentences.caveats(self.answer.question, self.pair)]
+        locator = self.answer.locator
+        if lost := sum(node not in locator for node in (*self.pair.left, *self.pair.right)):
+            found.append(f"The map has no place for {counted(lost, 'member')}.")
+        return found
 
     def findings(self) -> list[str]:
         """The pins, the verdict and what changed, in sentences."""
         sure = verdict.sentences(self.pair, self.check) if self.check else []
         changed = changes.of_windows(self.answer, self.pair)
-        return list(filter(None, [story.pinned(self.answer.question), *sure, changed]))
+        compared = changes.of_methods(self.answer, self.pair)
+        return list(
+            filter(
+                None,
+                [story.pinned(self.answer.question), *sure, changed, compared and f"{compared}."],
+            )
+        )
 
     def settings(self) -> str:
         """The parameters and the result in one line."""
@@ -61,11 +89,12 @@ class Snapshot:
             self.cut and f"cut {self.cut[0]}-{self.cut[1]}",
             f"{story.symbol(dataset)} = {pair.ratio:.3f}",
             f"volume {story.number(pair.volume)}",
-            *(text[0].lower() + text[1:] for text in sentences.caveats(question, pair)),
         ]
         return f"{records.subject(question)}: {'; '.join(part for part in parts if part)}."
 
     def credit(self) -> str:
         dataset = self.answer.question.dataset
         mark = dataset.mark and f"This data is {dataset.mark}."
-        return " ".join(filter(None, [mark, dataset.citation, self.answer.locator.credit]))
+        locator = self.answer.locator
+        places = f"{locator.credit}. {locator.licence}" if locator.licence else locator.credit
+        return " ".join(filter(None, [mark, dataset.citation, places]))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from twosides.algorithms import Pair
 from twosides.algorithms._seam import members_of
-from twosides.datasets._seam import Years, breaks_in, name_of, span
+from twosides.datasets._seam import Years, breaks_in, name_of
 
 from . import story
 from .answer import Answer
@@ -74,9 +74,10 @@ def of_windows(answer: Answer, pair: Pair) -> str:
     told = [f"{named(nodes)} {verb}" for nodes, verb in zip(changes, verbs, strict=True) if nodes]
     first, second = sorted([answer.versus, answer.question.years])
     both: Years = first[0], max(first[1], second[1])
+    since, until = (story.window_words(dataset, one) for one in (first, second))
     return " ".join(
         [
-            f"From {span(first)} to {span(second)}, {'. '.join(told) or 'no member changed'}.",
+            f"From {since} to {until}, {'. '.join(told) or 'no member changed'}.",
             *(story.break_in_series(one) for one in breaks_in(dataset, both) if told),
         ]
     )

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from twosides.algorithms import Graph
 from twosides.algorithms._seam import ties
-from twosides.datasets._seam import Places
+from twosides.datasets._seam import Places, displayed
 
 Box = tuple[float, float, float, float]  # left, bottom, right, top
 Index = NDArray[np.intp]
@@ -20,12 +20,16 @@ class Locator:
     def __init__(self, places: Places) -> None:
         # No reference to `places` itself, which keys the cache of locators weakly.
         self.shapes, self.backdrop, self.borders = places.shapes, places.backdrop, places.borders
-        self.geometries, self.credit = places.geometries, places.credit
+        self.geometries, self.credit, self.licence = (
+            places.geometries,
+            places.credit,
+            places.licence,
+        )
         self.geographic, self.rim = places.geographic, places.rim
         parts = [p for p in (self.shapes and self.shapes.anchors, places.points) if p]
         self.shape_count = len(self.shapes.anchors.ids) if self.shapes else 0
         self.ids = [node for part in parts for node in part.ids]
-        self.names = [name for part in parts for name in part.names]
+        self.names = [displayed(name) for part in parts for name in part.names]
         self.x = np.concatenate([np.empty(0, np.float32), *(part.x for part in parts)])
         self.y = np.concatenate([np.empty(0, np.float32), *(part.y for part in parts)])
         self._numbers: dict[Hashable, int] = {node: i for i, node in enumerate(self.ids)}

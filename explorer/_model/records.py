@@ -4,20 +4,22 @@ from dataclasses import asdict
 from typing import Any
 
 from twosides.algorithms import Pair
-from twosides.algorithms._seam import Assessment
+from twosides.algorithms._seam import Assessment, members_of
 from twosides.datasets import Dataset
-from twosides.datasets._seam import name_of
+from twosides.datasets._seam import displayed
 
 from . import sentences, story
 from .question import PINS, Question
 
 VERSION = 2  # which adds the fields of `questioned` to those of 1
+_LONGEST_TITLE = 160
 
 
 def marked_title(dataset: Dataset) -> str:
-    if dataset.mark and dataset.mark not in dataset.title.lower():
-        return f"{dataset.title} ({dataset.mark})"
-    return dataset.title
+    title = displayed(dataset.title, _LONGEST_TITLE)
+    if dataset.mark and dataset.mark not in title.lower():
+        return f"{title} ({dataset.mark})"
+    return title
 
 
 def subject(question: Question) -> str:
@@ -73,10 +75,12 @@ def words(question: Question, pair: Pair) -> dict[str, Any]:
 
 
 def result(question: Question, pair: Pair) -> dict[str, Any]:
+    members = members_of(pair)
+    names = dict(zip(members["id"], members["name"], strict=True))
     return {
         "left": list(pair.left),
         "right": list(pair.right),
         **measures(pair),
-        "names": {node: name_of(question.dataset, str(node)) for node in (*pair.left, *pair.right)},
+        "names": {node: names[node] for node in (*pair.left, *pair.right)},
         **asked(question, pair),
     }

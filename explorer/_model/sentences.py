@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from twosides.algorithms import Pair
 from twosides.algorithms._seam import Rows, ranked, row_name, rows_of, ties
-from twosides.datasets._seam import over_years, wording_of, years_in
+from twosides.datasets._seam import displayed, over_years, wording_of, years_in
 
 from .question import Question
 from .story import number, percent, side_names
@@ -239,12 +239,12 @@ class _Telling:
         """In a list, a county's state is in brackets, and is left out if it is the seed's."""
         name = row_name(self._graph, row)
         if name.isdigit():
-            return f"{self._words.place.capitalize()} {name}"
+            return f"{self._words.place.capitalize()} {displayed(name)}"
         county, _, state = name.rpartition(", ")
         if not (brief and county and self._words.place == "county"):
-            return name
+            return displayed(name)
         at_home = self._own and row_name(self._graph, self._seed).endswith(f", {state}")
-        return county if at_home or county == state else f"{county} ({state})"
+        return displayed(county if at_home or county == state else f"{county} ({state})")
 
 
 def joined(names: Sequence[str]) -> str:

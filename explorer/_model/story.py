@@ -5,7 +5,16 @@ from typing import Any
 
 from twosides.algorithms import Pair
 from twosides.datasets import Dataset
-from twosides.datasets._seam import Break, name_of, over_years, span, wording_of, years_in
+from twosides.datasets._seam import (
+    Break,
+    Years,
+    displayed,
+    name_of,
+    over_years,
+    span,
+    wording_of,
+    years_in,
+)
 
 from .question import PINS, Question
 
@@ -22,6 +31,11 @@ def percent(share: float) -> str:
     if 0.995 <= share < 1 - 1e-9:
         return "over 99%"
     return f"{100 * share:.0f}%" if share >= 0.095 else f"{100 * share:.2g}%"
+
+
+def listed(names: str) -> str:
+    """An atlas's list of names, for a reader."""
+    return "; ".join(map(displayed, names.split("; ")))
 
 
 def symbol(dataset: Dataset) -> str:
@@ -74,15 +88,22 @@ def walk(pair: Pair) -> str:
     return "walk on the semi-double cover" if pair.graph.directed else "walk (σ∘p)"
 
 
+def counted_years(dataset: Dataset, window: Years) -> Years:
+    """The part of a window that makes its graph: of stocks, only the last year with rows."""
+    way = over_years(dataset)
+    if way == "sum" or not (years := years_in(dataset, window)):
+        return window
+    return years[0 if way == "mean" else -1], years[-1]
+
+
+def window_words(dataset: Dataset, window: Years) -> str:
+    first, last = counted_years(dataset, window)
+    return "mean of " * (over_years(dataset) == "mean" and first < last) + span((first, last))
+
+
 def period(question: Question) -> str:
-    dataset, way = question.dataset, over_years(question.dataset)
-    if not question.years:
-        return dataset.period
-    if way == "sum" or not (years := years_in(dataset, question.years)):
-        return span(question.years)
-    return (
-        f"mean of {span((years[0], years[-1]))}" if way == "mean" and years[1:] else str(years[-1])
-    )
+    dataset = question.dataset
+    return window_words(dataset, question.years) if question.years else dataset.period
 
 
 def planted(pair: Pair, dataset: Dataset) -> dict[Hashable, bool]:

@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 
 from twosides.algorithms import Pair, assess
 from twosides.algorithms._seam import SHUFFLES, Assessment, Cuts, is_prepared, row_name
-from twosides.datasets._seam import Progress
+from twosides.datasets._seam import Progress, displayed
 
 from .answer import UNDER_WAY
 
@@ -89,7 +89,7 @@ def _as_good(check: Assessment) -> str:
 
 def sentences(pair: Pair, check: Assessment) -> list[str]:
     def named(title: str, nodes: Iterable[Hashable]) -> list[str]:
-        names = [row_name(pair.graph, pair.graph.index(node)) for node in nodes]
+        names = [displayed(row_name(pair.graph, pair.graph.index(node))) for node in nodes]
         more = f" and {len(names) - _NAMED:,} more" * (len(names) > _NAMED)
         return [f"{title}: {'; '.join(names[:_NAMED])}{more}."] * bool(names)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from twosides.algorithms import InputError
-from twosides.datasets._seam import Plan, Progress, Row, counted, span, wording_of
+from twosides.datasets._seam import Plan, Progress, Row, counted, displayed, wording_of
 
 from .._model import parsing, story
 from .._model.atlas_digest import Digest, Shading
@@ -157,7 +157,7 @@ class AtlasTab(View):
     def _scope(self) -> str:
         state, natural = self._state, self._state.method == "natural"
         parts = [
-            state.years and span(state.years),
+            state.years and story.period(state.question),
             "natural pairs" if natural else "tightest pairs",
             (state.size < 1 or not natural) and f"size {story.percent(state.size)}",
             (state.target or not natural) and _target_words(state.target),
@@ -183,7 +183,8 @@ class AtlasTab(View):
             "stale": stale,
             "rows": [
                 {
-                    **{name: row[name] for name in ("rank", "seed", "name")},
+                    **{name: row[name] for name in ("rank", "seed")},
+                    "name": displayed(row["name"]),
                     "sides": [_side(row, side) for side in ("left", "right")],
                     "ratio": f"{row['ratio']:.2f}",
                     "share": story.percent(row["share"]),
@@ -210,7 +211,11 @@ class AtlasTab(View):
 
 def _side(row: Row, side: str) -> tuple[str, int, str]:
     """The count stands apart, where a long name cannot push it out of sight."""
-    return side, row[f"{side}_size"], re.sub(r" and [\d,]+ more$", "; …", row[f"{side}_names"])
+    return (
+        side,
+        row[f"{side}_size"],
+        re.sub(r" and [\d,]+ more$", "; …", story.listed(row[f"{side}_names"])),
+    )
 
 
 def _target_words(target: float | None) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from twosides.algorithms._seam import members_of, row_name, ties
-from twosides.datasets._seam import events_between, name_of, span, wording_of
+from twosides.datasets._seam import displayed, events_between, name_of, span, wording_of
 
 from .._drawing.scene import OUTSIDERS
 from .._model import parsing, story, verdict
@@ -56,7 +56,7 @@ class Members(View):
             rows=[
                 [
                     members["id"][i],
-                    members["name"][i],
+                    displayed(members["name"][i]),
                     str(members["side"][i]),
                     float(members["to_other_side"][i]),
                     float(members["elsewhere"][i]),
@@ -83,7 +83,7 @@ class Members(View):
         return [
             [
                 labels[row],
-                row_name(pair.graph, row),
+                displayed(row_name(pair.graph, row)),
                 float(weight),
                 labels[row] in near,
             ]

@@ -111,11 +111,14 @@ def test_share_publishes_the_windows_around_the_view(visit, tmp_path):
     expect(tab.page.locator(".facts")).to_contain_text("2001–2003")
     tab.press("Later window")
     expect(tab.page.locator(".facts")).not_to_contain_text("2003")
+    tab.slide("Tightness target", 0.4)
     tab.press("Share…")
+    expect(tab.page.get_by_role("dialog")).to_contain_text("at a target of 0.4.")
     with tab.page.expect_download() as download:
         tab.press("Publish")
     download.value.save_as(tmp_path / "page.html")
     page = visit((tmp_path / "page.html").as_uri()).ready().page
     expect(page.get_by_label("Window", exact=True).locator("option")).to_have_count(3)
+    expect(page.get_by_role("slider", name="Tightness target")).to_have_value("0.4")
     about = json.loads(page.locator("meta[name=twosides]").get_attribute("content"))
     assert about["format_version"] == 1

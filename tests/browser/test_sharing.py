@@ -70,9 +70,13 @@ def test_each_export_arrives_and_the_report_opens_offline(visit, tmp_path):
     assert "seed=740" in tab.page.get_by_label("Link", exact=True).input_value()
     assert "find_pair(graph, '740'" in tab.page.get_by_label("Python lines").input_value()
 
+    downloads = []
+    tab.page.on("download", lambda download: downloads.append(download))
+
     def save(name):
         with tab.page.expect_download() as download:
-            tab.press(name)
+            # The second click comes when a small file is already saved.
+            tab.page.get_by_role("button", name=name, exact=True).dblclick(delay=150)
         path = tmp_path / download.value.suggested_filename
         download.value.save_as(path)
         return path
@@ -85,6 +89,7 @@ def test_each_export_arrives_and_the_report_opens_offline(visit, tmp_path):
     assert json.loads(Image.open(save("Map as PNG")).info["Description"])["seed"] == "740"
     assert "model-labelled" in save("Lovász–Simonovits curve as SVG").read_text(encoding="utf-8")
     report = save("Report as HTML")
+    assert len(downloads) == 5
     tab.context.set_offline(True)
     tab.page.goto(report.as_uri())
     expect(tab.page.locator("h1")).to_have_text(headline)

@@ -11,6 +11,8 @@ from ..._export import snippet
 from ..._export.kinds import EXPORTS, file_name, file_stem
 from ..._export.view import Snapshot
 from ..._model import links, parsing, time_windows, verdict
+from ..._model.question import METHODS, usual
+from ..._model.sentences import joined
 from ..._model.state import State
 from ..component import script, styles
 from ..publishing import site
@@ -28,12 +30,19 @@ class ExportDialog(Dialog):
     def on_save(self, key: str) -> None:
         export, view = EXPORTS[parsing.choice(key, "export", EXPORTS)], self._snapshot()
 
+        flaws: list[str] = []
+
         def write(progress: Progress) -> dict[str, str]:
             check = view.check or (None if view.cut else verdict.check_of(view.pair))
-            written = export.write(replace(view, check=check, progress=progress))
+            written = export.write(replace(view, check=check, progress=progress, tell=flaws.append))
             return _attachment(file_name(view, export), export.mime, written)
 
-        self._run(f"export-{key}", "Exporting", write, self._send_msg)
+        def hand_over(file: dict[str, str]) -> None:
+            self._send_msg(file)
+            if flaws:
+                self.refuse(f"Saved. {flaws[0]}")
+
+        self._run(f"export-{key}", "Exporting", write, hand_over)
 
     def on_publish(self, _: None) -> None:
         state, question = self._state, self._state.answer.question
@@ -41,6 +50,7 @@ class ExportDialog(Dialog):
             raise InputError("This server does not publish pages.")
         dataset, windows = question.dataset, self._windows()
         view = {name: getattr(question, name) for name in ("seed", "years", "side", "weighting")}
+        view["target"] = self._page_target()
         name = f"{file_stem(dataset.name)}.html"
 
         def write(progress: Progress) -> dict[str, str]:
@@ -62,10 +72,33 @@ class ExportDialog(Dialog):
     def _about_page(self) -> str:
         windows, places = self._windows(), wording_of(self._state.answer.question.dataset).places
         when = f", in {len(windows)} windows of this width" * (len(windows) > 1)
+        target = self._page_target()
+        opening = f"It opens on this seed, at a target of {target:g}. " if target else ""
         return (
             f"One file with the natural pairs of all {places}{when}, for any website. "
-            "It holds results, and not the data’s rows. Making it can take minutes."
+            f"{opening}It holds results, and not the data’s rows. Making it can take minutes."
         )
+
+    def _page_target(self) -> float | None:
+        """Another method's target would pick an unrelated pair from the natural one's frontier."""
+        state = self._state
+        return site.stop_for(state.target) if state.answer.question.method == "natural" else None
+
+    def _dropped(self) -> str:
+        """What is on show and would not be in a published page."""
+        state, answer = self._state, self._state.answer
+        question = answer.question
+        method = f"the {METHODS[question.method].label} method"
+        parts = {
+            "your pins": question.pins,
+            method + " with its target" * bool(state.target): question.method != "natural",
+            "the size limit": question.size != usual(question.dataset, "natural")["size"],
+            "the pair picked on the plot": state.cut,
+            "the comparison": answer.versus,
+            "the historical borders (they are not for commercial use)": answer.locator.licence,
+        }
+        dropped = [words for words, on_show in parts.items() if on_show]
+        return f"The page will leave out {joined(dropped)}." if dropped else ""
 
     def on_cancel(self, key: str) -> None:
         self._state.cancel(f"export-{key}")
@@ -91,6 +124,7 @@ class ExportDialog(Dialog):
             groups=list(groups.items()),
             running={key.removeprefix("export-"): share for key, _, share in state.work},
             publishing=self._about_page() if tied and state.offer.uploads else "",
+            dropped=self._dropped() if tied else "",
             snippet=snippet.lines(self._snapshot()) if state.pair else "",
             error=self._error if state.pair else "There is no pair to export.",
         )

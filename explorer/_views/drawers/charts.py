@@ -14,7 +14,7 @@ from holoviews.plotting.bokeh import BokehRenderer
 
 from twosides.algorithms import Pair
 from twosides.algorithms._seam import row_name, ties
-from twosides.datasets._seam import span
+from twosides.datasets._seam import displayed, span
 
 from ..._drawing import lines, scene
 from ..._drawing.palette import LEFT, RIGHT, Palette
@@ -129,7 +129,7 @@ def columns(pair: Pair, sides: list[list[int]], member: str | None, colours: Pal
         picture = _styled(segments, line_width="width", alpha="alpha", color=colours.muted)
         for x, side, colour, align in ((0, left, LEFT, "right"), (1, right, RIGHT, "left")):
             picture *= _styled(hv.Points([(x, y) for y in side.values()]), color=colour, size=10)
-            names = [row_name(graph, row) for row in side]
+            names = [displayed(row_name(graph, row)) for row in side]
             picture *= _names(x + 0.03 * (2 * x - 1), names, align, colours)
         chart = _rows(picture, "columns", max(len(left), len(right)), 190, xlim=(-0.55, 1.55))
     chart.renderers[0].data_source.name = "column-ties"

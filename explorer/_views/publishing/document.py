@@ -9,7 +9,7 @@ import jinja2
 from bokeh.resources import Resources
 
 from twosides.datasets import Dataset
-from twosides.datasets._seam import aliases_of, ids_of, wording_of
+from twosides.datasets._seam import aliases_of, displayed, ids_of, wording_of
 
 from ..._model import links, records
 from ..about import About
@@ -34,14 +34,17 @@ def html(
 ) -> bytes:
     """`seeds` has each window's compressed records, in the order of the data set's ids."""
     maps = list(dict.fromkeys(one[part] for one in windows for part in ("places", "outlines")))
+    names = list(map(displayed, dataset.names))
+    whole = zip(dataset.names, dataset.ids, names, strict=True)
+    aliases = [*aliases_of(dataset), *((name, node) for name, node, cut in whole if name != cut)]
     site = {
         "link_version": links.VERSION,
         "title": records.marked_title(dataset),
         "citation": dataset.citation,
         "place": wording_of(dataset).place,
         "ids": dataset.ids,
-        "names": dataset.names,
-        "aliases": [alias for alias in aliases_of(dataset) if alias[1] in ids_of(dataset)],
+        "names": names,
+        "aliases": [alias for alias in aliases if alias[1] in ids_of(dataset)],
         "first": first,
         "themes": themes,
         "maps": maps,

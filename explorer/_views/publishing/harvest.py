@@ -26,7 +26,7 @@ from ..plots import CurvePlot, SweepPlot
 
 Json = dict[str, Any]
 
-_STOPS = 100  # of the target slider
+STOPS = 100  # of the target slider
 _POINTS = {"sweep": 48, "curve": 24}
 _GRAIN = 6000  # arcs and frames are exact to this part of the map
 # The page has these from the frame's members, from the theme or from its own switches.
@@ -84,11 +84,11 @@ class Stage:
             return {**_columns([self._frame()]), "stops": []}
         state.check = verdict.check_of(found)
         frames, stops, shown = [self._frame()], [], {}
-        for stop in range(1, _STOPS + 1):
-            pair = found.retarget(stop / _STOPS)
+        for stop in range(1, STOPS + 1):
+            pair = found.retarget(stop / STOPS)
             if (pair.volume, pair.target_met) not in shown:
                 shown[pair.volume, pair.target_met] = len(frames)
-                stops.append(stop / _STOPS)
+                stops.append(stop / STOPS)
                 state.change(target=stops[-1])
                 frames.append(self._frame())
         pickable = {volume: frame for (volume, _), frame in shown.items()} | {found.volume: 0}

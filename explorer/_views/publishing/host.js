@@ -15,7 +15,7 @@ function viewOfAddress(store) {
     seed: read("seed", (text) => store.resolve(text) ?? undefined, store.first.seed, `This page has no ${store.place} called`),
     window: read("years", (text) => (windows.includes(text) ? windows.indexOf(text) : undefined), store.first.window, "This page has no window"),
     target: read("target", (text) => (text === "none" ? null : text > 0 && text <= 1 ? Math.max(Math.round(100 * text), 1) / 100 : undefined),
-      null, "A target is above 0 and at most 1, not"),
+      store.first.target, "A target is above 0 and at most 1, not"),
     zoom: link.get("zoom") !== "0", arcs: link.get("arcs") !== "0", tab: link.get("tab") === "data" ? "data" : "members",
     theme: ["light", "dark"].includes(link.get("theme")) ? link.get("theme") : "auto",
     notices,
@@ -81,7 +81,7 @@ export async function host(scripts) {
   const shell = part("Shell", names.map((name) => parts[name]?.element ?? (name === "tab" ? tab : NO_PART())))
 
   const table = ({rows, ...members}) => {
-    const [column, descending] = view.order, at = COLUMNS.indexOf(column) + 1, key = (row) => row[at].toLowerCase?.() ?? row[at]
+    const [column, descending] = view.order, at = COLUMNS.indexOf(column) + 1, key = (row) => row[at].toLowerCase?.().replace("\u2068", "") ?? row[at]
     const sorted = rows.toSorted((a, b) => (key(a) > key(b)) - (key(a) < key(b)))
     return {...members, rows: (descending ? sorted.reverse() : sorted).slice(0, view.limit), total: rows.length, order: view.order}
   }

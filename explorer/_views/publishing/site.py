@@ -38,7 +38,7 @@ from ..._drawing.ground import MOST_POINTS
 from ..._model import settings, time_windows
 from ..component import as_json
 from . import document
-from .harvest import Json, Stage
+from .harvest import STOPS, Json, Stage
 
 _MOST_BYTES = 150 * 2**20  # of answers; a browser would struggle with more
 _SAMPLE = 20  # seeds that must be in before the whole is judged by them
@@ -51,6 +51,7 @@ def publish(
     years: Years | None = None,
     windows: Iterable[Years] | None = None,
     seed: str | None = None,
+    target: float | None = None,
     side: Side | None = None,
     weighting: str | None = None,
     workers: int | None = None,
@@ -59,9 +60,9 @@ def publish(
     """Write one HTML page with the natural pair of every place, which needs no server.
 
     `source` is a `Dataset`, or whatever `load` opens. `years` is one window and `windows` a
-    series; with neither, the data's years are cut in ten. The page opens on `seed`. It holds
-    results, and not the data's rows. As with `build_atlas`, seeds run on `workers` threads,
-    `progress(share, words)` may raise to stop them, and the same call resumes.
+    series; with neither, the data's years are cut in ten. The page opens on `seed`, at `target`
+    to two decimals. It holds results, and not the data's rows. As with `build_atlas`, seeds run on
+    `workers` threads, `progress(share, words)` may raise to stop them, and the same call resumes.
     """
     path = check_writable(out)
     if path.suffix.lower() not in (".html", ".htm"):
@@ -70,11 +71,16 @@ def publish(
     dataset = load(source)
     if dataset.years and years is None and windows is None:
         windows = time_windows.tenths(dataset.years)
-    given = {"seed": seed, "side": side, "weighting": weighting}
+    given = {"seed": seed, "target": target, "side": side, "weighting": weighting}
     view = {name: value for name, value in given.items() if value is not None}
     chosen = windows_of(dataset, years, windows)
     page(dataset, chosen, view, path, check_workers(workers), progress or (lambda *_: None))
     return path
+
+
+def stop_for(target: float | None) -> float | None:
+    """The nearest target that a page holds."""
+    return target and max(round(target * STOPS), 1) / STOPS
 
 
 def page(
@@ -93,6 +99,7 @@ def page(
             f"this data has {len(dataset.ids):,}."
         )
     view = {name: settings.read(name, value, dataset) for name, value in view.items()}
+    target = stop_for(view.pop("target", None))
     usual = view.get("years") or defaults_of(dataset).years or dataset.years
     view["years"] = max(windows, key=lambda one: _overlap(one, usual))
     stage, stages, sizes = Stage(dataset, view), threading.local(), list[int]()
@@ -120,7 +127,7 @@ def page(
                 found = sorted(answers_to(search, hired, checkpoint, part))
                 records.append([one.left for one in found])
         progress(1, "Writing the page")
-        first = {"seed": opening, "window": windows.index(view["years"])}
+        first = {"seed": opening, "window": windows.index(view["years"]), "target": target}
         written = document.html(dataset, first, themes, shared, records)
         if out:
             write_whole(out, lambda file: file.write(written))

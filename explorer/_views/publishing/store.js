@@ -30,7 +30,7 @@ function framesOf(record) {
 }
 
 function folded(text) {
-  return text.normalize("NFKD").toLowerCase().replace(/[\u0300-\u036f'’`]/g, "").replace(/[,.()_/\s–-]+/g, " ").trim()
+  return text.normalize("NFKD").toLowerCase().replace(/[\u0300-\u036f\p{Bidi_Control}'’`]/gu, "").replace(/[,.()_/\s–-]+/g, " ").trim()
 }
 
 async function openStore() {

@@ -18,6 +18,7 @@ from twosides.datasets._spreadsheet import defused, restored
 from twosides.explorer import Explorer
 from twosides.explorer._export.kinds import EXPORTS, file_name
 from twosides.explorer._export.view import Snapshot
+from twosides.explorer._views.dialogs.export import ExportDialog
 
 NAMES = ["<b>North</b>", "=SUM(A1:A9)", "$5 & $\\up{", "'); raise SystemExit #", "@x\r+y", "東京"]
 
@@ -78,6 +79,44 @@ def test_real_data_carries_its_citation(real_data):
     explorer = Explorer("disputes")
     for key in ("csv", "geojson", "report", "map-svg", "python"):
         assert "Maoz" in export(key, explorer).decode()
+
+
+def test_historical_borders_leave_only_with_their_licence(real_data):
+    explorer = Explorer("wars", seed="Japan", years=(1941, 1945))
+    assert "by-nc-sa/4.0" in json.loads(export("geojson", explorer))["twosides"]["places_licence"]
+    for key in ("report", "map-svg"):
+        assert "by-nc-sa/4.0" in export(key, explorer).decode()
+
+
+def test_the_dialog_names_what_a_published_page_would_leave_out(no_data):
+    explorer = Explorer("wars", seed="Japan", years=(1941, 1945))
+    dialog = ExportDialog(explorer._state)
+    explorer._state.dialog = "export"
+    assert not json.loads(dialog.payload)["dropped"]
+    explorer.without = ["China"]
+    assert json.loads(dialog.payload)["dropped"] == "The page will leave out your pins."
+    explorer._state.change(method="best", target=0.3)
+    assert "Tightest method with its target" in json.loads(dialog.payload)["dropped"]
+
+
+def test_exports_of_stocks_have_the_year_and_the_warnings_of_the_page():
+    ties = [("Peru", "Chile", 9), ("Peru", "Spain", 4), ("Cuba", "Spain", 7), ("Chile", "Cuba", 5)]
+    rows = [(a, b, year, stock) for a, b, stock in ties for year in (2010, 2015, 2020, 2024)]
+    data = load(pd.DataFrame(rows, columns=["origin", "destination", "year", "stock"]))
+    explorer = Explorer(data, seed="Peru", years=(2019, 2024), target=0.01, size=0.01)
+    view = snapshot(explorer)
+    assert "-2024-" in file_name(view, EXPORTS["csv"])
+    assert "2019" not in file_name(view, EXPORTS["csv"])
+    for key in ("csv", "geojson", "python", "report", "sweep-svg"):
+        assert "Over the size limit" in export(key, explorer).decode()
+    assert b'<p class="warning">Over the size limit' in export("report", explorer)
+    assert "years=(2024, 2024)" in export("python", explorer).decode()
+    saved = pd.read_csv(io.BytesIO(export("csv", explorer)))
+    assert {*saved.first_year, *saved.last_year, *saved.period} == {2024}
+    gif = Image.open(io.BytesIO(export("gif", explorer)))
+    windows = json.loads(gif.info["comment"])["windows"]
+    assert windows == [[year, year] for year in (2015, 2020, 2024)]
+    assert gif.n_frames == 3
 
 
 def test_the_csv_is_the_table_of_members(counties):
