@@ -6,7 +6,13 @@ from pathlib import Path
 
 import platformdirs
 
+from twosides.algorithms import InputError
+
 SHIPPED = Path(__file__).parent / "shipped"
+
+
+class Unwritable(InputError):
+    """A result cannot be stored at this path."""
 
 
 def path_of(source: str | os.PathLike[str]) -> Path:

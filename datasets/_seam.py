@@ -19,11 +19,12 @@ from ._atlas.build import (
     window_progress,
     windows_of,
 )
-from ._atlas.checkpoint import checkpoint_for, checkpoint_path
-from ._atlas.files import Unwritable, check_out, check_writable, write_whole
+from ._atlas.checkpoint import build_in_cache, checkpoint_for, checkpoint_path
+from ._atlas.files import check_out, check_writable, write_whole
 from ._atlas.search import Found, Search
 from ._atlas.table import Atlas, Row
 from ._atlas.threads import Answers, Threads, cores
+from ._cache import recall
 from ._catalogue.downloads import (
     DOWNLOADS,
     EVERYTHING,
@@ -34,7 +35,7 @@ from ._catalogue.downloads import (
 )
 from ._catalogue.entries import CATALOGUE
 from ._catalogue.storing import LARGEST as LARGEST_DOWNLOAD
-from ._folders import cache_folder
+from ._folders import Unwritable, cache_folder
 from ._maps.choosing import to_pass_on, whereabouts
 from ._memo import Memo
 from ._model.dataset import Break, Dataset, Defaults, Progress, Wording, Years, check_years
@@ -44,6 +45,7 @@ from ._readers.apart import Attempt, attempt, holds_places
 from ._readers.options import ALL, NONE, OPTIONS, Unsettled, checked, flag
 from ._readers.questions import choices, merged
 from ._readers.reading import Reading
+from ._scratch import Scratch, remove_abandoned
 from ._spreadsheet import defused
 from ._words import counted, displayed, printable, span
 

@@ -10,13 +10,17 @@ import struct
 import sys
 import zlib
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, TypeVar
 
-from .files import Unwritable, writing
+from .._cache import keep, recall
+from .._folders import Unwritable
+from .files import writing
 from .search import Found
+
+T = TypeVar("T")
 
 _KIND = b"twosides unfinished atlas "
 _HEADING = _KIND + b"1\n"
@@ -34,7 +38,7 @@ class Checkpoint:
         self._earlier: dict[bytes, list[Found]] = defaultdict(list)
         file.seek(0)
         heading = file.read(len(_HEADING))
-        if not _KIND.startswith(heading[: len(_KIND)].rstrip(b"\0")):
+        if not _is_ours(heading):
             raise Unwritable(f"{checkpoint_path(out)} is in the way, and is no unfinished atlas.")
         file.truncate(self._read() if heading == _HEADING else 0)
         if not file.seek(0, os.SEEK_END):
@@ -90,6 +94,26 @@ def checkpoint_for(out: Path) -> Iterator[Checkpoint]:
             file.close()
             if spent:
                 path.unlink()
+
+
+def build_in_cache(out: Path, build: Callable[[Path | None], T]) -> T:
+    """Build with `out` and its checkpoint, or with no file if the cache cannot take them."""
+
+    def is_damaged(path: Path) -> bool:
+        with path.open("rb") as file:
+            return not _is_ours(file.read(len(_KIND)))
+
+    def resume(out: Path) -> T:
+        if recall(checkpoint_path(out), is_damaged):
+            checkpoint_path(out).unlink()
+        return build(out)
+
+    built = keep(out, resume)
+    return build(None) if built is None else built
+
+
+def _is_ours(heading: bytes) -> bool:
+    return _KIND.startswith(heading[: len(_KIND)].rstrip(b"\0"))
 
 
 def _lock(file: BinaryIO, out: Path) -> None:

@@ -12,7 +12,7 @@ from typing import Any, BinaryIO
 
 from twosides.algorithms import InputError
 
-from .._folders import path_of
+from .._folders import Unwritable, path_of
 from .._spreadsheet import defused, restored
 from .table import COLUMNS, Atlas, Row
 
@@ -30,10 +30,6 @@ _FROM_CELL: dict[str, Callable[[str], Any]] = {
     "str": restored,
     "object": lambda cell: tuple(map(intern, json.loads(cell))),
 }
-
-
-class Unwritable(InputError):
-    """The atlas cannot be stored at this path."""
 
 
 @contextmanager

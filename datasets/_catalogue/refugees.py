@@ -1,28 +1,23 @@
 """UNHCR's yearly count of the people newly forced to flee from one country to another."""
 
 import hashlib
-import tempfile
-import warnings
-import zipfile
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from twosides.algorithms import InputError
 
+from .._cache import keep, recall
 from .._folders import cache_folder
 from .._maps.deferred import OnBaseMap
 from .._maps.gazetteer import Site, aliases, countries
 from .._model.dataset import Break, Dataset, Defaults, Ties, Wording
+from .._scratch import Scratch
+from .r_table import Columns, read_table
 
 TITLE = "Refugees between countries"
 CITATION = "UNHCR Refugee Data Finder: forced displacement flows (CC BY 4.0)."
-
-Columns = dict[str, NDArray[Any]]
 
 _PEOPLE = ["refugees", "asylum_seekers", "refugee_like", "oip"]
 _NO_PLACES = ["STA", "UKN"]  # stateless, and unknown
@@ -80,31 +75,48 @@ def _site(code: str) -> Site:
 
 
 def _converted(path: Path) -> Columns:
-    """R's format takes many seconds to read, so a copy is kept in the cache, if it can be."""
-    digest = hashlib.sha256(path.read_bytes()).hexdigest()[:16]
+    """R's format is slow to unpack, so a copy is kept in the cache."""
+    try:
+        digest = hashlib.sha256(path.read_bytes()).hexdigest()[:16]
+    except OSError as error:
+        raise InputError(f"{path.name} cannot be read: {error.strerror}.") from None
     copy = cache_folder() / "refugees" / f"flows-{_CONVERSION}-{digest}.npz"
-    with suppress(OSError, ValueError, EOFError, zipfile.BadZipFile), np.load(copy) as stored:
-        return dict(stored)
-    flows = _read(path)
-    with suppress(OSError):
-        copy.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".partial-", dir=copy.parent) as folder:
-            np.savez_compressed(Path(folder, copy.name), allow_pickle=False, **flows)
-            Path(folder, copy.name).replace(copy)
-    return flows
+    if flows := recall(copy, _read_copy):
+        return flows
+    read = _read(path)
+    keep(copy, lambda copy: _write_copy(copy, read))
+    return read
+
+
+def _read_copy(copy: Path) -> Columns | None:
+    with copy.open("rb") as file, np.load(file) as stored:
+        flows = dict(stored)
+    return flows if flows.pop("seal") == _seal(copy, flows) else None
+
+
+def _write_copy(copy: Path, flows: Columns) -> None:
+    with Scratch(copy.parent) as folder:
+        np.savez(folder / copy.name, allow_pickle=False, seal=_seal(copy, flows), **flows)
+        (folder / copy.name).replace(copy)
+
+
+def _seal(copy: Path, flows: Columns) -> str:
+    """Tells these arrays from any others, such as those of another source."""
+    seal = hashlib.sha256(copy.name.encode())
+    for name, column in flows.items():
+        seal.update(f"{name} {column.dtype.str} {column.shape}".encode() + column.tobytes())
+    return seal.hexdigest()
 
 
 def _read(path: Path) -> Columns:
-    import rdata
-
     try:
-        with warnings.catch_warnings(action="ignore"):  # of R classes that Python lacks
-            table = rdata.read_rda(path)["flows"]
-        return {
-            "origin": table["coo_iso"].fillna("UKN").to_numpy(str),
-            "asylum": table["coa_iso"].fillna("UKN").to_numpy(str),
-            "year": table["year"].to_numpy(np.int16),
-            "people": table[_PEOPLE].sum(axis=1).to_numpy(np.float64),
-        }
-    except Exception:  # the parser has no error class of its own
+        table = read_table(path, "flows", ["coo_iso", "coa_iso"], ["year", *_PEOPLE])
+        origin, asylum, year, *people = np.broadcast_arrays(*table.values())
+    except Exception:
         raise InputError(f"{path.name} is not UNHCR's table of flows.") from None
+    return {
+        "origin": np.where(origin == "", "UKN", origin),
+        "asylum": np.where(asylum == "", "UKN", asylum),
+        "year": year.astype(np.int16),
+        "people": np.nansum(people, axis=0),
+    }

@@ -8,7 +8,6 @@ import io
 import json
 import re
 import sqlite3
-import tempfile
 from contextlib import closing
 from pathlib import Path, PurePosixPath
 from typing import Any
@@ -17,6 +16,7 @@ import pandas as pd
 
 from twosides.algorithms import InputError
 
+from .._scratch import Scratch
 from . import unpacking
 from .decoding import as_utf8
 from .formats import json_text, markup
@@ -78,8 +78,8 @@ def _from_copy(reading: Reading, parts: dict[str, bytes], driver: str) -> pd.Dat
         for part in parts.values()
     ):
         raise reading.refusal("holds a pointer to other files, which is never followed")
-    with tempfile.TemporaryDirectory(prefix="twosides-") as folder:
-        paths = [Path(folder, "places" + suffix) for suffix in parts]
+    with Scratch() as folder:
+        paths = [folder / f"places{suffix}" for suffix in parts]
         for path, part in zip(paths, parts.values(), strict=True):
             path.write_bytes(part)
         if driver == "GPKG" and reading.uploaded:

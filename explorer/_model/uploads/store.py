@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from twosides.algorithms import InputError
-from twosides.datasets._seam import holds_places, limits
+from twosides.datasets._seam import Scratch, holds_places, limits
 
 PIECE = 1_500_000  # bytes in one message: small enough not to hold up other tabs
 _UNSAFE = re.compile(r'[\x00-\x1f/\\:*?"<>|\ud800-\udfff]')
@@ -48,7 +48,7 @@ class Uploads:
         self.places: File | None = None
         self.incoming: list[File] = []
         self._role = ""
-        self._folder: tempfile.TemporaryDirectory[str] | None = None
+        self._folder: Scratch | None = None
 
     @property
     def awaited(self) -> File | None:
@@ -58,15 +58,16 @@ class Uploads:
         """Expect these files. One file may come with its role, "data" or "places"."""
         check_offer(files)
         self.abort()
-        if self._folder is None:
-            self._folder = tempfile.TemporaryDirectory(
-                prefix="twosides-upload-", ignore_cleanup_errors=True
-            )
         self._role = role if len(files) == 1 else ""
         for name, size in files:
             shown = name.encode(errors="replace").decode()[-200:] or "file"
             safe = _UNSAFE.sub("_", shown).encode()[-200:].decode(errors="ignore").strip(". ")
-            own = Path(tempfile.mkdtemp(dir=self._folder.name))
+            try:
+                self._folder = self._folder or Scratch()
+                own = Path(tempfile.mkdtemp(dir=self._folder.path))
+            except OSError as error:
+                self.abort()
+                raise InputError(f"The server could not store {shown}: {error.strerror}.") from None
             self.incoming.append(File(shown, size, own / (safe or "file")))
 
     def receive(self, piece: bytes) -> None:
@@ -109,7 +110,7 @@ class Uploads:
     def close(self) -> None:
         self.data, self.places, self.incoming = None, None, []
         if self._folder:
-            self._folder.cleanup()
+            self._folder.close()
             self._folder = None
 
     def _use(self, data: File | None, places: File | None) -> None:
