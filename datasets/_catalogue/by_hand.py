@@ -3,6 +3,7 @@
 import re
 import zipfile
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import IO
 
@@ -16,18 +17,24 @@ _COPY = re.compile(r"( ?\(\d+\)|-\d+)(?=(\.[a-z]+)+$)")
 
 
 def take(name: str, file: IO[bytes], wanted: Wanted) -> Iterator[Path]:
-    """Store the wanted files that this one is or holds, one at a time."""
+    """Store the wanted files that this one is or holds. One that fails does not stop the others."""
     if target := wanted(_published_name(name)):
-        target.store(pieces_of(file))
+        target.replace(pieces_of(file))
         yield target.path
     elif name.lower().endswith(".zip") or zipfile.is_zipfile(file):
+        failures = []
         with opened_zip(file) as archive:
             members = {_published_name(member): member for member in archive.namelist()}
             for published, member in members.items():
                 if target := wanted(published):
-                    with archive.open(member) as packed:
-                        target.store(pieces_of(packed))
-                    yield target.path
+                    try:
+                        with archive.open(member) as packed:
+                            target.replace(pieces_of(packed))
+                        yield target.path
+                    except Failure as failure:
+                        failures.append(failure)
+        if failures:
+            raise failures[0]
 
 
 def gather(folder: str, wanted: Wanted, unfit: dict[object, str]) -> Iterator[Path]:
@@ -36,24 +43,34 @@ def gather(folder: str, wanted: Wanted, unfit: dict[object, str]) -> Iterator[Pa
         try:
             if (key := stamp([path])) not in unfit:
                 with path.open("rb") as file:
-                    yield from take(path.name, file, wanted)
+                    yield from take(path.name, file, partial(_if_newer, path, wanted))
         except OSError:  # it has gone, or is another user's
             continue
         except Failure as failure:
             unfit[key] = f"{path} cannot be used: {failure}."
 
 
+def _if_newer(source: Path, wanted: Wanted, name: str) -> Target | None:
+    """A file replaces only one that was stored before it came."""
+    target = wanted(name)
+    used = target and target.in_use()
+    # Unlike the time of its last change, this one is not carried along by a move or an archive.
+    came = source.stat().st_ctime_ns
+    return None if used and (used.samefile(source) or came <= used.stat().st_mtime_ns) else target
+
+
 def _lying_about(folder: str) -> list[Path]:
-    """Tables one level down too, as Safari unpacks an archive into a folder."""
+    """The newest first. Tables one level down too, as Safari unpacks an archive into a folder."""
     cache = cache_folder()
     patterns = "*", "*/*.csv", f"{folder}/*", f"{folder}/*/*.csv"
     try:
-        return sorted(
+        found = [
             path
             for path in {path for pattern in patterns for path in cache.glob(pattern)}
             if not any(part.startswith(".") for part in path.relative_to(cache).parts)
             and path.is_file()
-        )
+        ]
+        return sorted(found, key=lambda path: (-path.stat().st_ctime_ns, path))
     except OSError:
         return []
 

@@ -39,6 +39,10 @@ def from_table(frame: pd.DataFrame, name: str) -> Dataset:
     return _from_columns(frame_columns(frame, (*COLUMNS, *_ABBREVIATIONS)), name, name)
 
 
+def check(path: Path) -> None:
+    load(path, path.name, path.name)
+
+
 def load(path: Path, name: str, title: str) -> Dataset:
     dataset = _from_columns(read_columns(path, COLUMNS, _ABBREVIATIONS), name, path.name)
     defaults = Defaults(seed="2", years=(1950, 1990), target=0.5)

@@ -1,7 +1,7 @@
 """The real data that a user may download: what it is, on what terms, and from where."""
 
 import os
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 
 from twosides.algorithms import InputError
 
-from .._folders import cache_folder, find_files
+from .._folders import cache_folder, find_files, stamp
 from .._maps.deferred import CSHAPES_FILE
 from .._model.dataset import Progress, Years, check_years
 from .._words import counted, printable, span
@@ -20,7 +20,6 @@ from .by_hand import gather, take
 from .storing import Failure, Target
 
 EVERYTHING = "all"
-_LATEST_LAG = 5  # years after which a yearly file that is missing is no longer just late
 
 # `{file}` stands for the name of one year's file.
 ADDRESSES = {
@@ -37,8 +36,27 @@ ADDRESSES = {
 
 
 @dataclass(frozen=True)
+class Yearly:
+    """How a publisher names one file a year."""
+
+    first: int
+    names: Callable[[int], Sequence[str]]  # the one to fetch, then others that are taken by hand
+    lag: int  # years after which a file that is missing is no longer just late
+
+    @property
+    def years(self) -> Years:
+        """The years that can have a file by now. The last few are not published yet."""
+        return self.first, date.today().year - 1
+
+    def files(self) -> dict[str, int]:
+        """The year of each name."""
+        first, last = self.years
+        return {name: year for year in range(first, last + 1) for name in self.names(year)}
+
+
+@dataclass(frozen=True)
 class Download:
-    """One data set's files. A publisher who replaces files in place gets no hash, but columns."""
+    """One data set's files. A publisher who replaces files in place gets no hash, but `read`."""
 
     name: str
     title: str
@@ -47,15 +65,23 @@ class Download:
     folder: str
     pattern: str  # the file's name, or a glob if there is one file a year
     sha256: str | None = None
-    columns: Collection[str] = ()
+    read: Callable[[Path], object] | None = None  # raises for a file that cannot be used
     automatic: bool = True
-    first_year: int | None = None
+    yearly: Yearly | None = None
+    page: str = ""  # where a browser finds the files, if not at their address
     _unfit: dict[object, str] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @property
     def years(self) -> Years | None:
-        """The years that can have a file by now. The last few are not published yet."""
-        return (self.first_year, date.today().year - 1) if self.first_year else None
+        return self.yearly.years if self.yearly else None
+
+    def may_be_late(self, file: str) -> bool:
+        yearly = self.yearly
+        return yearly is not None and yearly.files()[file] >= date.today().year - yearly.lag
+
+    def version(self) -> object:
+        """Changes when one of its files does."""
+        return stamp(find_files(self.folder, self.pattern))
 
     def files(self) -> list[Path]:
         """Its files, with those that a user has put into the cache in any form."""
@@ -73,25 +99,22 @@ class Download:
         return list(unfit.values())
 
     def target(self, file: str) -> Target:
-        return Target(cache_folder() / self.folder / file, self.sha256, self.columns)
+        return Target(cache_folder() / self.folder / file, self.sha256, self.read)
 
     def recognise(self, name: str) -> Target | None:
         """The place of one of its files, by a name in lower case."""
-        names = [self.pattern]
-        if self.years:
-            names = [irs.file_name(year) for year in range(self.years[0], self.years[1] + 1)]
-            names += [own.replace("outflow", "inflow") for own in names]
+        names = self.yearly.files() if self.yearly else [self.pattern]
         return next((self.target(own) for own in names if own.lower() == name), None)
 
     @property
     def source(self) -> str:
         """The address at which a browser gets it."""
-        return irs.PAGE if self.years else ADDRESSES[self.name]
+        return self.page or ADDRESSES[self.name]
 
     @property
     def sample(self) -> str:
         """The name of its file, or of the first year's."""
-        return irs.file_name(self.first_year) if self.first_year else self.pattern
+        return self.yearly.names(self.yearly.first)[0] if self.yearly else self.pattern
 
     @property
     def by_hand(self) -> str:
@@ -106,11 +129,7 @@ class Download:
         return f"Get {what} from {address} and put it in {folder}"
 
     def _gathered(self, unfit: dict[object, str]) -> Iterator[Path]:
-        def missing(name: str) -> Target | None:
-            target = self.recognise(name)
-            return None if target is None or find_files(self.folder, target.path.name) else target
-
-        return gather(self.folder, missing, unfit)
+        return gather(self.folder, self.recognise, unfit)
 
 
 @dataclass(frozen=True)
@@ -128,10 +147,10 @@ class Outcome:
             return ""
         (file, failure), *others = self.failures.items()
         words = f"The download of {file} failed: {failure}."
-        if failure.absent and _is_recent(file):
+        if failure.absent and self.entry.may_be_late(file):
             words += " That year may not be published yet."
-        if others:
-            years = [irs.year_of(name) or 0 for name, _ in others]
+        if others and (yearly := self.entry.yearly):
+            years = [yearly.files()[name] for name, _ in others]
             unbroken = years[-1] - years[0] == len(years) - 1
             listed = span((years[0], years[-1])) if unbroken else ", ".join(map(str, years))
             words += f" Also missing: {listed}."
@@ -161,7 +180,7 @@ DOWNLOADS = {
             disputes.CITATION,
             "disputes",
             "dyadic_mid_4.03.csv",
-            columns=disputes.COLUMNS,
+            read=disputes.check,
         ),
         Download(
             "disputes-3.1",
@@ -170,7 +189,7 @@ DOWNLOADS = {
             disputes.CITATION,
             "disputes",
             "dyadic MIDs 3.1.csv",
-            columns=disputes.COLUMNS,
+            read=disputes.check,
             automatic=False,
         ),
         Download(
@@ -189,8 +208,9 @@ DOWNLOADS = {
             irs.CITATION,
             "irs",
             irs.PATTERN,
-            columns=irs.COLUMNS,
-            first_year=2011,
+            read=irs.check,
+            yearly=Yearly(2011, irs.file_names, lag=5),
+            page=irs.PAGE,
         ),
         Download(
             "refugees",
@@ -269,7 +289,7 @@ def download_each(
 
 
 def take_file(name: str, file: IO[bytes], entries: Sequence[Download]) -> list[Path]:
-    """Store what a user's file holds of these downloads: a publisher's zip, or a file from it."""
+    """Put in use what a user's file holds of these downloads: a publisher's zip, or its file."""
     shown = printable(name[-200:])
 
     def wanted(own: str) -> Target | None:
@@ -286,17 +306,17 @@ def take_file(name: str, file: IO[bytes], entries: Sequence[Download]) -> list[P
 
 
 def _chosen_files(entry: Download, years: tuple[int, int | None] | None) -> list[str]:
-    if entry.years is None:
+    if entry.yearly is None:
         return [entry.pattern]
-    earliest, latest = entry.years
+    earliest, latest = entry.yearly.years
     if isinstance(years, tuple | list) and len(years) == 2 and years[1] is None:
         first, _ = check_years((years[0], years[0]))
         last = max(first, latest)
     else:
-        first, last = check_years(entry.years if years is None else cast(Years, years))
+        first, last = check_years((earliest, latest) if years is None else cast(Years, years))
     if first < earliest or last > latest:
         raise InputError(f"{entry.name} has files from {earliest} on, and none yet after {latest}.")
-    return [irs.file_name(year) for year in range(first, last + 1)]
+    return [entry.yearly.names(year)[0] for year in range(first, last + 1)]
 
 
 def _fetch_files(
@@ -331,13 +351,10 @@ def _fetch_files(
 def _excuse_unpublished(outcome: Outcome, files: list[str]) -> None:
     """Recent years that the server lacks, after the last one that it has, are no failure."""
     for file in reversed(files if outcome.paths else []):
-        if not (file in outcome.failures and outcome.failures[file].absent and _is_recent(file)):
+        failure = outcome.failures.get(file)
+        if not (failure and failure.absent and outcome.entry.may_be_late(file)):
             return
         del outcome.failures[file]
-
-
-def _is_recent(file: str) -> bool:
-    return (irs.year_of(file) or 0) >= date.today().year - _LATEST_LAG
 
 
 def _address(name: str, file: str) -> str:

@@ -80,6 +80,15 @@ def load(paths: Sequence[Path]) -> Dataset:
     )
 
 
+def check(path: Path) -> None:
+    _real_flows(read_columns(path, COLUMNS), path.name, None)
+
+
+def file_names(year: int) -> tuple[str, str]:
+    """The inflow file lists the same moves."""
+    return file_name(year), file_name(year).replace("outflow", "inflow")
+
+
 def file_name(year: int) -> str:
     return f"countyoutflow{year % 100:02}{(year + 1) % 100:02}.csv"
 

@@ -3,10 +3,9 @@
 import errno
 import hashlib
 import lzma
-import tempfile
 import zipfile
 import zlib
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
@@ -14,7 +13,9 @@ from typing import IO
 
 from twosides.algorithms import InputError
 
-from .columns import read_columns
+from .._cache import make_way
+from .._folders import find_files
+from .._scratch import Scratch
 
 LARGEST = 50_000_000  # bytes in one file; the real ones have under 15 million
 PIECE = 16 * 1024
@@ -40,7 +41,11 @@ class Target:
 
     path: Path
     sha256: str | None
-    columns: Collection[str]
+    read: Callable[[Path], object] | None  # raises for a file that cannot be used
+
+    def in_use(self) -> Path | None:
+        """The file of this name that is loaded, which may stand under `TWOSIDES_DATA`."""
+        return next(iter(find_files(self.path.parent.name, self.path.name)), None)
 
     def is_sound(self) -> bool:
         try:
@@ -50,21 +55,48 @@ class Target:
         return True
 
     def store(self, pieces: Iterable[bytes], *, zipped: bool = False) -> None:
-        """Of a zip archive, take the member with the path's name. A sound file stays."""
+        """Keep a download. Of a zip archive, take the member with the path's name."""
+        with self._staging() as staged:
+            if zipped:
+                _write(pieces, staged.with_name("archive"))
+                _extract(staged.with_name("archive"), staged)
+            else:
+                _write(pieces, staged)
+            self._check(staged)
+            # Windows refuses to replace a file that a faster download's user already reads.
+            if not self.is_sound():
+                staged.replace(self.path)
+
+    def replace(self, pieces: Iterable[bytes]) -> None:
+        """Put a user's file in use, or fail with the reason."""
+        with self._staging() as staged:
+            _write(pieces, staged)
+            used = self.in_use()
+            new, old = staged.read_bytes(), _content(used)
+            shadowed = used is not None and used.parent.resolve() != self.path.parent.resolve()
+            if shadowed and new == old:
+                return
+            self._check(staged)
+            if shadowed:
+                raise Failure(
+                    f"{used} is read in its place, as TWOSIDES_DATA comes before the cache. "
+                    "Replace or remove that file yourself"
+                )
+            if new != old and old.startswith(new) and self.is_sound():
+                raise Failure(
+                    f"it is cut off, and the stored {self.path.name} has all of it and more"
+                )
+            staged.replace(self.path)
+
+    @contextmanager
+    def _staging(self) -> Iterator[Path]:
+        """Each file has a folder of its own, on the disk where the last step is one rename."""
         try:
-            self.path.parent.mkdir(parents=True, exist_ok=True)
-            # Each file has a folder of its own, on the disk where the last step is one rename.
-            with tempfile.TemporaryDirectory(prefix=".partial-", dir=self.path.parent) as folder:
-                staged = Path(folder, self.path.name)
-                if zipped:
-                    _write(pieces, Path(folder, "archive"))
-                    _extract(Path(folder, "archive"), staged)
-                else:
-                    _write(pieces, staged)
-                self._check(staged)
-                # Windows refuses to replace a file that a faster download's user already reads.
-                if not self.is_sound():
-                    staged.replace(self.path)
+            make_way(self.path)
+            if self.path.is_dir():
+                raise Failure(f"the folder {self.path} is in the way")
+            with Scratch(self.path.parent) as folder:
+                yield folder / self.path.name
         except OSError as error:
             if error.errno in (errno.ENOSPC, errno.EDQUOT):
                 raise Failure(
@@ -78,9 +110,9 @@ class Target:
             with path.open("rb") as file:
                 if hashlib.file_digest(file, "sha256").hexdigest() != self.sha256:
                     raise Failure("it is not the file that was published (its checksum differs)")
-        if self.columns:
+        if self.read:
             try:
-                read_columns(path, self.columns)
+                self.read(path)
             except InputError as error:
                 raise Failure(str(error).removesuffix(".")) from None
 
@@ -100,6 +132,13 @@ def opened_zip(source: Path | IO[bytes]) -> Iterator[zipfile.ZipFile]:
             yield archive
     except _DAMAGED:
         raise Failure("it is not a whole zip archive") from None
+
+
+def _content(path: Path | None) -> bytes:
+    try:
+        return path.read_bytes() if path else b""
+    except OSError:
+        return b""
 
 
 def _write(pieces: Iterable[bytes], path: Path) -> None:

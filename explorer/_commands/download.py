@@ -9,12 +9,13 @@ from .._model import parsing
 from . import terminal
 
 _NAMES = [*DOWNLOADS, EVERYTHING]
+_YEARLY = " or ".join(name for name, entry in DOWNLOADS.items() if entry.yearly)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("name", metavar="NAME", help=f"one of {', '.join(_NAMES)}")
     parser.add_argument(
-        "--years", metavar="A-B", help="which years of irs (default: all that are published)"
+        "--years", metavar="A-B", help=f"which years of {_YEARLY} (default: all that are published)"
     )
 
 

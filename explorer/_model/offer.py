@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from twosides.algorithms import InputError
 from twosides.datasets import Dataset, load
-from twosides.datasets._seam import CATALOGUE
+from twosides.datasets._seam import CATALOGUE, DOWNLOADS
 
 SERVED = "served"  # the key of the file that the server was started with
 
@@ -30,6 +30,10 @@ class Offer:
         if key == SERVED:
             return self.served is not None
         return key in CATALOGUE and CATALOGUE[key].available()
+
+    def version(self, key: str | None) -> object:
+        """Changes when the data set's files do."""
+        return DOWNLOADS[key].version() if key in DOWNLOADS else None
 
     def opening(self) -> str:
         return self.first or ("disputes" if self.has("disputes") else "wars")

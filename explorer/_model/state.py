@@ -68,6 +68,7 @@ class State(param.Parameterized):
     dialog = param.String("")
     shading = param.Parameter(doc="A ratio for each id, which colours the places outside the pair.")
     awaited = param.Parameter(doc="The key and view to open once its download ends.")
+    loading = param.Parameter(doc="The key and title of the data set that is on its way.")
     notices = param.Parameter(())
     work = param.Parameter((), doc="The key, label and finished share of each running job.")
 
@@ -78,6 +79,7 @@ class State(param.Parameterized):
         self._closers: list[Callable[[], object]] = []
         self._answered: dict[str, Any] = {}  # the controls that the answer on show belongs to
         self._linked: dict[str, Any] = {}
+        self._version: object = None  # of the files that the data set was read from
         self.param.watch(self._ask, _ASKED, onlychanged=True)
         self.param.watch(self._pick, ["target", "cut"])
 
@@ -89,13 +91,19 @@ class State(param.Parameterized):
     def question(self) -> Question:
         return Question(**{name: getattr(self, name) for name in QUESTION})
 
+    @property
+    def outdated(self) -> bool:
+        """Whether the files of the data set on show have changed since it was loaded."""
+        return self.offer.version(self.key) != self._version
+
     def open(self, key: str, view: Mapping[str, Any] | None = None) -> None:
         """Load one of the data sets on offer. If that fails, the current view stays."""
-        self._load(key, lambda: self.offer.load(key), view or {})
+        title = self.offer.titles().get(key, "the data")
+        self._load(key, title, lambda: self.offer.load(key), view or {})
 
     def show(self, dataset: Dataset, key: str | None = None, **view: Any) -> None:
         """Explore a data set that is already loaded, such as a user's file."""
-        self._load(key, lambda: dataset, view)
+        self._load(key, dataset.title, lambda: dataset, view)
 
     def change(self, **typed: Any) -> None:
         """Set controls from what a user gave. One bad value changes nothing, and is raised."""
@@ -157,6 +165,8 @@ class State(param.Parameterized):
         self.jobs.cancel(key)
         if key == "answer":
             self.param.update(**self._answered)
+        elif key == "data":
+            self.loading = None
         elif key.partition("-")[0] == self.drawer:
             self.drawer = ""
 
@@ -192,26 +202,30 @@ class State(param.Parameterized):
         pair: Pair = self.answer.search.retarget(self.target).at(self.series(name), index)
         return pair
 
-    def _load(self, key: str | None, fetch: Callable[[], Dataset], view: Mapping[str, Any]) -> None:
-        def load(_: Progress) -> tuple[dict[str, Any], list[str]]:
+    def _load(
+        self, key: str | None, title: str, fetch: Callable[[], Dataset], view: Mapping[str, Any]
+    ) -> None:
+        def load(_: Progress) -> tuple[dict[str, Any], list[str], object]:
             dataset = as_told(fetch())
             values, notices = settings.opening(dataset, view)
-            return {"key": key, "dataset": dataset, **values}, notices
+            return {"key": key, "dataset": dataset, **values}, notices, self.offer.version(key)
 
-        def loaded(opening: tuple[dict[str, Any], list[str]]) -> None:
-            values, notices = opening
+        def loaded(opening: tuple[dict[str, Any], list[str], object]) -> None:
+            values, notices, self._version = opening
             # A link's cut and member belong to the answer that is yet to come.
             self._linked = {name: values[name] for name in ("cut", "member")}
-            self.param.update(**values | dict.fromkeys(self._linked))
+            self.param.update(**values | dict.fromkeys(self._linked), loading=None)
             for notice in notices:
                 self.tell(notice)
 
         def failed(error: InputError) -> None:
+            self.loading = None
             self.tell(str(error))
             if self.dataset is None and key not in (None, "wars"):
                 self.open("wars")
 
-        self.jobs.start("data", "Loading the data", load, loaded, failed)
+        self.loading = key, title
+        self.jobs.start("data", f"Loading “{title}”", load, loaded, failed)
 
     def _ask(self, *_: Any) -> None:
         shown = self.answer

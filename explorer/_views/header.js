@@ -56,7 +56,7 @@ export function render({model}) {
   const theme = h("button", {onclick: () => send("change", {theme: dark ? "light" : "dark"})})
   const send = connect(model, (view) => {
     keep(data, view.options, ([value, title]) => h("option", {value}, title))
-    if (!view.loading) data.value = view.key
+    data.value = view.key
     input.placeholder = `Find a ${view.place}${page ? "  ( / )" : ""}`
     open.hidden = !view.uploads
     dark = view.dark

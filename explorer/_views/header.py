@@ -17,7 +17,7 @@ class Header(View):
         self._page = page
         self._own: Any = None  # this tab's own file, which stays in the list
         self._working: set[str] = set()
-        self.follow(self._draw, "dataset", "dialog", "theme", "system_dark", "notices")
+        self.follow(self._draw, "dataset", "loading", "dialog", "theme", "system_dark", "notices")
         self.follow(self._note_work, "work")
 
     def on_data(self, key: str) -> None:
@@ -56,7 +56,9 @@ class Header(View):
         state, offer = self._state, self._state.offer
         if state.dataset and state.key is None:
             self._own = state.dataset
-        options = [["", self._own.title]] if self._own else []
+        chosen, title = state.loading or (state.key, "")
+        own = title if title and chosen is None else self._own and self._own.title
+        options = [["", own]] if own else []
         for key, title in offer.titles().items():
             if offer.has(key):
                 options.append([key, title])
@@ -64,13 +66,12 @@ class Header(View):
                 options.append([key, f"{title} (download…)"])
         self.present(
             options=options,
-            key=(state.key or "") if state.dataset else None,
+            key=(chosen or "") if state.dataset or state.loading else None,
             place=wording_of(state.dataset).place if state.dataset else "place",
             dark=state.dark,
             page=self._page,
             uploads=offer.uploads,
             # A choice that came to nothing must put the list back as it was.
             dialog=state.dialog,
-            loading=any(key == "data" for key, _, _ in state.work),
             notices=len(state.notices),
         )

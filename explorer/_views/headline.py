@@ -18,6 +18,7 @@ class Headline(View):
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self.follow(self._draw, "answer", "pair", "preview", "cut", "check")
+        self.follow(self._name_loading, "loading")
 
     def on_download(self, key: str) -> None:
         self._state.param.update(awaited=(key, {}), dialog=f"download:{key}")
@@ -45,10 +46,15 @@ class Headline(View):
             "This shuffles the whole graph, which takes a while.",
         ]
 
+    def _name_loading(self) -> None:
+        state = self._state
+        if state.answer is None:
+            title = state.loading[1] if state.loading else state.dataset and state.dataset.title
+            self.present(title=f"Loading “{title}”…" if title else "Loading…", text="", facts=[])
+
     def _draw(self) -> None:
         state = self._state
         if state.answer is None:
-            self.present(title="Loading…", text="", facts=[])
             return
         question, pair = state.answer.question, state.preview or state.pair
         dataset = question.dataset

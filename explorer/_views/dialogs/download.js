@@ -1,7 +1,7 @@
 const outward = (href, text) => h("a", {href, target: "_blank", rel: "noopener noreferrer"}, text)
 
 // A link to the file itself, or to the page that lists it.
-function source({source, file}, yearly) {
+function source({source, file, yearly}) {
   const {hostname, pathname} = new URL(source)
   const last = pathname.split("/").pop()
   if (last.includes(".")) return ["Save ", outward(source, last), " with your browser."]
@@ -18,7 +18,7 @@ function listed(item) {
     h(".row", {}, h("h3.grow", {}, item.title), item.here && !item.cause && h("span.chip.here", {}, "✓ Ready")),
     h("p.muted", {}, item.terms),
     h("details.muted.small", {}, h("summary", {}, "Please cite"), item.citation),
-    item.cause && h("p.warn", {role: "alert"}, item.cause, " ", source(item)))
+    item.cause ? h("p.warn", {role: "alert"}, item.cause, " ", source(item)) : h("p.small", {}, "By hand: ", source(item)))
 }
 
 export function render({model}) {
@@ -30,6 +30,7 @@ export function render({model}) {
     h("input", {type: "number", "aria-label": label, placeholder}))
   const years = h(".row", {}, "Years", ends[0], "to", ends[1])
   const error = h("p.warn", {role: "alert"})
+  const stored = h("p.stored", {role: "status"})
   const closed = h("p.muted", {}, "This server does not download data. Ask its owner.")
   const chooser = picker("The publisher's file", "", transfers.offer)
   const [heading, where, folder] = [h("h3"), h("span"), h("code")]
@@ -40,9 +41,9 @@ export function render({model}) {
   const bar = h("progress", {"aria-label": "Progress"})
   const progress = h(".progress", {}, bar, label)
   const all = h("button.link", {onclick: act("all")}, "Get all the real data…")
-  const go = h("button", {onclick: act("look")}, "Go on with what is here")
+  const go = h("button", {onclick: act("go")}, "Go on with what is here")
   const start = h("button.primary", {onclick: () => send("start", years.hidden ? null : ends.map((e) => e.value))})
-  const dialog = modal(act("close"), text, years, error, closed, byHand, progress, chooser,
+  const dialog = modal(act("close"), text, years, stored, error, closed, byHand, progress, chooser,
     h("footer.row.wrap", {}, all, h(".grow"), h("button", {onclick: act("close")}, "Cancel"), go, start))
 
   // The page behind would take the file for the user's own data.
@@ -71,18 +72,20 @@ export function render({model}) {
     }
     error.textContent = view.error || (!several && items[0].cause) || ""
     error.hidden = !error.textContent
+    stored.textContent = `✓ Stored ${view.stored.slice(0, 4).join(", ")}${view.stored.length > 4 ? ` and ${view.stored.length - 4} more` : ""}.`
+    stored.hidden = !view.stored.length
     closed.hidden = view.allowed
-    byHand.hidden = !view.allowed || (several && !failed)
-    heading.textContent = several ? `${failed} of ${items.length} downloads failed. Try again, or get the files by hand`
-      : view.automatic ? "Or get it by hand" : "Get it by hand"
+    byHand.hidden = !view.allowed
+    heading.textContent = several && failed ? `${failed} of ${items.length} downloads failed. Try again, or get the files by hand`
+      : several ? "Or get the files by hand" : view.automatic ? "Or get it by hand" : "Get it by hand"
     dialog.classList.toggle("wide", several)
-    keep(where, [[several, items[0].source]], () => several ? "Save each by its link above." : source(items[0], view.years))
+    keep(where, [[several, items[0].source]], () => several ? "Save each by its link above." : source(items[0]))
     dropping.hidden = !drops
     folder.textContent = view.folder
     progress.hidden = !running
     if (running) [label.textContent, bar.value] = [running[0], running[1] ?? 0]
     all.hidden = several || !view.allowed || !!running
-    go.hidden = !(failed || view.error) || !items.some((item) => item.here) || !!running
+    go.hidden = !(failed || view.error || view.stored.length) || !items.some((item) => item.here) || !!running
     start.hidden = !view.automatic || !view.allowed
     start.disabled = !!running
     start.textContent = several ? "Download all" : "Download"

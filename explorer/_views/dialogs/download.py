@@ -3,6 +3,7 @@
 import base64
 import io
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from twosides.algorithms import InputError
@@ -46,6 +47,7 @@ class DownloadDialog(Dialog):
         super().__init__(state)
         self._failed: dict[str, Outcome] = {}  # by the name of the download
         self._dropped: list[_Dropped] = []
+        self._stored: list[str] = []  # the names of the files in the last drop
         self._transfer: Any = None  # the browser's name for the files that it is sending
         self.follow(self._draw, "dialog", "work")
 
@@ -100,7 +102,8 @@ class DownloadDialog(Dialog):
                 f"Give at most {_MOST_FILES} files and {limits.size(_MOST_BYTES)} at a time."
             )
         self._state.cancel(_JOB)
-        self._dropped, self._transfer, self._error = files, offer["transfer"], ""
+        self._dropped, self._transfer = files, offer["transfer"]
+        self._error, self._stored = "", []
         self._draw()
 
     def on_piece(self, piece: dict[str, Any]) -> None:
@@ -121,15 +124,23 @@ class DownloadDialog(Dialog):
 
         def work(_: Progress) -> None:
             items = downloads_in(key)
-            unfit = [problem for item in items for problem in item.look()]
-            if not any(item.present() for item in items):
-                raise InputError(unfit[0] if unfit else "The file is not there yet.")
+            if unfit := [problem for item in items for problem in item.look()]:
+                raise InputError(unfit[0])
+            if missing := [item.sample for item in items if not item.present()]:
+                raise InputError(f"Not there yet: {', '.join(missing)}.")
 
         self._run(_JOB, "Looking", work, lambda _: self._arrived(key))
 
+    def on_go(self, _: None) -> None:
+        """The user does without the files that are missing."""
+        self._arrived(self._allowed_key())
+
     def on_close(self, _: None) -> None:
+        state = self._state
         self._forget()
-        self._state.param.update(dialog="", awaited=None)
+        state.param.update(dialog="", awaited=None)
+        if state.key and state.outdated:
+            state.open(state.key, None)
 
     def _allowed_key(self) -> str:
         if not self._state.offer.downloads or (key := self._key) is None:
@@ -137,7 +148,7 @@ class DownloadDialog(Dialog):
         return key
 
     def _forget(self) -> None:
-        self._error, self._failed, self._dropped = "", {}, []
+        self._error, self._failed, self._dropped, self._stored = "", {}, [], []
         self._state.cancel(_JOB)
 
     def _wanted(self) -> list[Any] | None:
@@ -151,21 +162,22 @@ class DownloadDialog(Dialog):
         key, files, self._dropped = self._allowed_key(), self._dropped, []
         items = downloads_in(key)
 
-        def work(progress: Progress) -> tuple[set[str], list[str]]:
-            folders, problems = set[str](), []
+        def work(progress: Progress) -> tuple[list[Path], list[str]]:
+            paths, problems = [], []
             for number, file in enumerate(files):
                 progress(number / len(files), f"Checking {file.name[:200]}")
                 file.content.seek(0)
                 try:
-                    folders |= {p.parent.name for p in take_file(file.name, file.content, items)}
+                    paths += take_file(file.name, file.content, items)
                 except InputError as error:
                     problems.append(str(error))
-            return folders, problems
+            return paths, problems
 
-        def done(result: tuple[set[str], list[str]]) -> None:
-            folders, problems = result
+        def done(result: tuple[list[Path], list[str]]) -> None:
+            paths, problems = result
+            self._stored = [path.name for path in paths]
             for item in items:
-                if item.folder in folders:
+                if any(path.match(item.pattern) for path in paths):
                     self._failed.pop(item.name, None)
             if problems or self._failed or not all(item.present() for item in items):
                 self.refuse("\n".join(problems[:3]))
@@ -178,8 +190,9 @@ class DownloadDialog(Dialog):
         state = self._state
         awaited = state.awaited
         if key == EVERYTHING:
-            # The yearly data set on show may have gained years.
-            key = awaited[0] if awaited else "irs" if state.key == "irs" else ""
+            key = awaited[0] if awaited else ""
+        if not state.offer.has(key) and state.key and state.outdated:
+            key = state.key
         self._forget()
         state.param.update(dialog="", awaited=None, notices=())
         if state.offer.has(key):
@@ -210,6 +223,7 @@ class DownloadDialog(Dialog):
                     "citation": item.citation,
                     "source": item.source,
                     "file": next(iter(failed.failures)) if failed else item.sample,
+                    "yearly": bool(item.yearly),
                     "here": item.present(),
                     "cause": failed and failed.cause,
                 }
@@ -223,5 +237,6 @@ class DownloadDialog(Dialog):
             piece=PIECE,
             wanted=self._wanted(),
             running=self._running(),
+            stored=self._stored,
             error=self._error,
         )

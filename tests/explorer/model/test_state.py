@@ -1,6 +1,7 @@
 """The state, with no browser. A queue stands in for the event loop."""
 
 import gc
+import json
 import queue
 import threading
 import weakref
@@ -17,6 +18,8 @@ from twosides.explorer._model import time_windows
 from twosides.explorer._model.jobs import Jobs
 from twosides.explorer._model.offer import Offer
 from twosides.explorer._model.state import State
+from twosides.explorer._views.header import Header
+from twosides.explorer._views.headline import Headline
 from twosides.explorer._views.status import Status
 
 
@@ -237,3 +240,19 @@ def test_a_large_graph_is_assessed_only_on_request(monkeypatch):
     state.change(seed="Chile")
     state.settle()
     assert state.check is None
+
+
+@pytest.mark.parametrize("first", [True, False])
+def test_the_page_names_the_data_set_that_is_loading(first):
+    state = State()
+    if not first:
+        state.open("wars")
+    state.jobs = Jobs(queue.SimpleQueue().put, state._report)  # whose results never arrive
+    header, headline, status = Header(state, page=True), Headline(state), Status(state)
+    state.open("simulated-migration")
+    title = state.offer.titles()["simulated-migration"]
+    assert json.loads(header.payload)["key"] == "simulated-migration"
+    assert json.loads(status.payload)["work"][0][1] == f"Loading “{title}”"
+    assert (title in json.loads(headline.payload)["title"]) == first
+    state.cancel("data")
+    assert json.loads(header.payload)["key"] == (None if first else "wars")

@@ -3,6 +3,7 @@
 import base64
 import io
 import json
+import os
 import zipfile
 
 import pytest
@@ -14,6 +15,9 @@ from twosides.explorer._views.dialogs.download import DownloadDialog
 
 DISPUTES = b"disno,statea,stateb,year,war\n1,2,40,1962,0\n"
 FILE = "dyadic_mid_4.03.csv"
+YEAR = "countyoutflow1415.csv"
+CUT = b"y1_statefips,y1_countyfips,y2_statefips,y2_countyfips,n2\n6,75,6,1,100\n"
+WHOLE = CUT + b"6,75,6,13,40\n"
 
 
 def zipped(member, content):
@@ -24,10 +28,11 @@ def zipped(member, content):
 
 
 class Browser:
-    def __init__(self, key="disputes", **offer):
-        self.state = State(Offer(**offer))
+    def __init__(self, key="disputes", state=None, **offer):
+        self.state = state or State(Offer(**offer))
         self.opened = []
-        self.state.open = lambda key, view: self.opened.append((key, view))
+        if state is None:
+            self.state.open = lambda key, view: self.opened.append((key, view))
         self.state.param.update(dialog=f"download:{key}", awaited=(key, {"seed": "40"}))
         self.view = DownloadDialog(self.state)
 
@@ -117,10 +122,52 @@ def test_a_server_that_is_closed_takes_no_file(written, closed):
     assert written() == []
 
 
-def test_a_dropped_file_does_not_replace_a_sound_one(written):
-    Browser().drop(FILE, DISPUTES)
-    Browser().drop(FILE, DISPUTES + b"2,2,365,1962,1\n")
-    assert written()[0].read_bytes() == DISPUTES
+@pytest.mark.parametrize("way", ["drop", "folder"])
+def test_a_whole_file_replaces_a_cut_one_and_is_shown(no_data, way):
+    Browser("irs").drop(YEAR, CUT)
+    os.utime(no_data / "irs" / YEAR, (0, 0))
+    state = State()
+    state.open("irs")
+    browser = Browser("all", state=state)
+    if way == "drop":
+        browser.drop(YEAR, WHOLE)
+        assert browser.shown["stored"] == [YEAR]
+    else:
+        (no_data / "1415migrationdata.zip").write_bytes(zipped(YEAR, WHOLE))
+        browser.send("look")
+    assert len(state.dataset.ids) == 2
+    browser.send("close")
+    assert len(state.dataset.ids) == 3
+    assert not state.outdated
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"), [(CUT, "is cut off"), (WHOLE + b"6,75,6,x,1\n", "not a whole number")]
+)
+def test_a_worse_file_leaves_the_stored_one_and_says_why(written, data, cause):
+    Browser("irs").drop(YEAR, WHOLE)
+    browser = Browser("irs")
+    browser.drop(YEAR, data)
+    assert cause in browser.shown["error"]
+    assert [path.read_bytes() for path in written()] == [WHOLE]
+
+
+def test_a_file_that_would_be_shadowed_is_refused(written, no_data, tmp_path, monkeypatch):
+    used = tmp_path / "data" / "irs" / YEAR
+    used.parent.mkdir(parents=True)
+    used.write_bytes(CUT)
+    os.utime(used, (0, 0))
+    monkeypatch.setenv("TWOSIDES_DATA", str(tmp_path / "data"))
+    browser = Browser("irs")
+    browser.drop(YEAR, WHOLE)
+    assert f"{used} is read in its place" in browser.shown["error"]
+    assert [path.read_bytes() for path in written()] == [CUT]
+    (no_data / "irs" / YEAR).write_bytes(WHOLE)
+    browser = Browser("irs")
+    browser.send("look")
+    assert f"{used} is read in its place" in browser.shown["error"]
+    browser.drop(YEAR, CUT)
+    assert browser.state.dialog == ""
 
 
 def test_all_marks_each_failure_and_goes_on_with_the_rest():
@@ -133,4 +180,6 @@ def test_all_marks_each_failure_and_goes_on_with_the_rest():
         (True, False)
     ] * 4
     browser.send("look")
+    assert browser.shown["error"].startswith("Not there yet: adj.npz")
+    browser.send("go")
     assert (browser.state.dialog, browser.opened) == ("", [("disputes", {"seed": "40"})])
