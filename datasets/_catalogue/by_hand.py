@@ -1,5 +1,6 @@
 """Taking a publisher's file as a browser saved it: zipped, unpacked, or with a number added."""
 
+import filecmp
 import re
 import zipfile
 from collections.abc import Callable, Iterator
@@ -53,10 +54,11 @@ def gather(folder: str, wanted: Wanted, unfit: dict[object, str]) -> Iterator[Pa
 def _if_newer(source: Path, wanted: Wanted, name: str) -> Target | None:
     """A file replaces only one that was stored before it came."""
     target = wanted(name)
-    used = target and target.in_use()
+    if target is None or (used := target.in_use()) is None:
+        return target
     # Unlike the time of its last change, this one is not carried along by a move or an archive.
-    came = source.stat().st_ctime_ns
-    return None if used and (used.samefile(source) or came <= used.stat().st_mtime_ns) else target
+    newer = source.stat().st_ctime_ns > used.stat().st_mtime_ns
+    return target if newer and not filecmp.cmp(source, used) else None
 
 
 def _lying_about(folder: str) -> list[Path]:

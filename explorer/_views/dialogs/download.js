@@ -18,7 +18,7 @@ function listed(item) {
     h(".row", {}, h("h3.grow", {}, item.title), item.here && !item.cause && h("span.chip.here", {}, "✓ Ready")),
     h("p.muted", {}, item.terms),
     h("details.muted.small", {}, h("summary", {}, "Please cite"), item.citation),
-    item.cause ? h("p.warn", {role: "alert"}, item.cause, " ", source(item)) : h("p.small", {}, "By hand: ", source(item)))
+    item.cause ? h("p.warn", {role: "alert"}, item.cause, " ", source(item)) : h("p.small", {}, source(item)))
 }
 
 export function render({model}) {
