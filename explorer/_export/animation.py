@@ -29,7 +29,7 @@ def write(view: Snapshot) -> bytes:
     question, target = view.answer.question, view.pair.target
     if not (question.dataset.years and question.years):
         raise InputError("This data has no time axis, so there is nothing to play.")
-    counted = partial(story.counted_years, question.dataset)
+    counted = partial(time_windows.counted, question.dataset)
     series = time_windows.series(question.dataset.years, question.years)
     windows = {counted(one): one for one in series}.values()  # stocks show each year once
     answers = []

@@ -43,8 +43,8 @@ def fonts_for(texts: Iterable[str]) -> Fonts:
 def notice(missing: set[str]) -> str:
     shown = " ".join(sorted(missing)[:_LISTED]) + " …" * (len(missing) > _LISTED)
     return (
-        f"The picture shows boxes for {shown}, which no font has on the computer that runs "
-        "twosides. Install one there, such as Noto Sans for that script, or save the map as SVG."
+        f"The picture shows boxes for {shown}: no font on the computer that runs twosides has "
+        "them. Install one there, such as Noto Sans for that script, or save the map as SVG."
     )
 
 

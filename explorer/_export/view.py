@@ -10,7 +10,7 @@ from twosides.algorithms import Pair
 from twosides.algorithms._seam import Assessment
 from twosides.datasets._seam import Progress, Years, counted, name_of, printable
 
-from .._model import changes, records, sentences, story, verdict
+from .._model import changes, records, sentences, story, time_windows, verdict
 from .._model.answer import Answer
 from .._model.question import TUNING
 
@@ -40,7 +40,7 @@ class Snapshot:
         """The years that count, of the window on show and of the one that it is compared with."""
         question = self.answer.question
         both = {"years": question.years, "versus": self.answer.versus}
-        return {k: one and story.counted_years(question.dataset, one) for k, one in both.items()}
+        return {k: one and time_windows.counted(question.dataset, one) for k, one in both.items()}
 
     def record(self) -> dict[str, Any]:
         asked = records.asked(self.answer.question, self.pair)

@@ -7,7 +7,7 @@ from twosides.algorithms import Pair
 from twosides.algorithms._seam import members_of
 from twosides.datasets._seam import Years, breaks_in, name_of
 
-from . import story
+from . import story, time_windows
 from .answer import Answer
 from .question import METHODS
 from .sentences import joined
@@ -74,7 +74,7 @@ def of_windows(answer: Answer, pair: Pair) -> str:
     told = [f"{named(nodes)} {verb}" for nodes, verb in zip(changes, verbs, strict=True) if nodes]
     first, second = sorted([answer.versus, answer.question.years])
     both: Years = first[0], max(first[1], second[1])
-    since, until = (story.window_words(dataset, one) for one in (first, second))
+    since, until = (time_windows.words(dataset, one) for one in (first, second))
     return " ".join(
         [
             f"From {since} to {until}, {'. '.join(told) or 'no member changed'}.",

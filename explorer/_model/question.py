@@ -15,7 +15,7 @@ from twosides.algorithms._seam import Side, ties
 from twosides.datasets import Dataset
 from twosides.datasets._seam import Years, defaults_of, name_of, span
 
-from . import parsing
+from . import parsing, time_windows
 
 PINS = ("left", "right", "without")
 TUNING = ("alpha", "epsilon", "steps")  # the parameters of the paper's methods
@@ -68,25 +68,32 @@ class Question:
         pair: Pair = getattr(algorithms, name)(graph, self.seed, **options)
         return pair
 
+    def _when(self) -> str:
+        return f" in {span(time_windows.counted(self.dataset, self.years))}" if self.years else ""
+
     def _check_seed(self, graph: Graph) -> None:
         out, into = ties.sent_and_received(graph, self.seed)
         name = name_of(self.dataset, self.seed)
-        when = f" in {span(self.years)}" if self.years else ""
         if not out and not into:
-            raise InputError(f"{name} has no ties{when}, so it belongs to no pair.")
+            raise InputError(f"{name} has no ties{self._when()}, so it belongs to no pair.")
         if self.side == "left" and not out:
-            raise InputError(f"Nothing flows out of {name}{when}, so it cannot be a source.")
+            raise InputError(
+                f"Nothing flows out of {name}{self._when()}, so it cannot be a source."
+            )
         if self.side == "right" and not into:
-            raise InputError(f"Nothing flows into {name}{when}, so it cannot be a destination.")
+            raise InputError(
+                f"Nothing flows into {name}{self._when()}, so it cannot be a destination."
+            )
 
     def _check_pins(self, graph: Graph) -> None:
         if self.pins and self.method != "natural":
             raise InputError("Only the method natural takes pins.")
         for node in (*self.left, *self.right):
             if not any(ties.sent_and_received(graph, node)):
-                when = f" in {span(self.years)}" if self.years else ""
                 name = name_of(self.dataset, node)
-                raise InputError(f"{name} has no ties{when}, so it cannot be pinned to a side.")
+                raise InputError(
+                    f"{name} has no ties{self._when()}, so it cannot be pinned to a side."
+                )
 
 
 Call = tuple[str, dict[str, Any]]

@@ -7,15 +7,12 @@ from twosides.algorithms import Pair
 from twosides.datasets import Dataset
 from twosides.datasets._seam import (
     Break,
-    Years,
     displayed,
     name_of,
-    over_years,
-    span,
     wording_of,
-    years_in,
 )
 
+from . import time_windows
 from .question import PINS, Question
 
 WEIGHTINGS = {"net": "Net flows", "gross": "Gross flows", "relative": "Relative imbalance"}
@@ -88,22 +85,9 @@ def walk(pair: Pair) -> str:
     return "walk on the semi-double cover" if pair.graph.directed else "walk (σ∘p)"
 
 
-def counted_years(dataset: Dataset, window: Years) -> Years:
-    """The part of a window that makes its graph: of stocks, only the last year with rows."""
-    way = over_years(dataset)
-    if way == "sum" or not (years := years_in(dataset, window)):
-        return window
-    return years[0 if way == "mean" else -1], years[-1]
-
-
-def window_words(dataset: Dataset, window: Years) -> str:
-    first, last = counted_years(dataset, window)
-    return "mean of " * (over_years(dataset) == "mean" and first < last) + span((first, last))
-
-
 def period(question: Question) -> str:
     dataset = question.dataset
-    return window_words(dataset, question.years) if question.years else dataset.period
+    return time_windows.words(dataset, question.years) if question.years else dataset.period
 
 
 def planted(pair: Pair, dataset: Dataset) -> dict[Hashable, bool]:

@@ -117,6 +117,8 @@ def test_exports_of_stocks_have_the_year_and_the_warnings_of_the_page():
     windows = json.loads(gif.info["comment"])["windows"]
     assert windows == [[year, year] for year in (2015, 2020, 2024)]
     assert gif.n_frames == 3
+    explorer._state.change(seed="Spain", side="left")
+    assert "Nothing flows out of Spain in 2024," in explorer._state.answer.problem
 
 
 def test_the_csv_is_the_table_of_members(counties):
