@@ -24,6 +24,7 @@ run: $(RUN)/installed
 test: lint types
 	$(TEST)/bin/python scripts/install_browser.py
 	$(TEST)/bin/python scripts/install_nginx.py
+	$(TEST)/bin/python -m twosides.algorithms._warm_up
 	$(TEST)/bin/pytest -n 3 --dist loadfile $(ARGS)
 
 release: $(TEST)/installed
@@ -36,6 +37,7 @@ floors:
 	$(FLOORS)/bin/python -m pip install -c $(FLOORS)/constraints.txt -e ".[test]"
 	$(FLOORS)/bin/python scripts/install_browser.py
 	$(FLOORS)/bin/python scripts/install_nginx.py
+	$(FLOORS)/bin/python -m twosides.algorithms._warm_up
 	$(FLOORS)/bin/pytest -n 2 --dist loadfile $(ARGS)
 
 bench: $(TEST)/installed

@@ -7,7 +7,7 @@ import importlib
 import os
 import platform
 
-from twosides.algorithms._seam import warm_up
+from twosides.algorithms._seam import compile_all
 from twosides.datasets import MissingData
 
 # Each is a module here with a `main()`, whose docstring's first line is its title.
@@ -20,6 +20,7 @@ STUDIES = [
     "disputes",
     "migration",
     "speed",
+    "first_start",
     "scale",
     "browser",
     "classroom",
@@ -37,7 +38,7 @@ def main() -> None:
         if name not in STUDIES:
             parser.error(f"there is no study {name!r}: choose from {', '.join(STUDIES)}")
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
-    warm_up()
+    compile_all()
     for name in names or STUDIES:
         study = importlib.import_module(f".{name}", __package__)
         print(f"\n## {(study.__doc__ or name).splitlines()[0].rstrip('.')}\n", flush=True)

@@ -20,7 +20,6 @@ _MEASURE = """
 import json, sys, time
 import numpy, pandas, psutil, pyarrow
 from twosides.datasets import load
-from twosides.datasets._readers.hashing import number_texts
 
 def peak():
     if sys.platform == "win32":
@@ -39,7 +38,6 @@ def timed(work):
 
 path, small = sys.argv[1:]
 load(small).graph(), pandas.read_csv(small)
-number_texts(pyarrow.chunked_array([list(map(str, range(70_000)))]), lambda _: None)
 before, runs = peak(), []
 for _ in range(3):
     moments = [time.perf_counter()]

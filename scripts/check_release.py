@@ -21,6 +21,13 @@ from twosides.explorer._model.locator import locator_for
 ROOT = Path(__file__).resolve().parents[1]
 PARTS = ("algorithms", "datasets", "explorer")
 NEWEST = (3, 13)  # or later
+COMPILED = """
+import time
+from twosides.algorithms import _compile, _elsewhere, _warm_up
+_warm_up.compile_all()
+while _elsewhere.done_so_far(_compile._marker()) is not None:
+    time.sleep(0.2)
+"""
 REPORT = """
 import platform
 from importlib.metadata import version
@@ -106,6 +113,8 @@ def use(requirement: str, python: str | Path, folder: Path) -> str:
         tab.page.goto((folder / "page.html").as_uri())
         tab.ready("Peru")
         require(not tab.faults and "Traceback" not in server.log(), f"{tab.faults} {server.log()}")
+    # The first command left a process to compile, which must end before its folder goes.
+    run("python", "-c", COMPILED)
     return f"Works with {run('python', '-c', REPORT).strip()}, installed from {requirement}"
 
 

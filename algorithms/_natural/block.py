@@ -27,7 +27,8 @@ class Block(NamedTuple):
     members: Index  # their places
     number: NDArray[np.int32]  # of each place, or -1
     across: Floats  # of each member
-    ends: Index  # of each tie: the member at home and the one away
+    homes: Index  # of each tie: the member at home
+    aways: Index
     weights: Floats
     scaled: Floats
     basis: Floats  # Lanczos's vectors, and two more to work in
@@ -42,7 +43,8 @@ def new_block(pool: Pool, rng: np.random.Generator) -> Block:
         np.empty(places, np.uint32),
         np.empty(places, np.int32),
         np.empty(places),
-        np.empty((ties, 2), np.uint32),
+        np.empty(ties, np.uint32),
+        np.empty(ties, np.uint32),
         np.empty(ties),
         np.empty(ties),
         np.empty((_STEPS + 3, places)),
@@ -73,7 +75,7 @@ def gather(pool: Pool, block: Block, chosen: Choice) -> tuple[int, int]:
                     count += 1
                 across += pool.weights[edge]
                 if home:
-                    block.ends[ties, 0], block.ends[ties, 1] = at, block.number[other]
+                    block.homes[ties], block.aways[ties] = at, block.number[other]
                     block.weights[ties] = pool.weights[edge]
                     ties += 1
         block.across[at] = across
@@ -95,9 +97,9 @@ def cohesion(pool: Pool, block: Block, count: int, ties: int) -> float:
         total += away * block.across[i]
     for i in range(count):
         top[i] /= math.sqrt(total)
+    homes, aways, scaled = block.homes, block.aways, block.scaled
     for tie in range(ties):
-        home, away = block.ends[tie, 0], block.ends[tie, 1]
-        block.scaled[tie] = block.weights[tie] / passed[home] / passed[away]
+        scaled[tie] = block.weights[tie] / passed[homes[tie]] / passed[aways[tie]]
 
     diagonal, beside, mix = block.steps[0], block.steps[1], block.steps[2]
     size = 0
@@ -107,21 +109,24 @@ def cohesion(pool: Pool, block: Block, count: int, ties: int) -> float:
         beside[size] = _normalise(vector, count)
         if beside[size] < 1e-6:
             break
+        previous, back = block.basis[max(size - 1, 0)], -beside[size] if size else 0.0
         for i in range(count):
             passed[i] = 0.0
-            following[i] = -beside[size] * block.basis[size - 1, i] if size else 0.0
+            following[i] = back * previous[i]
         for tie in range(ties):
-            passed[block.ends[tie, 0]] += block.scaled[tie] * vector[block.ends[tie, 1]]
+            passed[homes[tie]] += scaled[tie] * vector[aways[tie]]
         for tie in range(ties):
-            following[block.ends[tie, 1]] += block.scaled[tie] * passed[block.ends[tie, 0]]
+            following[aways[tie]] += scaled[tie] * passed[homes[tie]]
         diagonal[size] = _take_out(following, vector, count)
         size += 1
 
     largest = _largest_eigenpair(diagonal, beside, mix, size) if size else 0.0
     for i in range(count):
         passed[i] = 0.0
-        for step in range(size):
-            passed[i] += mix[step] * block.basis[step, i]
+    for step in range(size):
+        vector, part = block.basis[step], mix[step]
+        for i in range(count):
+            passed[i] += part * vector[i]
     _normalise(passed, count)
     for i in range(count):
         usable = top[i] > 0 and largest > 1e-9
@@ -144,7 +149,7 @@ def _take_out(vector: Floats, unit: Floats, count: int) -> float:
 def _normalise(vector: Floats, count: int) -> float:
     squares = 0.0
     for i in range(count):
-        squares += vector[i] ** 2
+        squares += vector[i] * vector[i]
     scale = 1 / max(math.sqrt(squares), 1e-150)
     for i in range(count):
         vector[i] *= scale
@@ -158,7 +163,7 @@ def _largest_eigenpair(diagonal: Floats, beside: Floats, vector: Floats, size: i
     for _ in range(60):
         before, now, slope_before, slope = 0.0, 1.0, 0.0, 0.0
         for i in range(size):
-            gap, link = value - diagonal[i], beside[i] ** 2
+            gap, link = value - diagonal[i], beside[i] * beside[i]
             slope_before, slope = slope, now + gap * slope - link * slope_before
             before, now = now, gap * now - link * before
         if now <= 1e-13 * slope or slope <= 0:

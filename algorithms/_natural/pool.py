@@ -210,7 +210,7 @@ def _tie(cover: Cover, cells: Floats, pool: Pool, side: int) -> None:
         row = row_of(cover, place.node, -side if place.away else side)
         for edge in range(cover.starts[row], cover.starts[row + 1]):
             other = int(cells[cover.neighbours[edge], 1 - place.away])
-            pool.neighbours[count] = other - 1
+            pool.neighbours[count] = max(other - 1, 0)
             pool.weights[count] = cover.weights[edge] / pool.unit
             count += other > 0
     pool.starts[len(places)] = count

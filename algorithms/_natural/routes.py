@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from .._compile import cached_kernel, signed, subroutine
+from .._compile import kernel, signed, subroutine
 from .._cover import Cover, Floats
 from .._graph import Graph
 from .heap import Keys, item_of, offer, take_least
@@ -65,7 +65,7 @@ def _tree(cover: Cover, start: Copies, pins: Copies, barred: Marks, light: bool)
     return np.array(tree)
 
 
-@cached_kernel
+@kernel
 def _nearest(
     cover: Cover,
     tree: Copies,

@@ -109,8 +109,8 @@ def weigh(pool: Pool, block: Block, chosen: Choice, bar: float) -> Totals:
     if held < pool.pins:
         return Totals(count, home, away, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0)
     for tie in range(ties):
-        i, weight = block.ends[tie, 0], block.weights[tie]
-        here, there = pool.places[block.members[i]], pool.places[block.members[block.ends[tie, 1]]]
+        i, weight = block.homes[tie], block.weights[tie]
+        here, there = pool.places[block.members[i]], pool.places[block.members[block.aways[tie]]]
         across += weight
         arrives = there.first * weight / there.degree
         twice += arrives

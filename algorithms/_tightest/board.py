@@ -157,10 +157,10 @@ def seat(board: Board, index: int, side: int) -> None:
 @subroutine
 def uniform(tally: Any) -> float:
     """A random number in [0, 1), by SplitMix64. NumPy's generators cannot enter a kernel."""
-    tally.rng += np.uint64(0x9E3779B97F4A7C15)
-    bits = tally.rng
-    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    word = np.uint64(0xFFFFFFFFFFFFFFFF)  # Python's integers would not wrap round
+    bits = tally.rng = (tally.rng + np.uint64(0x9E3779B97F4A7C15)) & word
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9) & word
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB) & word
     return ((bits ^ (bits >> np.uint64(31))) >> np.uint64(11)) / 2.0**53
 
 

@@ -39,15 +39,15 @@ def _best_move(cover: Cover, node: Any, index: int, seed: int, price: float) -> 
         own = cover.degrees[row_of(cover, index, node.side)]
         now = 2 * across(node, node.side) - price * own
     best, most, scale = node.side, 0.0, 1.0
-    for side in range(RIGHT, LEFT + 1):
+    for side in (RIGHT, OUTSIDE, LEFT):
         # An undirected pair has no fixed left, so there the seed may change sides.
         if side == node.side or (side == OUTSIDE and index == seed):
             continue
         degree, gain = own, -now
         if side != OUTSIDE:
-            degree = cover.degrees[row_of(cover, index, side)]
-            gain += 2 * across(node, side) - price * degree
-            degree = max(degree, own)
+            degree = cover.degrees[index if side == LEFT else index + cover.shift]
+            gain += 2 * (node.if_left if side == LEFT else node.if_right) - price * degree
+            degree = own if own > degree else degree
         if gain > most + SLACK * degree:
             best, most, scale = side, gain, degree
     return best, most / scale
@@ -102,7 +102,8 @@ def move(cover: Cover, board: Board, index: int, side: int, price: float) -> Non
         for edge in range(cover.starts[row], cover.starts[row + 1]):
             other = cover.neighbours[edge]
             node = nodes[other]
-            see(node, other, tally, board.seen)
+            if not node.seen:
+                see(node, other, tally, board.seen)
             if own == LEFT:
                 weight = node.if_right = node.if_right + sign * cover.weights[edge]
             else:

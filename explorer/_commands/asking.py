@@ -48,8 +48,8 @@ def answer(options: Namespace, *, told: bool = False) -> tuple[Question, Pair]:
     for name in TUNING:
         if values[name] is not None and name not in question.call(graph)[1]:
             raise InputError(f"--{name} has no meaning for this method on this data.")
-    terminal.announce_compiling()
-    pair = question.search().retarget(target)
+    with terminal.waiting():
+        pair = question.search().retarget(target)
     for note in data.notes:
         terminal.say(f"Note: {note}")
     if pair.over_limit:

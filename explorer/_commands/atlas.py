@@ -53,7 +53,6 @@ def run(options: Namespace) -> None:
     data = source.dataset(options)
     asked = {name: settings.read(name, getattr(options, name), data) for name in ("target", "side")}
     asked |= series.when(options, data) | source.limit(options)
-    terminal.announce_compiling()
     with series.resumable(out) as progress:
         atlas = build_atlas(
             data,

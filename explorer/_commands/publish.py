@@ -32,7 +32,6 @@ def run(options: Namespace) -> None:
     asked = {name: getattr(options, name) for name in names}
     if any(getattr(options, name) is not None for name in ("years", "windows", "width", "step")):
         asked |= series.when(options, data)
-    terminal.announce_compiling()
     with series.resumable(out) as progress:
         publish(data, out, progress=progress, **asked)
     for note in data.notes:

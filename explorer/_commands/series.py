@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from twosides.algorithms import InputError
+from twosides.algorithms._seam import compile_all
 from twosides.datasets import Dataset
 from twosides.datasets._seam import Progress, Years, checkpoint_path
 
@@ -23,6 +24,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 @contextmanager
 def resumable(out: Path) -> Iterator[Progress]:
+    with terminal.waiting():
+        compile_all()
     try:
         with terminal.progress() as progress:
             yield progress

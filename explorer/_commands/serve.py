@@ -7,7 +7,7 @@ from twosides.datasets._seam import CATALOGUE
 
 from .._model.offer import SERVED, Offer
 from .._serving.addresses import HOST, PublicUrl
-from . import source, terminal
+from . import source
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -60,7 +60,6 @@ def run(options: Namespace) -> None:
         first=first,
         served=served,
     )
-    terminal.announce_compiling()
 
     from .._serving.server import serve  # Panel takes seconds to import
 

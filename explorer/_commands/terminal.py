@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from twosides.algorithms._seam import is_compiled, warm_up
+from twosides.algorithms._seam import reporting_waits
 from twosides.datasets._seam import Progress, printable
 
 
@@ -13,10 +13,11 @@ def say(text: str) -> None:
     print(printable(text), file=sys.stderr, flush=True)
 
 
-def announce_compiling() -> None:
-    if not is_compiled():
-        say("Compiling the search. This happens once after an install, and takes a while.")
-        warm_up()  # every method, or the next command would say the same
+@contextmanager
+def waiting() -> Iterator[None]:
+    """Show the compiler's progress, if a search in here must wait for it."""
+    with progress() as report, reporting_waits(report):
+        yield
 
 
 @contextmanager

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from twosides.algorithms import InputError
+from twosides.algorithms._seam import reporting_waits
 from twosides.datasets._seam import Progress
 
 T = TypeVar("T")
@@ -124,7 +125,8 @@ class Jobs:
 
         try:
             if self._counts(job):
-                job.outcome = job.work(progress)
+                with reporting_waits(progress):
+                    job.outcome = job.work(progress)
         except Cancelled:
             pass
         except Exception as error:

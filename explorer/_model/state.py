@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import param
 
 from twosides.algorithms import InputError, Pair, assess
-from twosides.algorithms._seam import Cuts, is_compiled
+from twosides.algorithms._seam import Cuts
 from twosides.datasets import Dataset
 from twosides.datasets._seam import Progress, as_told
 
@@ -238,9 +238,8 @@ class State(param.Parameterized):
             self._start_search()
 
     def _start_search(self) -> None:
-        label = "Searching" if is_compiled() else "Compiling the search, once after an install"
         work = partial(answer, self.question, self.rival, self.versus, shared=self.key is not None)
-        self.run("answer", label, lambda _: work(), self._accept)
+        self.run("answer", "Searching", lambda _: work(), self._accept)
 
     def _accept(self, new: Answer) -> None:
         self._answered = {name: getattr(self, name) for name in ("key", *_ASKED)}

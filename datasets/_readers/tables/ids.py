@@ -1,4 +1,4 @@
-"""Ids, which are text: numbering them quickly, and merging the spellings of one node."""
+"""Ids, which are text: numbering them, and merging the spellings of one node."""
 
 import re
 import unicodedata
@@ -12,12 +12,9 @@ import pyarrow.compute as pc
 from ..._words import counted
 from ..network import Indices
 from ..reading import Reading, listed, quoted
-from .hashing import number_texts
 from .table import Column, cell_text, distinct
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\ufeff\u00ad"))
-_LONG = 1_000_000  # cells, from which compiled code is worth its loading
-_LABEL = "Numbering the nodes"
 _ROUNDED = re.compile(r"\d([.,]\d+)?E\+(1[1-9]|2\d)", re.I)
 
 
@@ -25,10 +22,8 @@ def number(reading: Reading, columns: Sequence[Column]) -> tuple[list[str], list
     """The ids in some columns, and each cell's index among them. An empty cell has the id ""."""
     chunks = [chunk for column in columns for chunk in _as_text(reading, column).chunks]
     cells = pa.chunked_array(chunks, pa.string())
-    if len(cells) < _LONG:
-        texts, rows = distinct(cells)
-    else:
-        texts, rows = number_texts(cells, lambda done: reading.report(0.45 + done / 4, _LABEL))
+    reading.report(0.45, "Numbering the nodes")
+    texts, rows = distinct(cells)
     ids, moved = _merge_spellings(reading, texts.fill_null(""), rows)
     rows = rows if moved is None else moved[rows]
     return ids, np.split(rows, np.cumsum([len(column) for column in columns])[:-1])

@@ -3,13 +3,11 @@
 import unicodedata
 
 import numpy as np
-import pyarrow as pa
 import pytest
 
 from twosides.algorithms import InputError
 from twosides.datasets import load
 from twosides.datasets._readers.formats import delimited
-from twosides.datasets._readers.tables import hashing, ids
 
 HEAD = "origin,destination,people\n"
 ROWS = "Zürich,Lyon,1250.5\nLyon,São Paulo,12\nLyon,Zürich,3000\n"
@@ -265,7 +263,6 @@ def test_bad_options(opened, refused):
 def test_both_parsers_agree_with_a_plain_sum(opened, edges, monkeypatch, prefix):
     monkeypatch.setattr(delimited, "_PIECE", 500)
     monkeypatch.setattr(delimited, "_BATCH", 70)
-    monkeypatch.setattr(ids, "_LONG", 0)
     rows = np.random.default_rng(0).integers(0, 40, (2000, 3)).tolist()
     expected = {}
     for a, b, weight in rows:
@@ -278,18 +275,3 @@ def test_both_parsers_agree_with_a_plain_sum(opened, edges, monkeypatch, prefix)
     assert len(shares) > 20
     assert shares == sorted(shares)
     assert edges(opened(text + " \n")) == expected
-
-
-def test_long_columns_are_numbered_as_a_dictionary_would(monkeypatch):
-    monkeypatch.setattr(hashing, "_BATCH", 64)
-    rng = np.random.default_rng(0)
-    stems = ["", "a\0", "é" * 3, "x" * 7, "x" * 14, "x" * 15, "x" * 16, "y" * 31]
-    cells = [
-        stems[a] + str(b)[: b % 5] + stems[c] for a, b, c in rng.integers(0, [8, 900, 8], (9000, 3))
-    ]
-    cells += [None, "", "a", "a\0", "a\0\0"]
-    column = pa.chunked_array([pa.array(cells)[3:1000], [], [None], cells[1000:]], pa.string())
-    plain = [cell or "" for cell in column.to_pylist()]
-    texts, rows = hashing.number_texts(column, lambda _: None)
-    assert texts.to_pylist() == list(dict.fromkeys(plain))
-    assert texts.take(rows).to_pylist() == plain
