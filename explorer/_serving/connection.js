@@ -4,6 +4,7 @@ const SILENCE = 12 // three of the server's beats
 const SETTLED = 10 // a connection that has lasted this long is a sound one
 const QUICK_RELOADS = 4 // so many may follow each other at once, and later ones wait
 const BACK_OFF = 30
+const STALE = 300_000 // milliseconds, after which Bokeh lets a page open no websocket
 const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/
 
 // What the tab remembers from one load to the next. A browser may forbid that.
@@ -61,16 +62,19 @@ function remedy(panel) {
 }
 
 // Bokeh tells nobody of a websocket that never opens, or of one that falls silent.
-function observeSocket() {
+function observeSocket(onBeat) {
   const link = {made: false, heard: false, beating: false, closed: false, quiet: 0}
   globalThis.WebSocket = class extends WebSocket {
     constructor(url, protocols) {
       super(url, protocols)
       if (protocols?.[0] !== "bokeh") return
-      link.made = true
+      Object.assign(link, {made: true, stale: performance.now() > STALE})
       this.addEventListener("message", ({data}) => {
         Object.assign(link, {heard: true, quiet: 0})
-        link.beating ||= data.length < 200 && data.includes('"beat"')
+        const beat = data.length < 200 && data.includes('"beat"') && JSON.parse(data).events?.find((event) => event.msg_type === "beat")
+        if (!beat || link.beating) return
+        link.beating = true
+        onBeat(beat.msg_data)
       })
       this.addEventListener("close", () => (link.closed = true))
     }
@@ -85,7 +89,7 @@ async function serverAnswers() {
 }
 
 function keepConnected({token, panel}) {
-  const link = observeSocket()
+  const link = observeSocket((present) => remembered({token: (token = present)}))
   // A socket that fails to open just after a sound one is tried again before it counts as refused.
   const {reloads = 0, failed = true} = remembered({token})
   let [age, lostFor, paused, wasDown] = [0, 0, 0, false]
@@ -111,7 +115,7 @@ function keepConnected({token, panel}) {
     ["p", "If that is there already, a proxy or firewall on the way is not passing websockets."])
 
   async function recover() {
-    const neverOpened = link.closed && !link.heard
+    const neverOpened = link.closed && !link.heard && !link.stale
     if (!neverOpened) sayLost()
     const answers = await serverAnswers()
     if (paused || !lost()) return

@@ -7,6 +7,7 @@ from typing import Any
 
 from bokeh.document import Document
 from bokeh.document.events import MessageSentEvent
+from panel.io.resources import LOCAL_DIST
 
 _SCRIPT, _STYLE, _TEMPLATE = (
     Path(__file__).with_name(name).read_text(encoding="utf-8")
@@ -27,18 +28,24 @@ def watch(document: Document, *, token: str, local: bool, panel_serve: bool) -> 
     """Make this page come back after a drop. It then asks for what is parked under the token."""
     document.template = _TEMPLATE
     document.template_variables["connection"] = _head(token=token, local=local, panel=panel_serve)
+    # If the scripts come late, Bokeh has dropped the page's session, and the websocket starts
+    # another. No HTML is made for that one, so Panel would take its styles from a CDN.
+    document.template_variables["dist_url"] = LOCAL_DIST
     # Bokeh's own attempts would join a page to a new session that knows none of its models.
     document.config.update(reconnect_session=False, notify_connection_status=False)
-    _start_beating(document)
+    _start_beating(document, token)
 
 
-def _start_beating(document: Document) -> None:
-    """A script cannot see a websocket's pings, so a dead link would look like an idle one."""
+def _start_beating(document: Document, token: str) -> None:
+    """A script cannot see a websocket's pings, so a dead link would look like an idle one.
+
+    A beat holds the token, as the one in the page's head may be of a session that was dropped.
+    """
     start = time.monotonic() + _UNSEEN
 
     def beat() -> None:
         if time.monotonic() >= start:
-            document.callbacks.trigger_on_change(MessageSentEvent(document, "beat", ""))
+            document.callbacks.trigger_on_change(MessageSentEvent(document, "beat", token))
 
     def ready(_: Any) -> None:
         nonlocal start

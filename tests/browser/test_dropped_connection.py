@@ -1,13 +1,36 @@
 """The page comes back by itself. Its wire, which also remaps the port, is really cut."""
 
-from urllib.parse import urlsplit
+import re
+import sys
+from pathlib import Path
+from urllib.parse import urljoin, urlsplit
 
 import pytest
 from playwright.sync_api import expect
 from proxies import UNREACHABLE, Relay
 
+from driver import BIN, running
+
 LOST = "The connection to the server is lost"
 SMALL = (1060, 600)  # quicker to paint
+# The real command, except that an unused session lasts half a second and not 15.
+TWOSIDES = """
+import logging, sys
+from twosides.explorer._commands.cli import main
+from twosides.explorer._serving import server
+logging.basicConfig()
+logging.getLogger("bokeh.server.contexts").setLevel("DEBUG")
+hasty = {"unused_session_lifetime_milliseconds": 500, "check_unused_sessions_milliseconds": 100}
+gate = server.Gate
+server.Gate = lambda *given, **options: gate(*given, **options | hasty)
+sys.exit(main(["serve", "--port", "0", "--no-browser"]))
+"""
+PANEL = "serve explorer/app.py --port 0 --address 127.0.0.1 --log-level debug"
+PANEL += " --unused-session-lifetime 500 --check-unused-sessions 100"
+SERVERS = {
+    "twosides": ([sys.executable, "-c", TWOSIDES], r"http://127\.0\.0\.1:\d+/"),
+    "panel": ([BIN / "panel", *PANEL.split()], r"http://\S+:\d+/app"),
+}
 
 
 @pytest.fixture
@@ -93,3 +116,26 @@ def test_a_lesson_notices_silence_and_is_left_alone_while_idle(visit, wire):
     back(tab)
     tab.press("Step →")
     expect(page.locator('.room[data-step="3"]')).to_be_visible()
+
+
+@pytest.mark.parametrize("name", SERVERS)
+def test_a_late_page_works_and_asks_nobody_else(name, visit, tmp_path):
+    """Bokeh has dropped its session. `visit` aborts any request that would leave, and fails."""
+    with running(*SERVERS[name], cwd=Path(__file__).parents[2]) as server:
+        tab = visit(urljoin(server.url, "static/js/bokeh-gl.min.js"), size=SMALL)
+        page, held = tab.page, []
+        page.route(re.compile(r"/bokeh\.min\.js"), lambda route: held.append(route), times=1)
+        page.goto(f"{server.url}?data=wars&seed=740&years=1941-1945", wait_until="commit")
+        tab.until(lambda: held and "Discarding session" in server.log())
+        held[0].continue_()
+        tab.ready("740")
+        page.get_by_role("tab", name="Data").click()
+        tab.until(lambda: tab.link().get("tab") == "data")
+        assert tab.faults == []
+
+        # The page has learnt the new session's token, by which a tab's own file comes back.
+        with_file(tab, tmp_path, "ant")
+        page.reload(wait_until="commit")
+        expect(page.locator("h1")).to_contain_text(re.compile("ant[abxyz]"))
+        tab.ready().context.close()
+        assert "Traceback" not in server.log()
