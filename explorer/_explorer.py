@@ -17,10 +17,10 @@ from twosides.datasets._seam import CATALOGUE
 from ._model import settings
 from ._model.offer import Offer
 from ._model.state import State
-from ._views.component import View
+from ._views.component import Component
 from ._views.delivery import deliverer
 from ._views.map import Map
-from ._views.notebook import prepare_notebook
+from ._views.notebook import displayed
 from ._views.plots import CurvePlot, SweepPlot
 from ._views.shell import Shell
 
@@ -125,32 +125,30 @@ class Explorer(Viewer):
         return shown
 
     @property
-    def map(self) -> View:
+    def map(self) -> Component:
         """The map alone, linked to this explorer."""
         return self._alone(Map, 480)
 
     @property
-    def sweep_plot(self) -> View:
+    def sweep_plot(self) -> Component:
         """The plot of ratio against volume alone, linked to this explorer."""
         return self._alone(SweepPlot, 300)
 
     @property
-    def curve_plot(self) -> View:
+    def curve_plot(self) -> Component:
         """The Lovász–Simonovits curve alone, linked to this explorer."""
         return self._alone(CurvePlot, 300)
 
-    def __panel__(self) -> View:
+    def __panel__(self) -> Component:
         # A Bokeh figure can stand in one output only, so each display gets views of its own.
-        prepare_notebook()
-        return Shell(self._state, page=False)
+        return displayed(lambda: Shell(self._state, page=False))
 
     def __repr__(self) -> str:
         return f"Explorer({self.dataset.name!r}, seed={self.seed!r}, years={self.years})"
 
-    def _alone(self, view: Any, height: int) -> View:
-        prepare_notebook()
-        part: View = view(self._state, sizing_mode="stretch_width", height=height)
-        return part.alone()
+    def _alone(self, view: Any, height: int) -> Component:
+        layout = {"sizing_mode": "stretch_width", "height": height}
+        return displayed(lambda: view(self._state, **layout).alone())
 
     def _mirror(self, event: Any) -> None:
         with param.edit_constant(self):

@@ -27,34 +27,43 @@ function connect(model, draw) {
 }
 
 function actions(model) {
-  const send = (action, value = null) => {
-    markKnown(model)
-    model.send_msg(JSON.stringify([action, value]))
-  }
-  const channel = model.document?.roots().find((root) => root.client_comm_id)
-  return channel ? onceGreeted(model, channel, send) : send
+  return channelOf(model) ? onceGreeted(model) : (...action) => post(model, ...action)
+}
+
+function post(model, action, value = null) {
+  markKnown(model)
+  model.send_msg(JSON.stringify([action, value]))
+}
+
+function channelOf(model) {
+  return model.document?.roots().find((root) => root.client_comm_id)
 }
 
 // JupyterLab 4.4 opens an output's channel on the kernel's main thread and uses it on another, so
-// a busy kernel drops the first messages. Actions therefore wait until Python answers a greeting.
-function onceGreeted(model, channel, send) {
-  let waiting = []
+// a busy kernel drops the first messages. A greeting is therefore repeated until Python answers.
+function greet(model, facts, answered = () => {}) {
+  const channel = channelOf(model)
   let timer = null
-  const greet = (pause) => {
-    send("greet")
-    channel.process_events?.()  // else Panel holds it until a dropped message has its receipt
-    timer = setTimeout(greet, pause, Math.min(1.5 * pause, 5000))
+  const call = (pause) => {
+    post(model, "greet", {...facts, channel: channel?.client_comm_id})
+    channel?.process_events?.()  // else Panel holds it until a dropped message has its receipt
+    timer = setTimeout(call, pause, Math.min(1.5 * pause, 5000))
   }
-  model.on("greetings", () => {
-    clearTimeout(timer)
+  model.on(["greetings", "remove"], () => clearTimeout(timer))
+  model.on("greetings", answered)
+  call(300)
+}
+
+function onceGreeted(model) {
+  let waiting = []
+  const flush = () => {
     const due = waiting ?? []
     waiting = null
-    for (const action of due) send(...action)
-  })
-  model.on("remove", () => clearTimeout(timer))
+    for (const action of due) post(model, ...action)
+  }
   return (...action) => {
-    if (!waiting) send(...action)
-    else if (waiting.push(action) === 1) greet(300)
+    if (!waiting) post(model, ...action)
+    else if (waiting.push(action) === 1) greet(model, {}, flush)
   }
 }
 

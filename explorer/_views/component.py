@@ -17,7 +17,7 @@ from panel.io.notebook import push_notebook
 from .._drawing.palette import LEFT, RIGHT
 from .._model.jobs import as_input_error
 from .._model.state import State
-from .delivery import deliver
+from .delivery import deliver, deliverer, reroute
 
 # To Bokeh, a click soon after another is a double tap, wherever it lands, and a slow one a press.
 CLICKS = (Tap, DoubleTap, PressUp)
@@ -55,6 +55,7 @@ class Component(JSComponent):
     def __init__(self, subject: param.Parameterized, **params: Any) -> None:
         super().__init__(**{"margin": 0, "sizing_mode": "stretch_width", **params})
         self._subject = subject
+        self._home = deliverer(None)
         self._draws: list[Callable[[], None]] = []
 
     def follow(self, draw: Callable[[], None], *names: str) -> None:
@@ -78,7 +79,13 @@ class Component(JSComponent):
     def present(self, **payload: Any) -> None:
         self.payload = as_json(payload)
 
-    def on_greet(self, _: None) -> None:
+    def on_greet(self, greeting: dict[str, str]) -> None:
+        if self._home and (channel := greeting.get("channel")):
+            reroute(channel, self._home, lambda: self._answer(greeting))
+        else:
+            self._answer(greeting)
+
+    def _answer(self, greeting: dict[str, str]) -> None:
         self.greetings += 1
 
     def refuse(self, message: str) -> None:

@@ -1,6 +1,7 @@
-"""Gets a change safely from any thread to a served page."""
+"""Gets a change safely from any thread to a served page or a notebook."""
 
 import asyncio
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -35,6 +36,27 @@ def deliver(document: Document | None, action: Callable[[], None]) -> None:
         send(action)
     else:
         action()
+
+
+def reroute(channel: str, home: Deliver, then: Callable[[], None]) -> None:
+    """Have a notebook's channel served by the thread that runs its cells, and run `then` there.
+
+    JupyterLab gives each channel a thread of its own. Panel sends a patch in several messages,
+    which two threads would shuffle, and on each receipt it discards the changes not yet sent.
+    """
+    comms = sys.modules["comm"].get_comm_manager().comms.values() if "comm" in sys.modules else ()
+    for comm in [*comms]:
+        if comm.target_name == channel and "handle_msg" not in vars(comm):
+            comm.handle_msg = partial(_hand_over, home, comm.handle_msg)
+
+    def go_home() -> None:
+        home(then)
+
+    (deliverer(None) or home)(go_home)  # once Panel has done with the present message
+
+
+def _hand_over(home: Deliver, handle: Callable[[Any], None], message: Any) -> None:
+    home(partial(handle, message))
 
 
 def _loop_of(document: Document | None) -> asyncio.AbstractEventLoop | None:

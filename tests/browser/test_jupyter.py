@@ -1,6 +1,8 @@
 """The explorer in a real JupyterLab."""
 
 import re
+import shutil
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -8,6 +10,7 @@ from playwright.sync_api import expect
 
 from driver import BIN, running
 from twosides.datasets import load
+from twosides.explorer import Explorer
 from twosides.explorer._model.locator import locator_for
 
 CELLS = [
@@ -35,23 +38,26 @@ LOSE_MESSAGES = """() => {
 }"""
 
 
-@pytest.fixture
-def lab(tmp_path):
+@pytest.fixture(scope="module")
+def lab(tmp_path_factory):
+    """Gives the address of a notebook, in a workspace of its own."""
+    folder = tmp_path_factory.mktemp("lab")
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(c) for c in CELLS])
     notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
-    nbformat.write(notebook, tmp_path / "try.ipynb")
+    nbformat.write(notebook, folder / "try.ipynb")
+    shutil.copy(Path(__file__).parents[2] / "notebooks/1-start.ipynb", folder)
     command = [BIN / "jupyter-lab", "--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0"]
     command += ["--LabApp.news_url=None", "--LabApp.extension_manager=readonly", "-y"]
     command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
     command += ["--LabApp.expose_app_in_browser=True"]
     folders = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
-    env = {name: str(tmp_path / f".{name}") for name in folders}
-    with running(command, r"http://127\.0\.0\.1:\d+/lab\?token=\w+", env, tmp_path) as server:
-        yield server.url.replace("/lab?", "/lab/tree/try.ipynb?")
+    env = {name: str(folder / f".{name}") for name in folders}
+    with running(command, r"http://127\.0\.0\.1:\d+/lab\?token=\w+", env, folder) as server:
+        yield lambda name: server.url.replace("/lab?", f"/lab/workspaces/{name}/tree/{name}.ipynb?")
 
 
 def test_the_explorer_works_both_ways_in_jupyterlab(lab, visit):
-    tab = visit(lab, size=(1600, 3600))
+    tab = visit(lab("try"), size=(1600, 3600))
     page = tab.page
     expect(page.get_by_text(re.compile(r"\| Idle"))).to_be_visible()
 
@@ -102,3 +108,39 @@ def test_the_explorer_works_both_ways_in_jupyterlab(lab, visit):
     widget.locator('.room[data-step="1"] .says').click()
     page.keyboard.press("ArrowRight")
     expect(widget.locator('.room[data-step="2"]')).to_be_visible()
+
+
+def test_run_all_ends_on_the_present_state_and_so_does_a_reload(lab, visit):
+    tab = visit(lab("1-start"), size=(1300, 3600))
+    page, wars = tab.page, load("wars")
+
+    def command(name):
+        page.evaluate("(name) => jupyterapp.commands.execute(name).then(() => {})", name)
+
+    def shows(seed, years):
+        expect(page.locator(".explorer h1").first).to_contain_text(re.compile(f"^{seed}"))
+        pair = Explorer(wars, seed=seed, years=years).pair
+        tab.ready().shows(pair, locator_for(wars._places(years)))
+
+    expect(page.get_by_text(re.compile(r"\| Idle"))).to_be_visible()
+    processor = tab.context.new_cdp_session(page)
+    processor.send("Emulation.setCPUThrottlingRate", {"rate": 4})
+    command("notebook:run-all-cells")
+    shows("Peru", (1870, 1900))
+    processor.send("Emulation.setCPUThrottlingRate", {"rate": 1})
+
+    # This replaces the output that holds the scripts. What is saved then falls behind the kernel.
+    page.locator(".jp-CodeCell .cm-content", has_text="explorer = Explorer").click()
+    command("notebook:run-cell")
+    shows("Japan", (1941, 1945))
+    places = locator_for(wars._places((1941, 1945)))
+    tab.click(places, "2")
+    page.get_by_role("tab", name="Tours").click()
+    expect(page.get_by_role("tab", name="Tours")).to_have_attribute("aria-selected", "true")
+    command("docmanager:save")
+    page.reload()
+    shows("United States", (1941, 1945))
+    tab.click(places, "740")
+    shows("Japan", (1941, 1945))
+    page.get_by_role("tab", name="Members").click()
+    expect(page.locator(".explorer table").first).to_contain_text("United States")

@@ -1,19 +1,22 @@
 """What the first display does in VS Code and Colab."""
 
 import sys
-from types import ModuleType, SimpleNamespace
+from types import ModuleType
+from unittest.mock import MagicMock
 
 import IPython
 import panel as pn
 import pytest
 
+from twosides.explorer._views import notebook
 from twosides.explorer._views.notebook import prepare_notebook
 
 
 @pytest.fixture(params=["VS Code", "Colab"])
 def host(request, monkeypatch):
     """A kernel that nothing was shown in, where Panel's extension only picks its channel."""
-    monkeypatch.setattr(IPython, "get_ipython", lambda: SimpleNamespace(kernel=None))
+    monkeypatch.setattr(IPython, "get_ipython", MagicMock())
+    monkeypatch.setattr(notebook, "_scripts", None)
     monkeypatch.setattr(pn.extension, "_loaded", False)
     monkeypatch.setattr(pn.extension, "__call__", lambda self, **given: self._detect_comms(given))
     if request.param == "Colab":
