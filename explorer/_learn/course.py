@@ -47,6 +47,8 @@ class Course(param.Parameterized):
         self._jobs = Jobs(deliver, lambda _: None)
         # A student's graph follows them from lesson to lesson.
         self._sketches = {kind: next(iter(sketches_for(kind).values())) for kind in (False, True)}
+        # A lesson with a graph of its own keeps to it, unless the student has changed some edges.
+        self._own = {key: SKETCHES[topic.sketch] for key, topic in TOPICS.items() if topic.sketch}
         self.topic = next(iter(TOPICS.values()))
         self.setup = self.topic.setup(self._sketches[False])
 
@@ -62,7 +64,8 @@ class Course(param.Parameterized):
     def open(self, key: str, view: Mapping[str, Any] | None = None) -> None:
         """Start a lesson, as a link's values set it up. Each bad one falls back, with a notice."""
         self.topic = TOPICS[parsing.choice(key, "lesson", TOPICS)]
-        sketch = SKETCHES.get(self.topic.sketch) or self._sketches[self.topic.directed]
+        sketch = self._sketches[self.topic.directed]
+        sketch = sketch if sketch.rewired else self._own.get(key, sketch)
         setup, notices, position = self.topic.setup(sketch), [], 0
         view = view or {}
         names = ["graph", "edges", "seed", "left", "right", "point", *setup.knobs, "step", "theme"]
@@ -113,9 +116,8 @@ class Course(param.Parameterized):
     def query(self) -> str:
         """The link to this very step, which `open` reads back."""
         setup, sketch = self.setup, self.setup.sketch
-        original = SKETCHES[sketch.key]
         pairs = {"lesson": self.topic.key, "v": VERSION, "graph": sketch.key, "seed": sketch.seed}
-        if sketch.edges != original.edges:
+        if sketch.rewired:
             pairs["edges"] = "-".join(map("".join, sorted(sketch.edges)))
         if setup.sides is not None:
             pairs |= {side: "".join(on_side(setup.sides, side)) for side in ("left", "right")}
@@ -156,8 +158,11 @@ class Course(param.Parameterized):
 
     def _work_out(self, setup: Setup, place: Callable[[list[Step]], int]) -> None:
         topic, self.setup = self.topic, setup
-        if not topic.sketch:
-            self._sketches[topic.directed] = setup.sketch
+        sketch = setup.sketch
+        if topic.sketch:
+            self._own[topic.key] = SKETCHES[sketch.key] if sketch.rewired else sketch
+        if not topic.sketch or sketch.rewired or self._sketches[topic.directed].rewired:
+            self._sketches[topic.directed] = sketch
 
         def show(steps: list[Step]) -> None:
             with param.parameterized.batch_call_watchers(self):

@@ -33,8 +33,9 @@ def _steps(setup: Setup) -> Iterator[Step]:
     arc = [min(edge for edge in sketch.edges if sketch.seed in edge)]
     u, v = arc[0]
     yield Step(
-        f"The arc from *{u}* to *{v}* becomes just one edge, from *{u}₁* to *{v}₂*. Read the first "
-        "copy as “sends” and the second as “receives”, and the cover keeps the direction.",
+        f"An arc is an edge with a direction. The one from *{u}* to *{v}* becomes just one edge, "
+        f"from *{u}₁* to *{v}₂*. Read the first copy as “sends” and the second as “receives”, "
+        "and the cover keeps the direction.",
         [network(sketch, lit=arc), cover(sketch, lit=arc)],
         ['u → v "becomes" u_1 v_2'],
     )
@@ -68,6 +69,13 @@ def _evolution(sketch: Sketch, run: int) -> Iterator[Step]:
         sketch.graph, sketch.seed, ROUNDS, side="left" if sends else "right", rng=run
     )
     start = sets[0]
+    pairs = [
+        {node: side for node, side in sides_of(each.members).items() if side != "both"}
+        for each in sets
+    ]
+    ratios = [round(ratio_of(sketch, pair), 12) for pair in pairs]
+    counts = [cut_and_volume(sketch, each.members) for each in sets]
+    leaks = [round(cut / volume, 12) for cut, volume in counts]
     yield Step(
         f"The evolving set process starts with the set S = {{{copy_name(start.walker)}}} and a "
         "walker (the ring) on it. Each round, every copy works out its chance q that one lazy "
@@ -103,22 +111,24 @@ def _evolution(sketch: Sketch, run: int) -> Iterator[Step]:
             ],
             [
                 'S = "all" y "with" q(y) ≥ $threshold',
-                '"its leak:" {cut(S) // vol(S)} = {$cut // $volume}',
+                '"its leak:" {cut(S) // vol(S)} = {$cut // $volume} = $leak',
+                '"without nodes that it holds twice:" F = $paired',
             ],
-            dict(zip(("cut", "volume"), cut_and_volume(sketch, now.members), strict=True))
-            | {"threshold": now.threshold},
+            dict(zip(("cut", "volume"), counts[number], strict=True))
+            | {"threshold": now.threshold, "leak": leaks[number], "paired": ratios[number]},
         )
-    pairs = [
-        {node: side for node, side in sides_of(each.members).items() if side != "both"}
-        for each in sets
-    ]
-    best = min(range(len(sets)), key=lambda i: round(ratio_of(sketch, pairs[i]), 12))
-    twice = on_side(sides_of(sets[best].members), "both")
-    dropped = f"after dropping {listed(twice)}" if twice else "with no node to drop"
+    best, tightest = ratios.index(min(ratios)), leaks.index(min(leaks))
     says = (
-        "To turn a set into a pair, drop any node that has both copies in it. The lowest ratio "
-        f"came in round {best}, {dropped}. The process is random, so try another run."
+        "A set becomes a pair once we drop each node that it holds twice. The lowest F, "
+        f"{ratios[best]:.3f}, first came {f'in round {best}' if best else 'at the start'}. "
     )
+    if leaks[tightest] < ratios[best]:
+        twice = on_side(sides_of(sets[tightest].members), "both")
+        says += (
+            f"Round {tightest} leaked only {leaks[tightest]:.3f}, but held {listed(twice)} twice: "
+            f"its pair has F = {ratios[tightest]:.3f}. "
+        )
+    says += "The process is random, so try another run."
     yield _pair(sketch, pairs[best], says)
 
 

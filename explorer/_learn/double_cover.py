@@ -28,7 +28,7 @@ def _steps(setup: Setup) -> Iterator[Step]:
         sketch,
         best,
         "An edge that crosses the pair stays inside S, and every wasted edge leads out of it. "
-        f"The members of S have {volume} edge ends, of which {cut} lead out. That share is the "
+        f"The members of S have {volume} edge ends, with {cut} leading out. That share is the "
         "conductance Φ of S: how much it leaks.",
     )
     yield _compared(

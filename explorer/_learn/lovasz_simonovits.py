@@ -126,7 +126,7 @@ def _chord(
         says = (
             f"Click any dot. This set has volume x = {volume} and leaks by c = "
             f"{counted(cut, 'edge')}. The dot can lie above the chord from x − c to x + c only by "
-            "the little that α adds from the seed (s) and the wet paint (r)."
+            "what α adds from the seed (s) and the wet paint (r)."
         )
     else:
         says = (
@@ -205,19 +205,21 @@ def _envelope(sketch: Sketch, alpha: float, epsilon: float, own: bool) -> Step:
     limit = float(0.5 + slack(half, rounds))
     if not own:
         says = (
-            f"On an expander, with a tiny α = {alpha:g}, the envelope bites. Every set leaks a "
-            "lot, so the curve must stay under it; in fact nearly all paint cancels. The theorem "
+            f"This step sets its own graph, an expander, and α = {alpha:g}. Every set leaks "
+            f"a lot, so the envelope holds the curve down to {limit:.3f} halfway. The theorem "
             "turns this round: a high curve means a good pair."
         )
     else:
+        best = (
+            f"it is lowest after {counted(rounds, 'repeat')}"
+            if rounds
+            else "no repeat lowers it, so the best t is 0"
+        )
+        verdict = "above 1 and says nothing" if limit >= 1 else "below 1, which is rare"
         says = (
-            "Repeating the chord rule t times gives an envelope. It needs edge weights of at least "
-            "1, and φ no more than any sweep set’s conductance. "
-            + (
-                "Here, as on most graphs, it is above 1 and says nothing."
-                if limit >= 1
-                else "With so small an α it dips below 1. With a practical α it seldom does."
-            )
+            "Repeating the chord rule t times gives an envelope, if edges weigh at least 1. Here φ "
+            f"is the least leak of any sweep set. With α = {alpha:g} {best}. Halfway it is "
+            f"{verdict}."
         )
     y = x / sweep.end + slack(x, rounds)
     lines = [Line("envelope", x.tolist(), y.tolist()), sweep.line("curve")]
@@ -231,9 +233,10 @@ def _envelope(sketch: Sketch, alpha: float, epsilon: float, own: bool) -> Step:
         ],
         [
             "p[x] ≤ {x // vol(H)} + α t (1 + ε x) + √(min(x, vol(H) − x)) (1 − φ^2 / 8)^t",
-            '"halfway," $height ≤ $limit "with" φ = $phi "and the best" t = $rounds',
+            '"halfway," $height ≤ $limit "at" φ = $phi, t = $rounds',
         ],
         {"phi": phi, "rounds": rounds, "height": sweep.at(half), "limit": limit},
+        held={} if own else {"alpha": alpha},
     )
 
 

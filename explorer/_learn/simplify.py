@@ -1,16 +1,18 @@
 """Why a set of low conductance is not enough, and what σ does about it."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from twosides.algorithms import conductance, simplify
 from twosides.algorithms._seam import Vertex
+from twosides.datasets._seam import counted
 
 from .curves import NOISE, sweep_of
 from .pictures import Bars, Cover, Legend, bars, cover, network, on_side, sides_of
 from .sketch import Sketch
-from .topic import Knob, Setup, Step, Topic, listed
+from .topic import ODD_CYCLE, Knob, Setup, Step, Topic, listed, odd_cycle_told
 from .two_sides import ratio_of
 
 
@@ -31,17 +33,17 @@ def _steps(setup: Setup) -> Iterator[Step]:
         return cover(sketch, members, stacks=stacks, top=float(p.max()), root=True, legend=legend)
 
     before, after = [("dry", "PageRank p")], [("dry", "simplified: σ∘p")]
-    both = np.count_nonzero(p.min(axis=0) > NOISE)
+    both, cycle = int(np.count_nonzero(p.min(axis=0) > NOISE)), sketch.odd_cycle()
     yield Step(
         "This is the dry paint, p, had we pushed for ever. "
         + (
-            "A cycle of odd length brings paint back to a node on the wrong row, so "
-            f"{both} nodes have paint on both copies."
-            if both
-            else "No cycle of odd length is in reach, so no node has paint on both copies. Add an "
-            "edge that makes one, such as a triangle."
+            f"{odd_cycle_told(cycle)} It brings paint back on the wrong row, which leaves "
+            f"{counted(both, 'node')} with paint on both copies."
+            if cycle
+            else f"No node has paint on both copies. That takes an odd cycle, {ODD_CYCLE}, and "
+            "none is in reach. Add edges that make one, such as a triangle."
         ),
-        [network(sketch), painted([bars("dry", p)], before)],
+        [network(sketch, lit=list(pairwise(cycle))), painted([bars("dry", p)], before)],
         ["p = pr(α, seed)"],
     )
 

@@ -9,6 +9,7 @@ from functools import cached_property
 from string import ascii_lowercase
 
 import numpy as np
+from scipy.sparse.csgraph import shortest_path
 
 from twosides.algorithms import Graph, InputError, double_cover
 from twosides.algorithms._seam import Floats
@@ -68,6 +69,26 @@ class Sketch:
         """The exact pr(α, start) on the cover, from its defining equation."""
         system = np.eye(start.size) - (1 - alpha) * self.walk
         return np.linalg.solve(system.T, alpha * start.ravel()).reshape(start.shape).clip(0)
+
+    @property
+    def rewired(self) -> bool:
+        return self.edges != SKETCHES[self.key].edges
+
+    def odd_cycle(self) -> list[str]:
+        """The nodes of a shortest odd cycle in the seed's reach, the first again at the end.
+
+        It is a shortest path between the two copies of a node. If there is none, it is empty.
+        """
+        count = len(self.nodes)
+        far, before = shortest_path(self.cover.to_scipy(), return_predecessors=True)
+        lengths, from_seed = far.diagonal(count), far[self.row(self.seed), :count]
+        if np.isinf(lengths[self.row(self.seed)]):
+            return []
+        start = min(np.flatnonzero(np.isfinite(from_seed)), key=lambda row: lengths[row])
+        path = [start + count]
+        while path[-1] != start:
+            path.append(before[start, path[-1]])
+        return [self.nodes[row % count] for row in path]
 
     def row(self, node: str) -> int:
         if node not in self.nodes:

@@ -8,6 +8,8 @@ from twosides.algorithms import InputError
 from .pictures import Picture, Sides, cover, network
 from .sketch import Sketch
 
+ODD_CYCLE = "a round trip along an odd number of edges"
+
 
 @dataclass(frozen=True)
 class Step:
@@ -23,6 +25,7 @@ class Step:
     formulas: Sequence[str] = ()
     facts: Mapping[str, float] = field(default_factory=dict)
     yours: bool = False  # whether this is the step that shows what the student picks
+    held: Mapping[str, float] = field(default_factory=dict)  # knobs that this step sets itself
 
 
 @dataclass(frozen=True)
@@ -77,6 +80,10 @@ class Topic:
             "goes nowhere. Give it an edge, or pick another seed."
         )
         return [Step(says, [network(sketch), cover(sketch)])]
+
+
+def odd_cycle_told(cycle: Sequence[str]) -> str:
+    return f"*{'–'.join(cycle)}* is an odd cycle: {ODD_CYCLE}."
 
 
 def listed(names: Iterable[str]) -> str:

@@ -1,6 +1,7 @@
 """What β measures: build a pair node by node, spoil it, then try your own."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from scipy.sparse.csgraph import breadth_first_order
 
@@ -9,7 +10,7 @@ from twosides.datasets._seam import counted
 
 from .pictures import Sides, Tally, edge_kind, lifted, network, on_side, sides_of
 from .sketch import Sketch
-from .topic import Setup, Step, Topic, listed
+from .topic import Setup, Step, Topic, listed, odd_cycle_told
 
 _LEGEND = [("across", "crosses to the other side"), ("wasted", "wasted: same side, or outside")]
 
@@ -35,8 +36,9 @@ def _steps(setup: Setup) -> Iterator[Step]:
     yield _step(
         sketch,
         sides,
-        f"Start with one node on the left: *{seed}*, the seed (★). Each square is one of its "
-        "edges. None crosses to the other side yet, so all are wasted and β is 1.",
+        "Each circle is a node, such as a country. Each line is an edge: a tie between two nodes, "
+        f"such as a war. Start with *{seed}*, the seed (★), on the left. Each square is one of its "
+        "edges. None crosses to the other side yet, so β is 1.",
     )
     joining = [node for node in near[1:] if node in best]
     for node in joining:
@@ -53,6 +55,9 @@ def _steps(setup: Setup) -> Iterator[Step]:
                 f"{listed(on_side(sides, 'left'))} against {listed(on_side(sides, 'right'))}. "
                 f"It wastes {lowest:.0%} of its squares."
             )
+            inside = frozenset(edge for edge in sketch.edges if best.keys() >= set(edge))
+            if cycle := replace(sketch, edges=inside).odd_cycle():
+                says += f" {odd_cycle_told(cycle)} Its edges cannot all cross."
         yield _step(sketch, sides, says, node)
 
     turned = joining[0]

@@ -82,6 +82,23 @@ def test_edits_follow_from_lesson_to_lesson_until_undone():
     assert not course.edited
 
 
+def test_the_lesson_with_its_own_graph_loses_no_edit():
+    course = opened("natural")
+    course.change("seed", "f")
+    course.open("sweep")
+    assert course.setup.sketch.key == "pair"
+    course.open("natural")
+    course.toggle_edge("a", "k")
+    edited = course.setup.sketch
+    assert (edited.key, edited.seed) == ("thread", "f")
+    for key in ("directed", "natural", "sweep"):
+        course.open(key)
+        assert (course.setup.sketch == edited) != (key == "directed")
+    course.change("graph", "thread")
+    course.open("natural")
+    assert not course.edited
+
+
 def test_a_change_at_the_end_shows_the_new_end():
     course = opened("sweep", target="0.7", step="99")
     course.change("target", 0.15)

@@ -205,8 +205,9 @@ def test_the_chord_inequality_holds_at_every_point():
 
 
 def test_the_curve_stays_under_its_envelope(curves):
-    for _, steps in curves:
+    for setup, steps in curves:
         for step in steps[-2:]:
+            assert f"α = {(setup.knobs | step.held)['alpha']:g}" in step.says
             curve, envelope = line(step, "curve"), line(step, "envelope")
             assert (np.interp(envelope.x, curve.x, curve.y) <= np.add(envelope.y, SLACK)).all()
         assert ("above 1" in steps[-2].says) == (steps[-2].facts["limit"] >= 1)
@@ -226,6 +227,57 @@ def test_each_evolving_set_is_the_librarys_and_is_the_bars_that_reach_the_line()
             reaching = np.argwhere(stacks(step)["dry"] >= step.pictures[1].threshold)
             assert {(sketch.nodes[u], copy + 1) for copy, u in reaching} == truth.members
             assert set(step.pictures[1].members) == truth.members
+
+
+def test_the_best_round_is_the_lowest_shown_and_a_lower_leak_is_explained():
+    explained = 0
+    for setup, steps in runs("directed"):
+        rounds, last = steps[3:-3], steps[-3]
+        for step in rounds:
+            once = {node: side for node, side in step.pictures[0].sides.items() if side != "both"}
+            assert step.facts["paired"] == pytest.approx(counted_ratio(setup.sketch, once))
+        ratios, lowest = [1, *(step.facts["paired"] for step in rounds)], last.facts["ratio"]
+        named = re.search(r"first came in round (\d)", last.says)
+        assert lowest == pytest.approx(min(ratios)) == ratios[int(named[1]) if named else 0]
+        lower = min(step.facts["leak"] for step in rounds) < lowest - SLACK
+        assert ("leaked only" in last.says) == lower
+        explained += lower
+    assert explained
+
+
+def test_a_named_odd_cycle_is_a_shortest_one_in_the_seeds_reach():
+    for setup, steps in runs("simplify"):
+        sketch = setup.sketch
+        matrix = sketch.graph.to_scipy().toarray()
+        reach = (
+            np.linalg.matrix_power(matrix + np.eye(len(matrix)), 13)[sketch.row(sketch.seed)] > 0
+        )
+        odd = [
+            k for k in range(3, 14, 2) if np.linalg.matrix_power(matrix, k).diagonal()[reach].any()
+        ]
+        named = re.search(r"\*([a-m–]+)\* is an odd cycle", steps[0].says)
+        cycle = named[1].split("–") if named else []
+        assert set(pairwise(cycle)) <= set(arcs(sketch))
+        assert (len(set(cycle)), cycle[:1]) == (min(odd, default=0), cycle[-1:])
+
+
+def test_the_natural_lessons_words_match_its_numbers_and_its_advice_works():
+    topic, thread = TOPICS["natural"], SKETCHES["thread"]
+    for setup in [*setups("natural", 10), *(topic.setup(thread.with_seed(u)) for u in "efh")]:
+        first, _, third, last = topic.steps(setup)
+        if first.pictures[0].sides != last.pictures[0].sides:
+            for name in ("stay", "own"):
+                ours, theirs = (
+                    round(third.facts[f"{name}_{k}"], 3) for k in ("natural", "tightest")
+                )
+                told = re.search(rf"(?:([\d.]+) (more|less)|equal) {name}", third.says)
+                gap = float(told[1] or 0) * (1 if told[2] == "more" else -1)
+                assert gap == pytest.approx(ours - theirs)
+            continue
+        seed = re.search(r"make \*(\w)\* the seed", last.says)
+        assert seed or (thread.title in last.says) == (setup.sketch.key != thread.key)
+        advised = topic.steps(topic.setup(setup.sketch.with_seed(seed[1]) if seed else thread))
+        assert advised[0].pictures[0].sides != advised[-1].pictures[0].sides
 
 
 def test_the_counterexample_has_the_papers_values():
