@@ -18,7 +18,7 @@ BROWSER = (
 RULES = "--rules-include=no-undef,no-eval,no-self-compare,no-throw-literal,no-const-assign"
 # Parts of other scripts, which are linted with each script that stands beside them.
 SHARED = {"component.js", "figure.js", "place_menu.js", "map_ground.js", "map_labels.js"}
-SHARED |= {"pictures.js", "formula.js", "store.js", "stand_ins.js", "transfer.js"}
+SHARED |= {"pictures.js", "tags.js", "formula.js", "store.js", "stand_ins.js", "transfer.js"}
 
 
 def assembled(path: Path) -> str:

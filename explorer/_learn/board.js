@@ -1,3 +1,4 @@
+const NARROW = 720 // pixels; up to here the parts stand in one column
 const TOOLS = {
   side: ["Side", "Click a node: left, right, out"],
   seed: ["Seed", "Click a node to start from it"],
@@ -13,10 +14,12 @@ function knob({name, label, values}, send) {
     change(values[input.value])
   }})
   const row = h("label.row.knob", {}, h("span.muted", {}, label), input, shown)
-  row.show = (settings) => {
+  row.show = (settings, held = {}) => {
+    input.disabled = name in held
     if (input.matches(":active")) return
-    input.value = values.indexOf(settings[name])
-    write(settings[name])
+    const value = held[name] ?? settings[name]
+    input.value = values.indexOf(value)
+    write(value)
   }
   return row
 }
@@ -46,6 +49,8 @@ export function render({model}) {
   }
   const actions = {
     held: () => held,
+    byFinger: () => root.classList.contains("narrow") || matchMedia("(pointer: coarse)").matches,
+    font: () => globalThis.getComputedStyle(root).fontFamily,
     point: (size) => act("change", ["point", size]),
     edge: (u, v) => tool === "edge" && (() => act("edge", [u, v])),
     node: (name) => {
@@ -62,7 +67,13 @@ export function render({model}) {
   const isDark = () => (view.theme === "auto" ? hostIsDark() : view.theme === "dark")
   const theme = h("button", {onclick: () => send("theme", isDark() ? "light" : "dark")})
   const lessons = h("nav.row.grow", {"aria-label": "Lessons"})
-  const home = [h("a.brand.row", {}, h("span.dot.left"), h("span.dot.right"), "twosides"), h("a.button", {}, "Back to the map")]
+  const menu = h("select.grow.if-narrow", {"aria-label": "Lesson", onchange: () => act("open", menu.value)})
+  const home = [
+    h("a.brand.row", {}, h("span.dot.left"), h("span.dot.right"), "twosides"),
+    h("a.button", {"aria-label": "Back to the map"}, h("span.if-wide", {}, "Back to the map"), h("span.if-narrow", {}, "Map")),
+  ]
+  const explain = h("button.if-narrow", {"aria-pressed": "false", onclick: () =>
+    explain.setAttribute("aria-pressed", root.classList.toggle("explained"))}, "About")
   const [title, about, says] = [h("h1"), h("p"), h("p.says", {"aria-live": "polite"})]
   const formulas = h(".formulas")
   const notices = h(".row.warn.notices", {role: "alert", hidden: true})
@@ -78,11 +89,12 @@ export function render({model}) {
   })
   const hint = h("span.muted")
   const legend = h(".row.wrap.legend")
-  const editor = h(".row.under", {}, graphs, undo, h(".grow"), tools)
+  const chooser = h(".row.grow.chooser", {}, graphs, undo)
+  const editor = h(".row.under", {}, chooser, tools)
   const easels = [easel(actions), easel(actions)]
   const captions = [h("span.grow.clip"), h("span")]
   const figures = [
-    h("figure.card", {}, h("figcaption.row", {}, captions[0], hint), h(".holder", {}, easels[0]), editor),
+    h("figure.card.graph", {}, h("figcaption.row", {}, captions[0], hint), h(".holder", {}, easels[0]), editor),
     h("figure.card", {}, h("figcaption", {}, captions[1]), h(".holder", {}, easels[1]), legend),
   ]
 
@@ -95,16 +107,25 @@ export function render({model}) {
   const scrub = throttled((position) => act("go", position), 50)
   const progress = h("input.grow", {type: "range", "aria-label": "Step", oninput: () => scrub(progress.valueAsNumber)})
   const count = h("span.muted.count")
-  const knobs = h(".row.wrap")
+  const knobs = h(".row.wrap.knobs")
+  const more = h("button.if-narrow", {"aria-label": "Settings", onclick: () => chooser.scrollIntoView({block: "nearest"})}, "⚙︎")
+  const transport = h(".row.transport", {}, reset, back, play, next, progress, count, more, knobs)
 
   const root = h(page ? ".room.page" : ".room", {tabindex: -1, "data-lm-suppress-shortcuts": "true"},
     h(".lesson", {},
-      page && h("header.row.top", {}, home[0], lessons, home[1], theme),
+      page && h("header.row.top", {}, home[0], lessons, menu, explain, home[1], theme),
       h(".intro", {}, title, about),
-      h(".stage", {}, figures),
-      h("section.card.story", {}, says, formulas),
-      h(".row.transport", {}, reset, back, play, next, progress, count, knobs),
+      h(".scene", {}, h(".stage", {}, figures), h("section.card.story", {}, says, formulas)),
+      transport,
       notices))
+  // The ruler has no height, so the change of layout does not call this again.
+  new ResizeObserver(() => {
+    const narrow = root.clientWidth <= NARROW
+    if (narrow === root.classList.contains("narrow")) return
+    if (narrow) transport.append(chooser)
+    else editor.prepend(chooser)
+    root.classList.toggle("narrow", narrow)
+  }).observe(root.appendChild(h(".ruler")))
 
   // Browsers limit how often a page may rewrite its address.
   const address = throttled((query) => history.replaceState(null, "", `?${query}`), 350)
@@ -120,6 +141,8 @@ export function render({model}) {
     for (const link of home) link.href = view.theme === "auto" ? "?" : `?theme=${view.theme}`
     keep(lessons, view.lessons, ([key, name], i) => h("button", {value: key, onclick: () => act("open", key)}, `${i + 1}  ${name}`))
     for (const button of lessons.children) button.setAttribute("aria-current", button.value === view.lesson && "page")
+    keep(menu, view.lessons, ([value, name], i) => h("option", {value}, `${i + 1}  ${name}`))
+    menu.value = view.lesson
     ;[title.textContent, about.textContent] = [view.title, view.about]
     notices.hidden = !view.notices.length
     fill(notices, h("span", {}, view.notices.join(" ")),
@@ -130,7 +153,7 @@ export function render({model}) {
     undo.hidden = !view.edited
     tools.show(Object.entries(TOOLS).filter(([key]) => key !== "side" || view.picks_sides).map(([key, words]) => [key, ...words]), tool)
     keep(knobs, view.knobs, (each) => knob(each, act))
-    for (const row of knobs.children) row.show(view.settings)
+    for (const row of knobs.children) row.show(view.settings, view.step?.held)
     drawStep(view.step ?? {says: "Working it out. The first time after an install takes a while.", pictures: [], formulas: []})
   }
 
@@ -145,7 +168,7 @@ export function render({model}) {
       if (step.pictures[i]) svg.show(step.pictures[i])
     })
     const editable = step.pictures[0]?.editable
-    editor.style.visibility = editable ? "" : "hidden"
+    editor.style.visibility = chooser.style.visibility = editable ? "" : "hidden"
     hint.textContent = !editable ? "" : held ? "Now click the other end" : TOOLS[tool][1]
     fill(legend, (step.pictures[1]?.legend ?? []).map(([kind, meaning]) => h("span.row", {}, h(`span.key.${kind}`), meaning)))
     if (atEnd()) pause()

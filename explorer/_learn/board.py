@@ -15,7 +15,9 @@ _HERE = Path(__file__).parent
 class Board(Component):
     """On a page it has the list of lessons and fills the window. In a notebook it has neither."""
 
-    _esm = script(__file__) + read_beside(_HERE / "pictures.js") + read_beside(_HERE / "formula.js")
+    _esm = script(__file__) + "".join(
+        read_beside(_HERE / name) for name in ("pictures.js", "tags.js", "formula.js")
+    )
     _stylesheets = [*styles(__file__), read_beside(_HERE / "pictures.css")]  # noqa: RUF012
 
     def __init__(self, course: Course, *, page: bool) -> None:

@@ -26,7 +26,7 @@ function formula(text, facts) {
     if (/\p{L}/u.test(token)) return m("mi", token.length === 1 ? {class: "letter", mathvariant: "normal"} : {}, token)
     return m("mo", "∘/".includes(token) ? {lspace: "0.05em", rspace: "0.05em"} : {}, token)
   }
-  const row = (end) => {
+  const atoms = (end) => {
     const parts = []
     while (tokens.length && tokens[0] !== end) {
       const lifts = {"_": "msub", "^": "msup"}[tokens[0]]
@@ -34,7 +34,17 @@ function formula(text, facts) {
       parts.push(lifts ? m(lifts, {}, parts.pop(), atom()) : atom())
     }
     tokens.shift()
-    return m("mrow", {}, parts)
+    return parts
   }
-  return m("math", {display: "block"}, row())
+  const row = (end) => m("mrow", {}, atoms(end))
+
+  // Browsers do not break a line of MathML, so it comes in pieces that wrap.
+  const pieces = []
+  for (const part of atoms()) {
+    const sign = part.localName === "mo" && "=≤≥>+".includes(part.textContent)
+    if (sign) part.setAttribute("form", "infix")
+    if (sign || part.localName === "mtext" || !pieces.length) pieces.push([])
+    pieces.at(-1).push(part)
+  }
+  return h(".formula", {}, pieces.map((parts) => m("math", {displaystyle: true}, parts)))
 }

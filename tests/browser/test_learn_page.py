@@ -1,5 +1,7 @@
 """Every step of every lesson in Chromium, against the library's numbers."""
 
+from pathlib import Path
+
 import pytest
 from playwright.sync_api import expect
 
@@ -7,21 +9,8 @@ from twosides.algorithms import approximate_pagerank_dc, ratio
 from twosides.explorer._learn.course import TOPICS
 from twosides.explorer._learn.sketch import SKETCHES, sketches_for
 
-_SCREEN = """(room) => {
-    const all = (selector) => [...room.querySelectorAll(selector)]
-    const box = room.getBoundingClientRect()
-    const inside = (element) => {
-        const {right, bottom} = element.getBoundingClientRect()
-        return right <= box.right && bottom <= innerHeight && element.scrollWidth <= element.clientWidth + 1
-    }
-    return {
-        facts: all("[data-fact]").map((number) => [number.dataset.fact, Number(number.textContent)]),
-        nodes: Object.fromEntries(all(".node").map((node) => [node.dataset.node, node.classList[1] ?? ""])),
-        bars: Object.fromEntries(all("[data-bar]").map((bar) => [bar.dataset.bar, Number(bar.textContent)])),
-        says: room.querySelector(".says").textContent,
-        fits: all(".top, .story, .transport").every(inside) && document.documentElement.scrollHeight <= innerHeight,
-    }
-}"""  # noqa: E501
+PHONE, LAPTOP = (390, 720), (1366, 768)
+_SCREEN = (Path(__file__).parent / "lesson_screen.js").read_text(encoding="utf-8")
 
 
 def at_step(tab, number):
@@ -39,15 +28,17 @@ def click(tab, *nodes):
         tab.press(f"Node {node}")
 
 
-def test_every_step_fits_the_screen_and_shows_the_librarys_numbers(visit):
-    tab = visit("?lesson=two-sides")
+@pytest.mark.parametrize("size", [PHONE, LAPTOP], ids=["phone", "laptop"])
+def test_every_step_fits_the_screen_and_shows_the_librarys_numbers(visit, size):
+    tab = visit("?lesson=two-sides", size=size, reduced_motion="reduce")
     for key, topic in TOPICS.items():
         sketch = SKETCHES.get(topic.sketch) or next(iter(sketches_for(topic.directed).values()))
         steps = topic.steps(topic.setup(sketch))
         tab.page.locator(f'.room[data-lesson="{key}"]').wait_for()
         for number, step in enumerate(steps, 1):
             screen = at_step(tab, number)
-            assert screen["fits"], (key, number)
+            assert screen["faults"] == [], (key, number)
+            assert size == LAPTOP or screen["small"] == [], (key, number)
             assert screen["says"] == step.says.replace("*", "")
             assert len(screen["facts"]) == " ".join(step.formulas).count("$")
             facts = dict(screen["facts"])
@@ -56,6 +47,44 @@ def test_every_step_fits_the_screen_and_shows_the_librarys_numbers(visit):
                 truth = ratio(sketch.graph, members(screen, "left"), members(screen, "right"))
                 assert facts["ratio"] == pytest.approx(truth, abs=5.1e-4)
             tab.page.keyboard.press("ArrowRight")
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        "natural&edges=ab-bc&step=4",  # a mark on the axis
+        "sweep&graph=expander&target=0.05&step=14",
+        "push&graph=expander&alpha=0.1&step=9",
+        "lovasz-simonovits&graph=odd-cycle&alpha=0.0001&step=8",
+    ],
+)
+def test_crowded_steps_fit_as_the_window_changes(visit, link):
+    tab = visit(f"?lesson={link}", reduced_motion="reduce")
+    step = link.rpartition("=")[2]
+    assert at_step(tab, step)["faults"] == []
+    tab.page.set_viewport_size({"width": PHONE[0], "height": PHONE[1]})
+    tab.page.locator(".reach").first.wait_for()
+    assert at_step(tab, step)["faults"] == []
+
+
+def test_a_finger_hits_the_nearest_dot_and_the_slider_shows_the_alpha_in_use(visit):
+    tab = visit("?lesson=lovasz-simonovits&step=8", size=PHONE, has_touch=True)
+    at_step(tab, 8)
+    for size in (5, 6):
+        box = tab.page.get_by_role("button", name=f"Sweep set {size}", exact=True).bounding_box()
+        tab.page.touchscreen.tap(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+        expect(tab.page.locator(".node:is(.left, .right)")).to_have_count(size)
+    tab.press("About")
+    expect(tab.page.get_by_text(TOPICS["lovasz-simonovits"].about)).to_be_in_viewport()
+    tab.press("Settings")
+    alpha = tab.page.locator(".knob output").first
+    expect(alpha).to_be_in_viewport()
+    for position, shown in [(10, "0.0001"), (9, "0.05")]:
+        tab.slide("Step", position)
+        assert f"α = {shown}" in at_step(tab, position + 1)["says"]
+        expect(alpha).to_have_text(shown)
+    tab.page.get_by_role("combobox", name="Lesson").select_option("natural")
+    tab.page.locator('.room[data-lesson="natural"]').wait_for()
 
 
 def test_a_student_picks_sides_edits_the_graph_and_shares_the_link(visit):
