@@ -3,19 +3,40 @@
 from __future__ import annotations
 
 import operator
+import sys
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from ._adjacency import clean_adjacency
+from ._budget import Cache
 from ._cover import Cover, Floats, Scratch
 from ._errors import InputError
+from ._sizing import Shared, size_of
+
+_INT = 32  # bytes of a Python integer
 
 
-class Graph:
+@dataclass(eq=False)
+class _Spares:
+    """Sets of scratch arrays: as many as there were searches at once."""
+
+    made: list[Scratch] = field(default_factory=list)
+    idle: list[Scratch] = field(default_factory=list)
+
+
+class _Workshop:
+    """Owns the scratch arrays that a graph shares with its shuffles."""
+
+
+_SPARES: Cache[_Spares] = Cache()
+
+
+class Graph(Shared):
     """A weighted graph with no self-loops. It never changes, so threads can share it.
 
     Build one with `Graph.from_scipy`. `nodes` and `edges` are counts, `labels` name the rows,
@@ -42,8 +63,12 @@ class Graph:
         self._in_degree: Floats = self._cover.degrees[self._cover.shift :]
         self.total_weight = float(self._out_degree.sum()) / (1 if directed else 2)
         self.volume = 2 * self.total_weight
-        self._idle: list[Scratch] = []
-        self._memo: dict[Hashable, Any] = {}  # what a whole-graph method computed
+        self._workshop = _Workshop()
+        self._fingerprints: dict[bool, str] = {}
+        # The labels and names themselves belong to whoever gave them.
+        naming = sum(map(sys.getsizeof, (self.labels, self._names, self._rows)))
+        arrays, _ = size_of((self._cover, self._out, self._in))
+        self._bytes = arrays + naming + _INT * len(self._rows or ())
 
     @classmethod
     def from_scipy(
@@ -107,12 +132,21 @@ class Graph:
     @contextmanager
     def _scratch(self) -> Iterator[Scratch]:
         """Borrow clean scratch arrays. After an error they may be dirty, and are dropped."""
+        spares = _SPARES.get(self._workshop, None, _Spares)
         try:
-            scratch = self._idle.pop()
+            scratch, new = spares.idle.pop(), False
         except IndexError:
-            scratch = Scratch(self.nodes, len(self._cover.degrees))
-        yield scratch
-        self._idle.append(scratch)
+            scratch, new = Scratch(self.nodes, len(self._cover.degrees)), True
+            spares.made.append(scratch)
+        board = scratch.board
+        try:
+            yield scratch
+        except BaseException:
+            spares.made.remove(scratch)
+            raise
+        spares.idle.append(scratch)
+        if new or scratch.board is not board:
+            _SPARES.put(self._workshop, None, spares)
 
 
 def _one_each(values: Any, nodes: int, what: str) -> Sequence[Any]:

@@ -6,6 +6,7 @@ None of it is public. They reach no private member of a `Graph` or a `Pair` but 
 # ruff: noqa: F401
 
 from . import _ties as ties
+from ._budget import Cache
 from ._checks import check_count, check_positive, check_rng, check_share, check_side, check_target
 from ._compile import reporting_waits
 from ._cover import LEFT, Floats, Side

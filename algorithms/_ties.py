@@ -41,13 +41,13 @@ def edges_of(graph: Graph) -> sparse.coo_array:
 
 def fingerprint(graph: Graph, *, named: bool = False) -> str:
     """A hash of the weights, and if `named` of the labels and names too."""
-    if (key := ("fingerprint", named)) not in graph._memo:
+    if named not in graph._fingerprints:
         naming = (graph.labels, graph._names) if named else ()
         digest = hashlib.sha256(ascii((graph.directed, graph.nodes, naming)).encode())
         for part in (graph._out.indptr, graph._out.indices, graph._out.data):
             digest.update(np.ascontiguousarray(part).data)
-        graph._memo[key] = digest.hexdigest()
-    return str(graph._memo[key])
+        graph._fingerprints[named] = digest.hexdigest()
+    return graph._fingerprints[named]
 
 
 def rows_of(pair: Pair) -> tuple[Rows, Rows]:

@@ -24,6 +24,7 @@ STUDIES = [
     "scale",
     "browser",
     "classroom",
+    "memory",
     "publishing",
     "reading",
     "atlas",

@@ -37,7 +37,6 @@ from ._catalogue.entries import CATALOGUE
 from ._catalogue.storing import LARGEST as LARGEST_DOWNLOAD
 from ._folders import Unwritable, cache_folder
 from ._maps.choosing import to_pass_on, whereabouts
-from ._memo import Memo
 from ._model.dataset import Break, Dataset, Defaults, Progress, Wording, Years, check_years
 from ._model.places import Places, Shapes
 from ._readers import limits

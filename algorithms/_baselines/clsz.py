@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
+from .._budget import Cache
 from .._checks import check_count, check_rng, rng_parameter
 from .._cover import LEFT, RIGHT, Floats, Side
 from .._cuts import select
@@ -33,6 +34,9 @@ class _Ranking(NamedTuple):
     cuts: Cuts
     by_volume: Cuts
     parameters: dict[str, Any]
+
+
+_RANKINGS: Cache[_Ranking] = Cache()
 
 
 def clsz(
@@ -95,17 +99,16 @@ def _ranking(graph: Graph, clusters: int, rng: int | np.random.Generator | None)
     if not check_graph(graph).directed:
         raise InputError("clsz needs a directed graph.")
     clusters, generator = check_count(clusters, "The number of clusters", 2, 1000), check_rng(rng)
-    key = "clsz", clusters, rng_parameter(rng)
-    if key in graph._memo:
-        return graph._memo[key]
-    active = np.flatnonzero(graph._out_degree + graph._in_degree)
-    cluster = np.full(graph.nodes, -1)
-    points = _embedding(graph._out[active][:, active], clusters // 2, generator)
-    cluster[active] = _k_means(points, clusters, generator)
-    ranking = _rank(graph, cluster, {"clusters": int(cluster.max()) + 1, "rng": key[2]})
-    if key[2] is not None:
-        graph._memo[key] = ranking
-    return ranking
+    key = rng_parameter(rng)
+
+    def build() -> _Ranking:
+        active = np.flatnonzero(graph._out_degree + graph._in_degree)
+        cluster = np.full(graph.nodes, -1)
+        points = _embedding(graph._out[active][:, active], clusters // 2, generator)
+        cluster[active] = _k_means(points, clusters, generator)
+        return _rank(graph, cluster, {"clusters": int(cluster.max()) + 1, "rng": key})
+
+    return build() if key is None else _RANKINGS.get(graph, (clusters, key), build)
 
 
 def _embedding(arcs: sparse.csr_array, count: int, rng: np.random.Generator) -> Floats:

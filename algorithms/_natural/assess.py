@@ -49,7 +49,7 @@ def assess(
     only keep the same nodes out: pins to a side were chosen with the real ties in view, and would
     hold chance back.
 
-    For a whole-number `rng` those graphs are kept, for the few graphs that were assessed last, so
+    For a whole-number `rng` those graphs are kept, as far as the caches' budget allows, so
     that a further verdict costs only the searches. `progress` is called before each graph is made
     and before each search, with the share done and a few words. It may raise to cancel, and the
     graphs that are finished are kept.

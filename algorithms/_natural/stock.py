@@ -1,18 +1,16 @@
-"""The shuffled and redrawn graphs of the few graphs that were assessed last."""
+"""The shuffled and redrawn graphs of the graphs that were assessed last."""
 
 import copy
 import threading
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from .._budget import Cache
 from .._checks import check_rng, rng_parameter
 from .._graph import Graph
 from .shuffles import redrawn, shuffled
 
 SHUFFLES, REDRAWS = 19, 10
-_MOST_STOCKS = 8
-_MOST_SIZE = 10_000_000  # edges and nodes in all stocks, but the latest stays whatever its size
 
 
 class Stock:
@@ -35,34 +33,21 @@ class Stock:
             # An interrupted draw must not change the graphs that a kept stock goes on to make.
             generator = self._generator if self.key is None else copy.deepcopy(self._generator)
             made = (shuffled if index < SHUFFLES else redrawn)(graph, generator)
+            made._workshop = graph._workshop
             self.graphs, self._generator = [*self.graphs, made], generator
-        _trim()
+            if self.key is not None:
+                _STOCKS.put(graph, self.key, self)
 
 
-_stocks: WeakKeyDictionary[Graph, Stock] = WeakKeyDictionary()  # the latest last
-_stocks_lock = threading.Lock()
+_STOCKS: Cache[Stock] = Cache()
 
 
 def stock_of(graph: Graph, rng: int | np.random.Generator | None) -> Stock:
     """The graph's stock for this `rng`. It is kept only for a whole number."""
     stock = Stock(rng_parameter(rng), check_rng(rng))
-    if stock.key is not None:
-        with _stocks_lock:
-            kept = _stocks.pop(graph, stock)
-            _stocks[graph] = stock = kept if kept.key == stock.key else stock
-    return stock
+    return stock if stock.key is None else _STOCKS.get(graph, stock.key, lambda: stock)
 
 
 def is_full(graph: Graph, key: int) -> bool:
-    with _stocks_lock:
-        stock = _stocks.get(graph)
-    return stock is not None and stock.key == key and len(stock.graphs) == SHUFFLES + REDRAWS
-
-
-def _trim() -> None:
-    with _stocks_lock:
-        size = 0
-        for age, (graph, stock) in enumerate(reversed(list(_stocks.items()))):
-            size += sum(one.edges + one.nodes for one in stock.graphs)
-            if age and (age >= _MOST_STOCKS or size > _MOST_SIZE):
-                del _stocks[graph]
+    stock = _STOCKS.find(graph, key)
+    return stock is not None and len(stock.graphs) == SHUFFLES + REDRAWS

@@ -7,8 +7,8 @@ from pathlib import Path
 from twosides.algorithms import InputError
 
 from .._folders import stamp
-from .._memo import Memo
 from .._model.dataset import Dataset
+from .._once import Once
 from . import disputes, irs, migration, planted, refugees, simulated_migration, wars
 from .downloads import DOWNLOADS, Download
 
@@ -34,7 +34,7 @@ class Entry:
     title: str
     build: Callable[[list[Path]], Dataset]
     download: Download | None = None
-    _built: Memo[Dataset] = field(default_factory=lambda: Memo(1), repr=False)
+    _built: Once[Dataset] = field(default_factory=Once, repr=False)
 
     def available(self) -> bool:
         return self.download is None or self.download.present()

@@ -8,7 +8,8 @@ from typing import Literal
 import numpy as np
 import shapely
 
-from .._memo import Memo
+from twosides.algorithms._seam import Cache
+
 from .._model.dataset import Dataset, Years
 from .._model.places import Coordinates, Places, Shapes
 from . import gazetteer
@@ -33,6 +34,9 @@ US_CREDIT = "Boundaries: US Census Bureau"
 TINY_COUNTRY = 5000
 _TINY_US_STATE = 1000
 _REGIONAL = 12  # states; data from no more than these gets the counties of its own states alone
+
+MAPS: Cache[Places] = Cache()
+OUTLINES: Cache[tuple[Shapes | None]] = Cache()  # which the maps of many windows share
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,18 +68,16 @@ class SiteMap:
 
     def __init__(self, base: BaseMap, sites: Mapping[str, Site]) -> None:
         self._base, self._sites = base, sites
-        self._maps: Memo[Places] = Memo(64)
-        self._shapes: Memo[tuple[Shapes | None]] = Memo(8)
 
     def __call__(self, dataset: Dataset, window: Years | None) -> Places:
-        return self._maps.get((dataset, window), lambda: self._draw(dataset, window))
+        return MAPS.get(dataset, (self, window), lambda: self._draw(dataset, window))
 
     def _draw(self, dataset: Dataset, window: Years | None) -> Places:
         base = self._base
         present = present_nodes(dataset, window, self._sites)
         owners = self._owners(present)
-        (shapes,) = self._shapes.get(
-            frozenset(owners.items()), lambda: (self._draw_shapes(dataset, owners),)
+        (shapes,) = OUTLINES.get(
+            self, frozenset(owners.items()), lambda: (self._draw_shapes(dataset, owners),)
         )
         geometries = {node: base.outlines[key] for key, node in owners.items()}
         markers = []

@@ -12,10 +12,10 @@ import numpy as np
 import shapely
 
 from .._folders import stamp
-from .._memo import Memo
 from .._model.dataset import Dataset, DrawMap, Years
 from .._model.places import Places, Shapes
-from .base_maps import TINY_COUNTRY, marker, present_nodes
+from .._once import Once
+from .base_maps import MAPS, OUTLINES, TINY_COUNTRY, marker, present_nodes
 from .boundaries import boundaries
 from .gazetteer import Site
 from .packing import Feature, Geometries, draw_points, draw_shapes, mainland_areas
@@ -53,7 +53,7 @@ class _CShapes:
         self.first = int(min(territory.start for territory in self.territories)[:4])
         self.last = int(max(territory.end for territory in self.territories)[:4])
         self._topology = Topology(document, _TOLERANCE)
-        self._shapes: Memo[shapely.Geometry] = Memo(len(self.territories))
+        self._shapes = [Once[shapely.Geometry]() for _ in self.territories]
 
     def on(self, day: str) -> dict[str, int]:
         """The territory that each number had on that day."""
@@ -65,17 +65,15 @@ class _CShapes:
 
     def shape(self, index: int) -> shapely.Geometry:
         arcs = self.territories[index].arcs
-        return self._shapes.get(index, lambda: self._topology.shape(arcs, _SMALLEST_ISLAND))
+        return self._shapes[index].get(None, lambda: self._topology.shape(arcs, _SMALLEST_ISLAND))
 
 
 class _HistoricalMap:
     def __init__(self, cshapes: _CShapes, sites: Mapping[str, Site]) -> None:
         self._cshapes, self._sites = cshapes, sites
-        self._maps: Memo[Places] = Memo(64)
-        self._shapes: Memo[tuple[Shapes | None]] = Memo(128)
 
     def __call__(self, dataset: Dataset, window: Years | None) -> Places:
-        return self._maps.get((dataset, window), lambda: self._draw(dataset, window))
+        return MAPS.get(dataset, (self, window), lambda: self._draw(dataset, window))
 
     def _draw(self, dataset: Dataset, window: Years | None) -> Places:
         cshapes = self._cshapes
@@ -90,8 +88,8 @@ class _HistoricalMap:
             for (number, index), area in zip(territories.items(), areas, strict=True)
             if area >= TINY_COUNTRY
         }
-        (shapes,) = self._shapes.get(
-            frozenset(large.values()), lambda: (self._draw_shapes(dataset, large),)
+        (shapes,) = OUTLINES.get(
+            self, frozenset(large.values()), lambda: (self._draw_shapes(dataset, large),)
         )
 
         present = present_nodes(dataset, window, self._sites)
@@ -149,7 +147,7 @@ class _HistoricalMap:
         return draw_shapes(features, EQUAL_EARTH)
 
 
-_FILES: Memo[_CShapes] = Memo(1)
+_FILES: Once[_CShapes] = Once()
 
 
 def historical_map(files: list[Path], sites: Mapping[str, Site], today: DrawMap) -> DrawMap:

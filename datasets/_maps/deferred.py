@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._folders import find_files, stamp
-from .._memo import Memo
 from .._model.dataset import Dataset, DrawMap, Years
 from .._model.places import Places
+from .._once import Once
 from .gazetteer import Site
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ class OnBaseMap:
     name: MapName
     sites: Mapping[str, Site]
     hosts: Mapping[str, str] = field(default_factory=dict)
-    _maps: Memo[DrawMap] = field(default_factory=lambda: Memo(1), repr=False)
+    _maps: Once[DrawMap] = field(default_factory=Once, repr=False)
 
     def __call__(self, dataset: Dataset, window: Years | None) -> Places:
         return self._maps.get(None, self._prepare)(dataset, window)
@@ -50,7 +50,7 @@ class OnBordersOfTheTime:
     def __init__(self, sites: Mapping[str, Site]) -> None:
         self.sites = sites
         self.today = OnBaseMap("world", sites)
-        self._maps: Memo[DrawMap] = Memo(1)
+        self._maps: Once[DrawMap] = Once()
 
     def __call__(self, dataset: Dataset, window: Years | None) -> Places:
         files = find_files(*CSHAPES_FILE)
@@ -68,7 +68,7 @@ class AsNetwork:
     """Nodes with no geography: at the given positions, one row for each id, or at computed ones."""
 
     positions: NDArray[np.float64] | None = None
-    _maps: Memo[Places] = field(default_factory=lambda: Memo(1), repr=False)
+    _maps: Once[Places] = field(default_factory=Once, repr=False)
 
     def __call__(self, dataset: Dataset, window: Years | None) -> Places:
         from .network_layout import draw_network

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 import shapely
 
-from .._memo import Memo
 from .._model.dataset import Dataset, Years
 from .._model.places import Places
+from .._once import Once
 from .base_maps import US_CREDIT, WORLD_CREDIT, spare_id, us_states_near
 from .boundaries import boundaries
 from .packing import Feature, Geometries, draw_points, draw_shapes, inner_points
@@ -42,7 +42,7 @@ class OnOwnPlaces:
     shapes: Mapping[str, shapely.Geometry]
     unused: Sequence[tuple[str, shapely.Geometry]]
     geographic: bool
-    _maps: Memo[Places] = field(default_factory=lambda: Memo(1), repr=False)
+    _maps: Once[Places] = field(default_factory=Once, repr=False)
 
     def __call__(self, dataset: Dataset, window: Years | None) -> Places:
         return self._maps.get(None, lambda: self._draw(dataset))

@@ -13,8 +13,9 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from twosides.algorithms import Graph, InputError
+from twosides.algorithms._seam import Cache
 
-from .._memo import Memo
+from .._once import Once
 from .._words import span
 from .names import Directory, fold
 from .places import Places
@@ -25,8 +26,7 @@ Years = tuple[int, int]
 Progress = Callable[[float, str], None]
 DrawMap = Callable[["Dataset", Years | None], Places]  # gives the map of a window
 
-_CACHED_ROWS = 8_000_000  # cached graphs hold about this many rows, but two always fit
-_MOST_CACHED_GRAPHS = 64
+_GRAPHS: Cache[Graph] = Cache()
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,11 +118,9 @@ class Dataset:
         return f"<Dataset {self.name}: {', '.join(filter(None, facts))}>"
 
     def __post_init__(self) -> None:
-        graphs = np.clip(_CACHED_ROWS // max(len(self._ties.weight), 1), 2, _MOST_CACHED_GRAPHS)
-        self._graphs: Memo[Graph]
-        self._directories: Memo[Directory]
+        self._directories: Once[Directory]
         vars(self).update(ids=tuple(self.ids), names=tuple(self.names))
-        vars(self).update(_graphs=Memo(int(graphs)), _directories=Memo(1))
+        vars(self).update(_directories=Once())
 
     @cached_property
     def years(self) -> Years | None:
@@ -152,7 +150,7 @@ class Dataset:
                 f"{self.name} has no weighting {chosen!r}: use {' or '.join(self.weightings)}."
             )
         window = self._window(years)
-        return self._graphs.get((window, chosen), lambda: self._build(window, chosen))
+        return _GRAPHS.get(self, (window, chosen), lambda: self._build(window, chosen))
 
     def resolve(self, seed: object) -> str:
         """The id that an id, code or name stands for, in any letter case."""

@@ -4,11 +4,10 @@ import base64
 import hashlib
 import json
 from typing import Any, NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from twosides.datasets._seam import Shapes
+from twosides.algorithms._seam import Cache
 
 from .._model.locator import Locator
 from .scene import point_size
@@ -24,8 +23,8 @@ class Ground(NamedTuple):
     outlines: str
 
 
-_GROUNDS: WeakKeyDictionary[Locator, Ground] = WeakKeyDictionary()
-_OUTLINES: WeakKeyDictionary[Shapes, tuple[str, str]] = WeakKeyDictionary()
+_GROUNDS: Cache[Ground] = Cache()
+_OUTLINES: Cache[tuple[str, str]] = Cache()
 
 
 def sent(locator: Locator) -> int:
@@ -34,28 +33,32 @@ def sent(locator: Locator) -> int:
 
 
 def ground(locator: Locator) -> Ground:
-    if locator not in _GROUNDS:
-        shapes, count = locator.shapes, sent(locator)
-        outlines = _OUTLINES.get(shapes) if shapes else None
-        outlines = outlines or _keyed(
-            shapes=shapes and _packed(shapes.x, shapes.y),
-            offsets=shapes.offsets.tolist() if shapes else [0],
-            backdrop=locator.backdrop and _packed(*locator.backdrop.as_one()),
-            borders=locator.borders and _packed(*locator.borders),
-        )
-        if shapes:
-            _OUTLINES[shapes] = outlines
-        key, places = _keyed(
-            outlines=outlines[0],
-            ids=locator.ids[:count],
-            names=locator.names[:count],
-            anchors=_packed(locator.x[:count], locator.y[:count]),
-            partial=count < len(locator.ids),
-            whole=locator.box(),
-            point_size=point_size(locator),
-        )
-        _GROUNDS[locator] = Ground(key, places, outlines[1])
-    return _GROUNDS[locator]
+    return _GROUNDS.get(locator, None, lambda: _ground(locator))
+
+
+def _ground(locator: Locator) -> Ground:
+    count = sent(locator)
+    outlines = _OUTLINES.get(locator.shapes or locator, None, lambda: _outlines(locator))
+    key, places = _keyed(
+        outlines=outlines[0],
+        ids=locator.ids[:count],
+        names=locator.names[:count],
+        anchors=_packed(locator.x[:count], locator.y[:count]),
+        partial=count < len(locator.ids),
+        whole=locator.box(),
+        point_size=point_size(locator),
+    )
+    return Ground(key, places, outlines[1])
+
+
+def _outlines(locator: Locator) -> tuple[str, str]:
+    shapes = locator.shapes
+    return _keyed(
+        shapes=shapes and _packed(shapes.x, shapes.y),
+        offsets=shapes.offsets.tolist() if shapes else [0],
+        backdrop=locator.backdrop and _packed(*locator.backdrop.as_one()),
+        borders=locator.borders and _packed(*locator.borders),
+    )
 
 
 def _packed(*axes: Any) -> list[str]:

@@ -1,14 +1,13 @@
 """All that one question yields, worked out off the event loop."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from twosides.algorithms import Graph, InputError, Pair
-from twosides.algorithms._seam import Side
-from twosides.datasets._seam import Years, places_of
+from twosides.algorithms._seam import Cache, Side
+from twosides.datasets._seam import Places, Years, places_of
 
 from .locator import Locator, locator_for
 from .question import Question, carried
@@ -17,6 +16,7 @@ from .question import Question, carried
 @dataclass(frozen=True, eq=False)
 class Answer:
     question: Question
+    places: Places  # held, like the graph, so that the caches find it while it is on show
     locator: Locator
     graph: Graph | None  # None for an empty window
     has_data: NDArray[np.bool_]  # for each place of the locator
@@ -36,8 +36,12 @@ class Answer:
         return self.rival.retarget(carried("target", target, dataset, method, self.rival_method))
 
 
-search = lru_cache(maxsize=48)(Question.search)
+_SEARCHES: Cache[Pair] = Cache(most=48)
 UNDER_WAY: set[object] = set()  # a mark for each question of any tab that is being answered
+
+
+def search(question: Question) -> Pair:
+    return _SEARCHES.get(question.dataset, question.key, question.search)
 
 
 def answer(
@@ -74,7 +78,8 @@ def _answer(
             )
     except InputError as error:
         no_then = str(error)
-    locator = locator_for(places_of(question.dataset, question.years if graph else None))
+    places = places_of(question.dataset, question.years if graph else None)
+    locator = locator_for(places)
     has_data = locator.has_data(graph)
     compared = rival_method, rival, versus, then, no_then
-    return Answer(question, locator, graph, has_data, found, problem, *compared)
+    return Answer(question, places, locator, graph, has_data, found, problem, *compared)

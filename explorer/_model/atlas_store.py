@@ -4,7 +4,6 @@ import hashlib
 import os
 import threading
 import time
-from collections import OrderedDict
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext, suppress
@@ -13,11 +12,10 @@ from functools import partial
 from pathlib import Path
 
 from twosides.algorithms import InputError, Pair
-from twosides.algorithms._seam import fingerprint
+from twosides.algorithms._seam import Cache, fingerprint
 from twosides.datasets import Atlas, read_atlas
 from twosides.datasets._seam import (
     Answers,
-    Memo,
     Plan,
     Progress,
     Search,
@@ -45,38 +43,22 @@ def content_key(plan: Plan) -> str:
 
 
 class Shelf:
-    """The digests used last, up to a number of them and of their seeds."""
+    """Owns digests and searches in the caches, so that those of a tab's own file go with it."""
 
-    def __init__(self, most: int, most_seeds: int = 500_000) -> None:
-        self._most, self._most_seeds = most, most_seeds
-        self._lock = threading.Lock()
-        self._digests: OrderedDict[str, Digest] = OrderedDict()
-        self.searches: Memo[dict[int, Pair]] = Memo(max(most // 8, 1))
+    def __init__(self, _: int = 0) -> None: ...
 
-    def get(self, key: str) -> Digest | None:
-        with self._lock:
-            if key in self._digests:
-                self._digests.move_to_end(key)
-            return self._digests.get(key)
 
-    def put(self, key: str, digest: Digest) -> None:
-        with self._lock:
-            held = self._digests
-            held[key] = digest
-            while len(held) > self._most or (
-                len(held) > 1 and sum(len(d.seeds) for d in held.values()) > self._most_seeds
-            ):
-                held.popitem(last=False)
+_DIGESTS: Cache[Digest] = Cache()
+_SEARCHES: Cache[Pair] = Cache(most=6 * _FEW_NODES)
 
 
 @dataclass(frozen=True)
 class _KeptSearch(Search):
-    kept: dict[int, Pair]
+    shelf: Shelf
+    untargeted: bytes  # the key of this search with no target
 
     def best(self, row: int) -> Pair:
-        if row not in self.kept:
-            self.kept[row] = super().best(row)
-        return self.kept[row]
+        return _SEARCHES.get(self.shelf, (self.untargeted, row), partial(super().best, row))
 
 
 @dataclass(frozen=True)
@@ -88,8 +70,8 @@ class _Keeping:
 
     def answers(self, search: Search, rows: Sequence[int]) -> Answers:
         if search.graph.nodes <= _FEW_NODES:
-            kept = self.shelf.searches.get(replace(search, target=None).key(), dict)
-            search = _KeptSearch(**vars(search), kept=kept)
+            key = replace(search, target=None).key()
+            search = _KeptSearch(**vars(search), shelf=self.shelf, untargeted=key)
         return self.threads.answers(search, rows)
 
 
@@ -106,7 +88,7 @@ class Store:
     """A tab's own file brings its `own` shelf, and then nothing of it is kept here or on disk."""
 
     def __init__(self) -> None:
-        self._shelf = Shelf(48)
+        self._shelf = Shelf()
         self._lock = threading.Lock()
         self._runs: dict[tuple[str, bool], _Run] = {}
         # All atlases together leave one core for the clicks.
@@ -115,12 +97,12 @@ class Store:
 
     def cached(self, key: str, own: Shelf | None) -> Digest | None:
         if own:
-            return own.get(key)
-        if digest := self._shelf.get(key):
+            return _DIGESTS.find(own, key)
+        if digest := _DIGESTS.find(self._shelf, key):
             return digest
         with suppress(InputError):
             digest = Digest.of(read_atlas(_path(key)))
-            self._shelf.put(key, digest)
+            _DIGESTS.put(self._shelf, key, digest)
             with suppress(OSError):
                 os.utime(_path(key))  # what is in use is the last to go
         return digest
@@ -140,7 +122,7 @@ class Store:
                 raise run.outcome
             if run.outcome:
                 if own:
-                    own.put(key, run.outcome)
+                    _DIGESTS.put(own, key, run.outcome)
                 return run.outcome
         return digest
 
@@ -175,10 +157,10 @@ class Store:
                 run.outcome = Digest.of(build(None, progress))
             else:
                 # Another run may have ended since this tab looked.
-                run.outcome = self._shelf.get(key) or Digest.of(
+                run.outcome = _DIGESTS.find(self._shelf, key) or Digest.of(
                     _stored(build, _path(key), progress)
                 )
-                self._shelf.put(key, run.outcome)
+                _DIGESTS.put(self._shelf, key, run.outcome)
         except Cancelled:
             pass
         except Exception as error:

@@ -2,19 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from twosides.algorithms import InputError, Pair
-from twosides.algorithms._seam import members_of, ranked
+from twosides.algorithms._seam import Cache, ranked
 from twosides.datasets._seam import Progress, Years, breaks_in, name_of
 
 from .question import Question
 
 MOST_ROWS = 200
+_MOST_SEARCHES = 1000  # the timelines of several tabs
 
 
 @dataclass(frozen=True)
@@ -29,30 +30,53 @@ class History:
     left_out: int
 
 
+class _Column(NamedTuple):
+    """What the timeline shows of a pair. A pair would keep its window's whole graph alive."""
+
+    ratio: float
+    members: list[tuple[Hashable, int, float, float]]  # id, side, strength, share of the volume
+
+
+_SEARCHES: Cache[Pair | Literal[False]] = Cache(most=_MOST_SEARCHES)
+
+
+def _column(question: Question, target: float | None) -> _Column | None:
+    """The search is cached, so another target costs next to nothing."""
+
+    def search() -> Pair | Literal[False]:
+        try:
+            return question.search()
+        except InputError:
+            return False
+
+    if not (found := _SEARCHES.get(question.dataset, question.key, search)):
+        return None
+    pair = found.retarget(target)
+    members = [
+        (pair.graph.labels[row], sign, weight / (across[0] or 1), weight / pair.volume)
+        for sign, (rows, across) in zip((1, -1), ranked(pair), strict=True)
+        for row, weight in zip(rows, across, strict=True)
+    ]
+    return _Column(pair.ratio, members)
+
+
 def history(
     question: Question,
     windows: Sequence[Years],
     target: float | None,
     leading: Sequence[Hashable],
-    searches: dict[Years, Pair | None],
     progress: Progress,
 ) -> History:
-    """`searches` remembers each window's search, so another target costs next to nothing."""
+    columns = []
     for done, window in enumerate(windows):
-        if window not in searches:
-            progress(done / len(windows), "")
-            found = None
-            with suppress(InputError):
-                found = replace(question, years=window).search()
-            searches[window] = found
-    if tied := [at for at, window in enumerate(windows) if searches[window]]:
-        windows = windows[tied[0] : tied[-1] + 1]
-    pairs = [found and found.retarget(target) for found in map(searches.get, windows)]
+        progress(done / len(windows), "")
+        columns.append(_column(replace(question, years=window), target))
+    if tied := [at for at, column in enumerate(columns) if column]:
+        windows, columns = windows[tied[0] : tied[-1] + 1], columns[tied[0] : tied[-1] + 1]
     shares: defaultdict[Hashable, float] = defaultdict(float)
-    for pair in filter(None, pairs):
-        members = members_of(pair)
-        for node, weight in zip(members["id"], members["to_other_side"], strict=True):
-            shares[node] += weight / pair.volume
+    for shown in filter(None, columns):
+        for node, _, _, share in shown.members:
+            shares[node] += share
     first = {question.seed: 0} | dict.fromkeys(
         (node for node in leading if node != question.seed), 1
     )
@@ -60,18 +84,15 @@ def history(
     rows = {node: row for row, node in enumerate(ids)}
     sides = np.zeros((len(rows), len(windows)), np.int8)
     strengths = np.zeros(sides.shape)
-    for column, shown in enumerate(pairs):
-        if shown is None:
-            continue
-        for sign, (places, across) in zip((1, -1), ranked(shown), strict=True):
-            for place, weight in zip(places, across / (across[:1].sum() or 1), strict=True):
-                if (row := rows.get(shown.graph.labels[place])) is not None:
-                    sides[row, column], strengths[row, column] = sign, weight
+    for at, column in enumerate(columns):
+        for node, sign, strength, _ in column.members if column else ():
+            if (row := rows.get(node)) is not None:
+                sides[row, at], strengths[row, at] = sign, strength
     middles = np.mean(windows, axis=1)
     breaks = [
         (float(np.interp(one.year - 0.5, middles, range(len(windows)))), f"Break in {one.year}")
         for one in breaks_in(question.dataset, (windows[0][0], windows[-1][1]))
     ]
-    ratios = np.array([pair.ratio if pair else np.nan for pair in pairs])
+    ratios = np.array([column.ratio if column else np.nan for column in columns])
     names = [name_of(question.dataset, str(node)) for node in ids]
     return History(windows, ratios, ids, names, sides, strengths, breaks, len(shares) - len(ids))

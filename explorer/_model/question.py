@@ -5,7 +5,7 @@ The page, the notebook and the command line all ask through this module.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -42,6 +42,11 @@ class Question:
     @property
     def pins(self) -> dict[str, tuple[str, ...]]:
         return {name: nodes for name in PINS if (nodes := getattr(self, name))}
+
+    @property
+    def key(self) -> Hashable:
+        """All but the data set, which owns what is cached for the question."""
+        return tuple(value for value in vars(self).values() if value is not self.dataset)
 
     def graph(self) -> Graph:
         return self.dataset.graph(self.years, self.weighting)

@@ -7,14 +7,12 @@ import numpy as np
 from bokeh.events import PointEvent
 from bokeh.models import BoxAnnotation
 
-from twosides.algorithms import Pair
 from twosides.algorithms._seam import ranked
 from twosides.datasets._seam import Progress, Years, name_of
 
 from ..._drawing.palette import palette
 from ..._model import story, time_windows
 from ..._model.history import History, history
-from ..._model.question import Question
 from ..._model.state import State
 from .drawer import Drawer
 
@@ -23,7 +21,6 @@ class Timeline(Drawer):
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self._asked: Any = None
-        self._searches: tuple[Question | None, dict[Years, Pair | None]] = None, {}
         self._windows: list[Years] = []
         self._frames: list[BoxAnnotation] = []
         self.follow(self._draw, "answer", "target", "drawer", "theme", "system_dark")
@@ -32,7 +29,6 @@ class Timeline(Drawer):
         state, key = self._state, f"timeline-{self.name}"
         if state.drawer != "timeline" or not (state.answer and state.answer.question.years):
             self._asked = None
-            self._searches = None, {}
             state.jobs.cancel(key)
             return
         shown = state.answer.question
@@ -42,9 +38,6 @@ class Timeline(Drawer):
         if self._asked == (question, windows, target, colours):
             return
         self._asked = question, windows, target, colours
-        if self._searches[0] != question or not self._searches[1].keys() <= set(windows):
-            self._searches = question, {}
-        searches = self._searches[1]
         heaviest = [rows[:3] for rows, _ in ranked(state.pair)] if state.pair else []
         leading = [state.pair.graph.labels[row] for rows in heaviest for row in rows]
         title = f"{name_of(question.dataset, question.seed)} through time"
@@ -52,7 +45,7 @@ class Timeline(Drawer):
         def work(progress: Progress) -> tuple[History, list[Any]]:
             from . import charts
 
-            found = history(question, windows, target, leading, searches, progress)
+            found = history(question, windows, target, leading, progress)
             return found, charts.timeline(found, story.symbol(question.dataset), colours)
 
         def show(result: tuple[History, list[Any]]) -> None:

@@ -70,7 +70,7 @@ def test_the_spectral_pair_of_a_seed_is_the_best_ranked_that_holds_it():
         pair = clsz_pair(graph, 30, side, 0.01, clusters=5)
         assert pair == next(p for p in pairs if 30 in getattr(p, side)) == pair.retarget(1)
         assert (pair.seed, pair.target_met, len(pair.sweep)) == (30, False, len(pairs))
-    assert len(graph._memo) == 1
+    assert pair.sweep is pairs[0].sweep  # the graph was clustered once
 
 
 def test_clsz_tells_many_clusters_apart():

@@ -10,6 +10,7 @@ from random_graphs import random_graph
 
 from planted_pairs import planted_pairs
 from twosides.algorithms import Graph, InputError, assess, find_pair, natural_pair
+from twosides.algorithms._budget import Budget, Cache
 from twosides.algorithms._natural import stock
 from twosides.algorithms._natural.shuffles import lot, redrawn, shuffled
 from twosides.algorithms._seam import is_prepared
@@ -134,11 +135,13 @@ def test_threads_share_one_stock():
 
 def test_only_the_latest_graphs_keep_their_shuffles(monkeypatch):
     pairs = [small_pair() for _ in range(3)]
-    monkeypatch.setattr(stock, "_MOST_STOCKS", 2)
+    assess(pairs[0])
+    one = sum(graph._bytes for graph in stock.stock_of(pairs[0].graph, 0).graphs)
+    monkeypatch.setattr(stock, "_STOCKS", Cache(budget=(budget := Budget(int(2.5 * one)))))
     for i in 0, 1, 0, 2:
         assess(pairs[i])
     assert [is_prepared(pair.graph) for pair in pairs] == [True, False, True]
-    monkeypatch.setattr(stock, "_MOST_SIZE", 1)
+    budget.limit = 1
     assess(pairs[1])
     assert [is_prepared(pair.graph) for pair in pairs] == [False, True, False]
     shuffle = weakref.ref(stock.stock_of(pairs[1].graph, 0).graphs[0])

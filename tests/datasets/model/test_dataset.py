@@ -3,15 +3,17 @@ import threading
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
 
 from twosides.algorithms import InputError
+from twosides.algorithms._seam import Cache
 from twosides.datasets import Dataset, load
-from twosides.datasets._memo import Memo
 from twosides.datasets._model.dataset import Event, Ties
 from twosides.datasets._model.places import Places
+from twosides.datasets._once import Once
 
 
 def nowhere(dataset, years):
@@ -134,8 +136,9 @@ def test_a_changed_copy_does_not_share_graphs():
     assert arcs(replace(dataset, directed=True).graph()) == {"ab": 1}
 
 
-def test_a_value_is_built_once_however_many_threads_ask():
-    memo, builds, together = Memo(2), [], threading.Barrier(8)
+@pytest.mark.parametrize("get", [Once().get, partial(Cache().get, nowhere)])
+def test_a_value_is_built_once_however_many_threads_ask(get):
+    builds, together = [], threading.Barrier(8)
 
     def build():
         builds.append(1)
@@ -144,21 +147,11 @@ def test_a_value_is_built_once_however_many_threads_ask():
 
     def ask(_):
         together.wait()
-        return memo.get("key", build)
+        return get("key", build)
 
     with ThreadPoolExecutor(8) as pool:
         assert len(set(pool.map(ask, range(8)))) == len(builds) == 1
-
-
-def test_the_cache_drops_the_value_unused_longest_and_keeps_no_failure():
-    memo = Memo(2)
-    a, b = memo.get("a", object), memo.get("b", object)
-    with pytest.raises(ZeroDivisionError):
-        memo.get("bad", lambda: 1 / 0)
-    assert memo.get("a", object) is a
-    memo.get("c", object)
-    assert memo.get("a", object) is a
-    assert memo.get("b", object) is not b
+    assert get("another key", lambda: "new") == "new"
 
 
 def test_a_used_data_set_pickles():

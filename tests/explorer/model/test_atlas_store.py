@@ -2,12 +2,14 @@
 
 import threading
 import time
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from twosides.algorithms._budget import BUDGET
 from twosides.datasets import load
 from twosides.datasets._atlas import search
 from twosides.datasets._atlas.build import Plan
@@ -79,7 +81,7 @@ def test_a_new_target_on_a_small_graph_needs_no_search(searched):
     store = Store()
     first, second = (store.digest(plan(target=t), None, quiet) for t in (0.1, 0.6))
     assert len(searched) == len(first.seeds)
-    assert first.pairs != second.pairs == Store().digest(plan(target=0.6), Shelf(1), quiet).pairs
+    assert first.pairs != second.pairs == Store().digest(plan(target=0.6), Shelf(), quiet).pairs
 
 
 def test_the_key_is_the_content_and_the_parameters():
@@ -106,7 +108,7 @@ def test_a_new_server_finds_it_on_disk_unless_that_is_damaged(no_data, searched)
 
 
 def test_a_tabs_own_file_stays_with_the_tab(no_data):
-    store, own = Store(), Shelf(2)
+    store, own = Store(), Shelf()
     digest = store.digest(plan(), own, quiet)
     assert store.cached(content_key(plan()), own) is digest
     assert store.cached(content_key(plan()), None) is None
@@ -129,10 +131,11 @@ def test_memory_and_disk_are_bounded(no_data, monkeypatch):
     for later in plans[1:]:
         store.digest(later, None, quiet)
     assert {path.stem for path in file.parent.iterdir()} == set(map(content_key, plans[1:]))
-    for shelf in (Shelf(2), Shelf(9, most_seeds=2 * len(digest.seeds))):
-        for key in "abac":
-            shelf.get(key) or shelf.put(key, digest)
-        assert [key for key in "abc" if shelf.get(key)] == ["a", "c"]
+    monkeypatch.setattr(BUDGET, "limit", 0)
+    first = weakref.ref(digest)
+    del digest
+    store.digest(plan(target=0.4), None, quiet)
+    assert first() is None
 
 
 def test_bands_rise_with_the_ratio_and_agree_with_the_legend():
