@@ -45,8 +45,6 @@ def content_key(plan: Plan) -> str:
 class Shelf:
     """Owns digests and searches in the caches, so that those of a tab's own file go with it."""
 
-    def __init__(self, _: int = 0) -> None: ...
-
 
 _DIGESTS: Cache[Digest] = Cache()
 _SEARCHES: Cache[Pair] = Cache(most=6 * _FEW_NODES)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from twosides.algorithms import Graph
-from twosides.algorithms._seam import ties
+from twosides.algorithms._seam import Cache, ties
 from twosides.datasets._seam import Places, displayed
 
 Box = tuple[float, float, float, float]  # left, bottom, right, top
@@ -18,7 +18,7 @@ class Locator:
     """Numbers the places of a map: the shapes first, then the points."""
 
     def __init__(self, places: Places) -> None:
-        # No reference to `places` itself, which keys the cache of locators weakly.
+        # No reference to `places` itself, which owns this in the cache of locators.
         self.shapes, self.backdrop, self.borders = places.shapes, places.backdrop, places.borders
         self.geometries, self.credit, self.licence = (
             places.geometries,
@@ -94,10 +94,8 @@ class Locator:
         return [ring for piece in pieces if len(ring := piece[~np.isnan(piece[:, 0])])]
 
 
-_LOCATORS: WeakKeyDictionary[Places, Locator] = WeakKeyDictionary()
+_LOCATORS: Cache[Locator] = Cache()
 
 
 def locator_for(places: Places) -> Locator:
-    if places not in _LOCATORS:
-        _LOCATORS[places] = Locator(places)
-    return _LOCATORS[places]
+    return _LOCATORS.get(places, None, lambda: Locator(places))

@@ -43,7 +43,7 @@ class AtlasTab(View):
         self._outlook: _Outlook | None = None
         self._digest: Digest | None = None  # on show: for the plan, or for it with another target
         self._pressed = False  # whether the job is one that the user asked for
-        self._own = Shelf(8)
+        self._own = Shelf()
         self._shade: str | None = None
         self._keep = False
         self._limit = _PAGE
@@ -87,7 +87,7 @@ class AtlasTab(View):
         fits = before is not None and replace(before, target=plan.target) == plan
         if not fits:
             if before and before.data is not plan.data:
-                self._own, self._shade = Shelf(8), None
+                self._own, self._shade = Shelf(), None
             self._plan = self._outlook = self._digest = None
             self._limit = _PAGE
             state.jobs.cancel(self._job)

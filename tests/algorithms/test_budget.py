@@ -98,7 +98,7 @@ def test_the_accounts_match_what_searches_and_a_verdict_leave_allocated(directed
         find_pair(graph, 0, max_volume=graph.volume / 100)
         assess(natural_pair(graph, 0))
 
-    work(random_graph(60, 10, directed))  # loads the kernels
+    work(random_graph(1000, 10, directed))  # loads the kernels that this very work needs
     graph, start = random_graph(1000, 10, directed), next(BUDGET.clock)
     tracemalloc.start()
     work(graph)
