@@ -10,6 +10,7 @@ from random_graphs import random_graph
 from twosides.algorithms import assess, find_pair, natural_pair
 from twosides.algorithms._budget import BUDGET, Budget, Cache, chosen_limit
 from twosides.algorithms._sizing import size_of
+from twosides.algorithms._warm_up import compile_all
 
 MB = 10**6
 
@@ -98,7 +99,8 @@ def test_the_accounts_match_what_searches_and_a_verdict_leave_allocated(directed
         find_pair(graph, 0, max_volume=graph.volume / 100)
         assess(natural_pair(graph, 0))
 
-    work(random_graph(1000, 10, directed))  # loads the kernels that this very work needs
+    compile_all()  # or a kernel might be loaded while allocations are traced
+    work(random_graph(60, 10, directed))
     graph, start = random_graph(1000, 10, directed), next(BUDGET.clock)
     tracemalloc.start()
     work(graph)
