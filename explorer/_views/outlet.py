@@ -8,7 +8,7 @@ import param
 from panel.custom import Child
 from param.parameterized import batch_call_watchers
 
-from .component import Component, script
+from .component import Component, script, styles
 
 
 class Outlet(Component):
@@ -21,6 +21,7 @@ class Outlet(Component):
     slot = Child()
 
     _esm = script(__file__)
+    _stylesheets = styles(__file__)
 
     def __init__(self, build: Callable[[], Component]) -> None:
         view = build()
@@ -28,9 +29,10 @@ class Outlet(Component):
         super().__init__(param.Parameterized(), **layout)
         self._build = build
         self._copies: set[str] = set()
-        self.slot = pn.Column(self._fitted(view), margin=0, sizing_mode=view.sizing_mode)
+        self.slot = pn.Column(self._fitted(view), margin=0)
+        self.slot.sizing_mode = view.sizing_mode
         self._held = ExitStack()
-        for part in view.select():
+        for part in self.select():
             self._held.enter_context(batch_call_watchers(part))
 
     def _answer(self, greeting: dict[str, str]) -> None:
@@ -43,5 +45,5 @@ class Outlet(Component):
     def _fitted(self, view: Component) -> Component:
         """The user holds the outlet, and may resize it."""
         if self.height is not None:
-            view.height = self.param.height
+            view.param.update(height=None, sizing_mode="stretch_both")
         return view

@@ -138,4 +138,4 @@ def test_a_late_page_works_and_asks_nobody_else(name, visit, tmp_path):
         page.reload(wait_until="commit")
         expect(page.locator("h1")).to_contain_text(re.compile("ant[abxyz]"))
         tab.ready().context.close()
-        assert "Traceback" not in server.log()
+        assert "Traceback" not in server.log(), server.log()
