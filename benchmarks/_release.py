@@ -4,9 +4,8 @@ import io
 import subprocess
 import sys
 import tarfile
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -14,17 +13,26 @@ import driver
 
 from ._report import ROOT
 
-COMMIT = "539ff63"
+COMMIT = "d7139f2"
 
 
-@contextmanager
-def serving() -> Iterator[Any]:
-    archive = ["git", "archive", COMMIT, "algorithms", "datasets", "explorer"]
-    packed = subprocess.run(archive, cwd=ROOT, capture_output=True, check=True).stdout
-    with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(packed)) as files:
-        files.extractall(Path(folder) / "twosides", filter="data")
-        # Only the release has this module, so the checkout cannot run in its place.
-        start = "from twosides.explorer._cli import main; main()"
-        command = [sys.executable, "-c", start, "serve", "--port", "0", "--no-browser"]
-        with driver.running(command, r"http://127\.0\.0\.1:\d+/", cwd=folder) as server:
-            yield server
+@cache
+def folder() -> Path:
+    """Where the release's `twosides` stands. It is kept, and so is its compiled code."""
+    home = ROOT / "build" / COMMIT
+    if not home.exists():
+        archive = ["git", "archive", COMMIT, "algorithms", "datasets", "explorer"]
+        packed = subprocess.run(archive, cwd=ROOT, capture_output=True, check=True).stdout
+        with tarfile.open(fileobj=io.BytesIO(packed)) as files:
+            files.extractall(home / "twosides", filter="data")
+    return home
+
+
+def serving(*arguments: str) -> AbstractContextManager[Any]:
+    start = f"""
+from twosides.explorer._commands import cli
+assert {COMMIT!r} in cli.__file__, "The checkout would run in the release's place."
+cli.main()
+"""
+    command = [sys.executable, "-c", start, "serve", *arguments, "--port", "0", "--no-browser"]
+    return driver.running(command, r"http://127\.0\.0\.1:\d+/", cwd=folder())

@@ -9,7 +9,6 @@ import tempfile
 from collections import defaultdict
 from contextlib import ExitStack
 from pathlib import Path
-from statistics import median
 from typing import Any
 
 import numpy as np
@@ -22,6 +21,7 @@ from twosides.explorer._model.locator import locator_for
 from . import _release
 from ._report import table
 
+CLICKS = 100
 ONE_FIGURE = """
 import panel as pn
 from bokeh.plotting import figure
@@ -88,7 +88,7 @@ def click(tab: Any, locator: Any, seed: str) -> float | None:
 def main() -> None:
     data = load("migration")
     locator = locator_for(data._places())
-    seeds = iter(np.random.default_rng(0).permutation(data.ids))  # none is answered from a cache
+    seeds = np.random.default_rng(0).permutation(data.ids)[:CLICKS]
     laps: dict[str, list[float | None]] = defaultdict(list)
     with ExitStack() as stack:
         script = Path(stack.enter_context(tempfile.TemporaryDirectory())) / "one.py"
@@ -100,11 +100,10 @@ def main() -> None:
         )
         browser = stack.enter_context(driver.chromium())
         pages = {f"Click, {_release.COMMIT}": old, "Click": ours}
-        pages["Click, on the whole map"] = f"{ours}&zoom=0"
         tabs = {name: driver.Tab(browser, url).ready() for name, url in pages.items()}
-        for _ in range(40):
+        for seed in seeds:
             for name, tab in tabs.items():
-                laps[name].append(click(tab, locator, next(seeds)))
+                laps[name].append(click(tab, locator, seed))
         for tab in tabs.values():
             tab.context.close()
         pages = {f"Target slider, {_release.COMMIT}": old, "Target slider": ours}
@@ -117,10 +116,11 @@ def main() -> None:
         for _ in range(9):
             for name, url in (pages | {"Page load, one Bokeh figure in Panel": plain}).items():
                 laps[name].append(_load(browser, url))
-    rows, base = [], 1.0
+    rows, base = [], np.ones(3)
     for name, own in laps.items():
         times = [lap for lap in own if lap is not None]
-        base = median(times) if _release.COMMIT in name else base
-        milliseconds = (f"{figure(times):.0f}" for figure in (median, max))
-        rows.append([name, len(times), *milliseconds, f"{median(times) / base:.2f}"])
-    table(["To the painted answer", "Runs", "Median, ms", "Slowest, ms", "Of the release"], rows)
+        figures = np.percentile(times, [50, 95, 100], method="higher")
+        base = figures if _release.COMMIT in name else base
+        told = (f"{ms:.0f} ms ({ms / was:.2f})" for ms, was in zip(figures, base, strict=True))
+        rows.append([name, len(times), *told])
+    table(["To the painted answer (and of the release)", "Runs", "Median", "95%", "Slowest"], rows)

@@ -26,6 +26,8 @@ from .sizes import ONE_PIECE, frontier
 
 _STRONG = 1 / 3  # tightness beyond chance; any ball around the seed makes a large, loose pair
 _SPARSE = 4  # ties for each place; with fewer, a pool is too like a tree to show a large pair
+_DENSE = 16  # ties for each place
+_FADED = math.log(0.75)  # of the first pair's score
 _STANDS_OUT = 3  # times the tightness of the whole pool
 _CLEARLY = 1.005  # tighter than a large pair that was found before
 _ROUNDING = 1e-9
@@ -174,7 +176,7 @@ def _widened(task: Task, rng: np.random.Generator, first: Found, rival: float = 
     level, best, last = 0, first, first
     if first.score >= rival > NO_PAIR:
         return first
-    while _may_be_larger(last, width_at(level), task.blind):
+    while _may_be_larger(last, first, width_at(level), task.blind):
         level += 1
         last = _best_in_pool(task, rng, level, last, rival)
         # Of two large pairs, the score would favour one that its pool cut off around the seed.
@@ -219,17 +221,20 @@ def _sides(copies: Copies) -> tuple[Rows, Rows]:
     return copies[copies % 2 == 0] // 2, copies[copies % 2 == 1] // 2
 
 
-def _may_be_larger(found: Found, width: int, blind: bool) -> bool:
+def _may_be_larger(found: Found, first: Found, width: int, blind: bool) -> bool:
     """Whether the pair is strong and takes much of its pool, or the pool is too small to tell.
 
-    Around its seed a large, sparse pair looks like a tree, of which no part stands out.
+    Around its seed a large, sparse pair looks like a tree, of which no part stands out. In a pool
+    that is dense enough to tell, a large pair gains as more of it comes into view.
     """
     pool = found.pool
     if found.score <= NO_PAIR or len(pool.places) <= width:
         return False
+    ties = pool.weights[: pool.starts[-1]]
+    if len(ties) >= 2 * _DENSE * len(pool.places) and found.score < first.score + _FADED:
+        return False
     if found.tightness > _STRONG and np.count_nonzero(found.bench.best) >= width / 2:
         return True
-    ties = pool.weights[: pool.starts[-1]]
     return blind and bool(
         len(ties) < 2 * _SPARSE * len(pool.places)
         and found.tightness < _STANDS_OUT * ties.sum() / pool.places["degree"].sum()

@@ -224,7 +224,8 @@ DOWNLOADS = {
         Download(
             "cshapes",
             "Historical borders, 1886–2019 (CShapes 2.0)",
-            "CShapes is for non-commercial use, and its authors ask you to cite it.",
+            "CShapes is under CC BY-NC-SA 4.0: cite it, use it only non-commercially, and share "
+            "it only under the same licence.",
             "Schvitz, Girardin, Rüegger, Weidmann, Cederman and Gleditsch (2022). Mapping the "
             "International System, 1886–2019: The CShapes 2.0 Dataset. Journal of Conflict "
             "Resolution 66(1).",

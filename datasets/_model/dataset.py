@@ -16,7 +16,7 @@ from twosides.algorithms import Graph, InputError
 from twosides.algorithms._seam import Cache
 
 from .._once import Once
-from .._words import span
+from .._words import displayed, span
 from .names import Directory, fold
 from .places import Places
 from .weighting import WEIGHTINGS
@@ -290,14 +290,15 @@ class Dataset:
         """Check each row, since a negative one could hide in a sum."""
         if len(weight) and not (weight.min() >= 0 and weight.max() < np.inf):
             row = int(np.argmax(~np.isfinite(weight) | (weight < 0)))
+            ends = (displayed(self.names[end[row]]) for end in (source, target))
             raise InputError(
-                f"The tie between {self.names[source[row]]} and {self.names[target[row]]} weighs "
+                f"The tie between {' and '.join(ends)} weighs "
                 f"{weight[row]:g}, but a weight must be a finite number that is not negative."
             )
 
     def _choices(self, nodes: Sequence[str], most: int = 6) -> str:
         named = [
-            node if self._name(node) == node else f"{self._name(node)} ({node})"
+            displayed(self._name(node)) + ("" if self._name(node) == node else f" ({displayed(node)})")
             for node in nodes[:most]
         ]
         return "; ".join(named) + (f"; and {len(nodes) - most:,} more" if nodes[most:] else "")

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
-from twosides.algorithms import InputError, Pair
+from twosides.algorithms import Pair
 from twosides.algorithms._seam import Cache, fingerprint
 from twosides.datasets import Atlas, read_atlas
 from twosides.datasets._seam import (
@@ -20,10 +20,11 @@ from twosides.datasets._seam import (
     Progress,
     Search,
     Threads,
-    Unwritable,
+    build_in_cache,
     cache_folder,
     carry_out,
     cores,
+    recall,
 )
 
 from .atlas_digest import Digest
@@ -98,8 +99,7 @@ class Store:
             return _DIGESTS.find(own, key)
         if digest := _DIGESTS.find(self._shelf, key):
             return digest
-        with suppress(InputError):
-            digest = Digest.of(read_atlas(_path(key)))
+        if digest := recall(_path(key), lambda path: Digest.of(read_atlas(path))):
             _DIGESTS.put(self._shelf, key, digest)
             with suppress(OSError):
                 os.utime(_path(key))  # what is in use is the last to go
@@ -173,12 +173,8 @@ def _stored(
     build: Callable[[Path | None, Progress], Atlas], path: Path, progress: Progress
 ) -> Atlas:
     """With a file to write, a cancelled run leaves a checkpoint and goes on from there."""
-    with suppress(OSError):
-        path.parent.mkdir(parents=True, exist_ok=True)
     try:
-        return build(path, progress)
-    except Unwritable:
-        return build(None, progress)
+        return build_in_cache(path, lambda out: build(out, progress))
     finally:
         _prune(path.parent)
 

@@ -5,7 +5,15 @@ from dataclasses import replace
 from pathlib import Path
 
 from twosides.algorithms import InputError
-from twosides.datasets._seam import Progress, Years, cache_folder, cores, windows_of, wording_of
+from twosides.datasets._seam import (
+    Progress,
+    Years,
+    build_in_cache,
+    cache_folder,
+    cores,
+    windows_of,
+    wording_of,
+)
 
 from ..._export import snippet
 from ..._export.kinds import EXPORTS, file_name, file_stem
@@ -54,11 +62,15 @@ class ExportDialog(Dialog):
         name = f"{file_stem(dataset.name)}.html"
 
         def write(progress: Progress) -> dict[str, str]:
+            def build(out: Path | None) -> bytes:
+                page = site.page(dataset, windows, view, out, max(cores() - 1, 1), progress)
+                if out:
+                    out.unlink(missing_ok=True)
+                return page
+
             # Nothing of a tab's own file is kept on disk, so only the others can resume.
-            out = _in_cache(name) if state.key else None
-            written = site.page(dataset, windows, view, out, max(cores() - 1, 1), progress)
-            if out:
-                out.unlink(missing_ok=True)
+            out = cache_folder() / "pages" / name
+            written = build_in_cache(out, build) if state.key else build(None)
             return _attachment(name, "text/html", written)
 
         self._run("export-page", "Publishing", write, self._send_msg)
@@ -132,12 +144,3 @@ class ExportDialog(Dialog):
 
 def _attachment(name: str, mime: str, content: bytes) -> dict[str, str]:
     return {"name": name, "mime": mime, "content": base64.b64encode(content).decode()}
-
-
-def _in_cache(name: str) -> Path | None:
-    folder = cache_folder() / "pages"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError:
-        return None
-    return folder / name
