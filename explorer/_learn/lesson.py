@@ -7,8 +7,9 @@ from panel.viewable import Viewer
 
 from twosides.algorithms import InputError
 
+from .._views.component import Component
 from .._views.delivery import deliverer
-from .._views.notebook import prepare_notebook
+from .._views.notebook import displayed
 from .board import Board
 from .course import TOPICS, VERSION, Course
 
@@ -46,9 +47,8 @@ class Lesson(Viewer):
         if self._course.notices:
             raise InputError(" ".join(self._course.notices))
 
-    def __panel__(self) -> Board:
-        prepare_notebook()
-        return Board(self._course, page=False)
+    def __panel__(self) -> Component:
+        return displayed(lambda: Board(self._course, page=False))
 
     def __repr__(self) -> str:
         return f"Lesson({self._course.topic.key!r})"

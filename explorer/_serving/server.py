@@ -27,7 +27,7 @@ from tornado.websocket import WebSocketClosedError
 
 from twosides.algorithms import InputError
 from twosides.algorithms._seam import warm_up
-from twosides.datasets._seam import defaults_of, places_of
+from twosides.datasets._seam import defaults_of, places_of, remove_abandoned
 
 from .._model.offer import Offer
 from .addresses import LOOPBACK, Addresses, PublicUrl
@@ -66,6 +66,7 @@ def serve(
 
     `offer` is what anyone may do. With neither of those, a local visitor may do everything.
     """
+    remove_abandoned()
     with suppress(KeyboardInterrupt):
         asyncio.run(_serve(offer, port, hosts, public, browser))
     with suppress(OSError):  # the terminal has closed
