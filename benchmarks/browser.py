@@ -8,6 +8,7 @@ from __future__ import annotations
 import tempfile
 from collections import defaultdict
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +22,8 @@ from twosides.explorer._model.locator import locator_for
 from . import _release
 from ._report import table
 
-CLICKS = 100
+CLICKS = 60
+HELD = 0, 70  # milliseconds for which the button is down: a script's click, and a hand's
 ONE_FIGURE = """
 import panel as pn
 from bokeh.plotting import figure
@@ -78,9 +80,9 @@ def _lap(tab: Any, event: str, act: Any, *arguments: Any) -> float | None:
     return lap
 
 
-def click(tab: Any, locator: Any, seed: str) -> float | None:
+def click(tab: Any, locator: Any, seed: str, held: int = 0) -> float | None:
     tab.see(locator, seed)
-    lap = _lap(tab, "pointerup", tab.page.mouse.click, *tab.spot(locator, seed))
+    lap = _lap(tab, "pointerup", partial(tab.page.mouse.click, delay=held), *tab.spot(locator, seed))
     expect(tab.page.locator(".verdict.checking")).to_have_count(0)  # or it slows the next tab
     return lap
 
@@ -88,7 +90,7 @@ def click(tab: Any, locator: Any, seed: str) -> float | None:
 def main() -> None:
     data = load("migration")
     locator = locator_for(data._places())
-    seeds = np.random.default_rng(0).permutation(data.ids)[:CLICKS]
+    seeds = np.random.default_rng(0).permutation(data.ids)[: CLICKS * len(HELD)]
     laps: dict[str, list[float | None]] = defaultdict(list)
     with ExitStack() as stack:
         script = Path(stack.enter_context(tempfile.TemporaryDirectory())) / "one.py"
@@ -99,11 +101,12 @@ def main() -> None:
             f"{stack.enter_context(one.serving()).url}?data=migration" for one in (_release, driver)
         )
         browser = stack.enter_context(driver.chromium())
-        pages = {f"Click, {_release.COMMIT}": old, "Click": ours}
+        pages = {f", {_release.COMMIT}": old, "": ours}
         tabs = {name: driver.Tab(browser, url).ready() for name, url in pages.items()}
-        for seed in seeds:
-            for name, tab in tabs.items():
-                laps[name].append(click(tab, locator, seed))
+        for held, own in zip(HELD, np.split(seeds, len(HELD)), strict=True):
+            for seed in own:
+                for name, tab in tabs.items():
+                    laps[f"Click of {held} ms{name}"].append(click(tab, locator, seed, held))
         for tab in tabs.values():
             tab.context.close()
         pages = {f"Target slider, {_release.COMMIT}": old, "Target slider": ours}

@@ -18,6 +18,7 @@ from .pool import Pool
 Choice = NDArray[np.bool_]  # for each place of the pool, whether it is a member
 Index = NDArray[np.uint32]
 
+_DUE, _UNCHOSEN = -1, -2
 _STEPS = 8  # of Lanczos's method; a thread's singular value stands apart, and is found at once
 
 
@@ -25,10 +26,11 @@ class Block(NamedTuple):
     """Room for any pair of a pool. Members are numbered as they are reached from the seed."""
 
     members: Index  # their places
-    number: NDArray[np.int32]  # of each place, or -1
+    number: NDArray[np.int32]  # of each place, or below 0 if it is no member
     across: Floats  # of each member
-    homes: Index  # of each tie: the member at home
-    aways: Index
+    onward: Floats  # of each member: the first step's chance to come here, over its degree
+    starts: Index  # of each member's ties, which are listed at their end at home
+    aways: Index  # of each tie: the member at its other end
     weights: Floats
     scaled: Floats
     basis: Floats  # Lanczos's vectors, and two more to work in
@@ -38,12 +40,13 @@ class Block(NamedTuple):
 
 
 def new_block(pool: Pool, rng: np.random.Generator) -> Block:
-    places, ties = len(pool.places), pool.starts.item(-1) // 2
+    places, ties = len(pool.places), pool.starts.item(-1) // 2 + 1
     return Block(
         np.empty(places, np.uint32),
         np.empty(places, np.int32),
         np.empty(places),
-        np.empty(ties, np.uint32),
+        np.empty(places),
+        np.empty(places + 1, np.uint32),
         np.empty(ties, np.uint32),
         np.empty(ties),
         np.empty(ties),
@@ -55,38 +58,40 @@ def new_block(pool: Pool, rng: np.random.Generator) -> Block:
 
 
 @subroutine
-def gather(pool: Pool, block: Block, chosen: Choice) -> tuple[int, int]:
+def gather(pool: Pool, block: Block, chosen: Choice) -> int:
     """Take the chosen places that are joined to the seed, and drop the rest from the choice.
 
-    Give the number of members and of ties.
+    Give the number of members. The list of ties grows by "write always, advance if so", since no
+    processor can guess which neighbours are chosen.
     """
+    number, aways, kept = block.number, block.aways, block.weights
+    neighbours, weights = pool.neighbours, pool.weights
     for place in range(len(chosen)):
-        block.number[place] = -1
-    block.members[0] = block.number[0] = 0
+        number[place] = _DUE if chosen[place] else _UNCHOSEN
+    block.members[0] = number[0] = 0
     count, ties, at = 1, 0, 0
     while at < count:
         place, across = block.members[at], 0.0
-        home = not pool.places[place].away
+        block.starts[at], home = ties, not pool.places[place].away
         for edge in range(pool.starts[place], pool.starts[place + 1]):
-            other = pool.neighbours[edge]
-            if chosen[other]:
-                if block.number[other] < 0:
-                    block.members[count], block.number[other] = other, count
-                    count += 1
-                across += pool.weights[edge]
-                if home:
-                    block.homes[ties], block.aways[ties] = at, block.number[other]
-                    block.weights[ties] = pool.weights[edge]
-                    ties += 1
+            other = neighbours[edge]
+            if number[other] == _DUE:
+                block.members[count], number[other] = other, count
+                count += 1
+            across += weights[edge] * chosen[other]
+            if home:
+                aways[ties], kept[ties] = abs(number[other]), weights[edge]
+                ties += chosen[other]
         block.across[at] = across
         at += 1
+    block.starts[count] = ties
     for place in range(len(chosen)):
-        chosen[place] = block.number[place] >= 0
-    return count, ties
+        chosen[place] = number[place] >= 0
+    return count
 
 
 @subroutine
-def cohesion(pool: Pool, block: Block, count: int, ties: int) -> float:
+def cohesion(pool: Pool, block: Block, count: int) -> float:
     """The cohesion of the block that was gathered last. It fills in `split` too."""
     top, passed = block.basis[_STEPS + 1], block.basis[_STEPS + 2]
     first, total = block.basis[0], 0.0
@@ -97,9 +102,11 @@ def cohesion(pool: Pool, block: Block, count: int, ties: int) -> float:
         total += away * block.across[i]
     for i in range(count):
         top[i] /= math.sqrt(total)
-    homes, aways, scaled = block.homes, block.aways, block.scaled
-    for tie in range(ties):
-        scaled[tie] = block.weights[tie] / passed[homes[tie]] / passed[aways[tie]]
+        passed[i] = 1 / passed[i]
+    starts, aways, scaled = block.starts, block.aways, block.scaled
+    for i in range(count):
+        for tie in range(starts[i], starts[i + 1]):
+            scaled[tie] = block.weights[tie] * passed[i] * passed[aways[tie]]
 
     diagonal, beside, mix = block.steps[0], block.steps[1], block.steps[2]
     size = 0
@@ -111,12 +118,13 @@ def cohesion(pool: Pool, block: Block, count: int, ties: int) -> float:
             break
         previous, back = block.basis[max(size - 1, 0)], -beside[size] if size else 0.0
         for i in range(count):
-            passed[i] = 0.0
             following[i] = back * previous[i]
-        for tie in range(ties):
-            passed[homes[tie]] += scaled[tie] * vector[aways[tie]]
-        for tie in range(ties):
-            following[aways[tie]] += scaled[tie] * passed[homes[tie]]
+        for i in range(count):
+            at_home, own = 0.0, range(starts[i], starts[i + 1])
+            for tie in own:
+                at_home += scaled[tie] * vector[aways[tie]]
+            for tie in own:
+                following[aways[tie]] += scaled[tie] * at_home
         diagonal[size] = _take_out(following, vector, count)
         size += 1
 

@@ -36,7 +36,7 @@ class Pool(NamedTuple):
     """Places in the walk's order, the seed first. Weights are in units of the seed's degree."""
 
     places: NDArray[Any]
-    starts: NDArray[np.int64]
+    starts: NDArray[np.uint32]
     neighbours: NDArray[np.uint32]
     weights: Floats
     total: float  # of the adjacency matrix
@@ -97,7 +97,7 @@ def tied(
     unit = cover.degrees.item(places["node"].item(0) + cover.shift * (side < 0))
     pool = Pool(
         places,
-        np.empty(len(places) + 1, np.int64),
+        np.empty(len(places) + 1, np.uint32),
         np.empty(ties + 1, np.uint32),
         np.empty(ties + 1),
         graph.volume / (2 if graph.directed else 1) / unit,

@@ -49,7 +49,7 @@ def score(pool: Pool, pair: Totals) -> float:
         return NO_PAIR
     # A harmonic mean, so that two sure steps cannot make up for a first that seldom crosses.
     stay = 3 / (1 / pair.once + pair.once / pair.twice + pair.twice / pair.thrice)
-    rest = beyond_chance(pool, pair, tightness(pair)) * pair.own * pair.cohesion**1.5
+    rest = beyond_chance(pool, pair, tightness(pair)) * pair.own * pair.cohesion * math.sqrt(pair.cohesion)
     price = PRICE * math.log(pair.members)
     return math.log(beyond_chance(pool, pair, stay)) + math.log(rest) / 3 - price
 
@@ -96,7 +96,7 @@ def weigh(pool: Pool, block: Block, chosen: Choice, bar: float) -> Totals:
     Cohesion is the dear part. Given a bar for the aim, it is left at 1 unless it could matter.
     If the piece lacks a pin, nothing counts as crossing, so it is no pair.
     """
-    count, ties = gather(pool, block, chosen)
+    count = gather(pool, block, chosen)
     home = away = across = own = once = twice = thrice = 0.0
     held = 0
     for i in range(count):
@@ -106,19 +106,22 @@ def weigh(pool: Pool, block: Block, chosen: Choice, bar: float) -> Totals:
         own += place.own
         once += place.first
         held += place.held
+        block.onward[i] = place.first / place.degree
     if held < pool.pins:
         return Totals(count, home, away, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0)
-    for tie in range(ties):
-        i, weight = block.homes[tie], block.weights[tie]
-        here, there = pool.places[block.members[i]], pool.places[block.members[block.aways[tie]]]
-        across += weight
-        arrives = there.first * weight / there.degree
-        twice += arrives
-        thrice += arrives * block.across[i] / here.degree
+    for i in range(count):
+        here = pool.places[block.members[i]]
+        if not here.away:
+            arrives = 0.0
+            for tie in range(block.starts[i], block.starts[i + 1]):
+                arrives += block.onward[block.aways[tie]] * block.weights[tie]
+            across += block.across[i]
+            twice += arrives
+            thrice += arrives * block.across[i] / here.degree
     pair = Totals(count, home, away, across, own, once, twice, thrice, 1.0)
     if bar > NO_PAIR and (pool.wide or score(pool, pair) <= bar):
         return pair
-    whole = cohesion(pool, block, count, ties)
+    whole = cohesion(pool, block, count)
     return Totals(count, home, away, across, own, once, twice, thrice, whole)
 
 

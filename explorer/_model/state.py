@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import partial
 from typing import Any, TypeVar
 
@@ -14,7 +14,7 @@ from twosides.datasets import Dataset
 from twosides.datasets._seam import Progress, as_told
 
 from . import parsing, settings, verdict
-from .answer import Answer, answer
+from .answer import Answer, answer, search
 from .jobs import Deliver, Job, Jobs
 from .offer import Offer
 from .question import PINS, Question, carried
@@ -22,6 +22,10 @@ from .question import PINS, Question, carried
 T = TypeVar("T")
 QUESTION = [field.name for field in fields(Question)]
 _ASKED = [*QUESTION, "rival", "versus"]
+
+
+def _ignore(_: object) -> None:
+    pass
 
 
 class State(param.Parameterized):
@@ -133,6 +137,12 @@ class State(param.Parameterized):
         if values.keys() & {*QUESTION, "target"}:
             values["notices"] = ()
         self.param.update(**values)
+
+    def expect(self, seed: str) -> None:
+        """Start on a seed that may be asked for next, if its search is quick and will be kept."""
+        if self.key and self.method == "natural" and seed != self.seed and self.jobs.in_background:
+            question = replace(self.question, seed=seed, left=(), right=(), without=())
+            self.jobs.start("next", "", lambda _: search(question), _ignore, _ignore, quiet=True)
 
     def pin(self, node: str, where: str | None) -> None:
         """Put a place in one of the lists of pins, or in none."""

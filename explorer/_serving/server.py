@@ -36,6 +36,15 @@ from .page import page
 from .visitors import is_local
 
 
+class _PromptServer(HTTPServer):
+    """Bokeh writes a message in three parts, and TCP would hold two until the first's receipt."""
+
+    def handle_stream(self, stream: Any, address: Any) -> None:
+        stream.set_nodelay(True)
+        stream.set_nodelay = lambda _: None  # Tornado turns it off as a websocket opens
+        super().handle_stream(stream, address)
+
+
 def _ignore_closed_tabs(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
     """A tab that closes while an answer is on its way is no fault."""
     if not isinstance(context.get("exception"), WebSocketClosedError):
@@ -99,7 +108,7 @@ async def _serve(
         keep_alive_milliseconds=20_000,
         check_unused_sessions_milliseconds=5_000,
     )
-    http = HTTPServer(gate)
+    http = _PromptServer(gate)
     http.add_sockets(sockets)
     server = BaseServer(IOLoop.current(), gate, http)
     stopped = asyncio.Event()

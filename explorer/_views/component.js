@@ -97,7 +97,7 @@ function afterPaint(action) {
     action(...values)
   }
   return (...values) => {
-    if (!waiting) requestAnimationFrame(() => setTimeout(run, 20))
+    if (!waiting) requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(run)))
     waiting = values
   }
 }

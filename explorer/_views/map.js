@@ -65,7 +65,11 @@ export function render({model}) {
     return [left + unit * (event.clientX - box.left), top - unit * (event.clientY - box.top), unit]
   }
   let dismissing = false
-  holder.addEventListener("pointerdown", () => (dismissing = menu.matches(":popover-open")), true)
+  holder.addEventListener("pointerdown", (event) => {
+    dismissing = menu.matches(":popover-open")
+    const n = scene && !event.button ? ground.at(...under(event)) : null
+    if (n !== null) send("press", ground.ids[n])
+  }, true)
   onClick(holder, (event) => {
     if (!scene || dismissing) return
     const [x, y, unit] = under(event), n = ground.at(x, y, unit)
@@ -132,10 +136,11 @@ export function render({model}) {
   const drawScene = () => {
     const members = [...scene.left, ...scene.right], grow = Math.min(3, 1 + ground.point_size / 4)
     const outlined = Object.entries(scene.outlined).flatMap(([dash, places]) => places.map((n) => [n, dash]))
-    const veil = scene.switches.flows ? 0.65 : 1
+    const value = (i) => scene.colours[i < scene.left.length ? "left" : "right"]
+    // A pale colour is mixed with the paper, and not with the land, unless ties must show through.
+    const paint = scene.switches.flows ? {alpha: (i) => 0.65 * scene.opacity[i]} : {tint: (i) => mixed(value(i), scene.colours.paper, scene.opacity[i])}
     layer("outside", scene.outside, {grow: 1})
-    layer("under", scene.switches.flows ? [] : members, {grow})
-    layer("members", members, {grow, value: (i) => scene.colours[i < scene.left.length ? "left" : "right"], alpha: (i) => veil * scene.opacity[i]})
+    layer("members", members, {grow, value, ...paint})
     layer("doubtful", scene.doubtful, {grow})
     layer("changed", outlined.map(([n]) => n), {grow: Math.min(7, ground.point_size), value: (i) => outlined[i][1]})
     figure.put("seed", {x: scene.seed.map((n) => ground.x[n]), y: scene.seed.map((n) => ground.y[n])})

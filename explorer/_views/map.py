@@ -57,6 +57,10 @@ class Map(View):
             (place,) = locator.numbers([node])
             state.notices = (f"{locator.names[place]} is not in this data set.",)
 
+    def on_press(self, node: str) -> None:
+        """A button stays down for longer than most searches take."""
+        self._state.expect(node)
+
     def on_click_near(self, spot: list[float]) -> None:
         """Among more points than the browser holds."""
         locator = self._state.answer.locator
@@ -106,6 +110,7 @@ class Map(View):
                 "right": RIGHT,
                 "land": colours.land if locator.shapes else colours.node,
                 "blank": colours.blank,
+                "paper": colours.paper,
             },
             credit=locator.credit,
             place=wording_of(dataset).place,

@@ -71,15 +71,21 @@ function makeGround(places, outlines) {
   return ground
 }
 
+// A colour with this share of itself, and the rest of another. Both are like #1b2430.
+function mixed(colour, other, share) {
+  const part = (text, at) => parseInt(text.slice(at, at + 2), 16)
+  return `rgb(${[1, 3, 5].map((at) => Math.round(share * part(colour, at) + (1 - share) * part(other, at)))})`
+}
+
 function covers(outer, inner) {
   return outer[0] <= inner[0] && outer[1] <= inner[1] && outer[2] >= inner[2] && outer[3] >= inner[3]
 }
 
-// Fills a layer of the figure. `value` and `alpha` take a place's index in the list.
-function putLayer(figure, ground, name, places, {grow = 0, value = () => "", alpha = () => 1} = {}) {
+// Fills a layer of the figure. `value`, `tint` and `alpha` take a place's index in the list.
+function putLayer(figure, ground, name, places, {grow = 0, value = () => "", tint = value, alpha = () => 1} = {}) {
   const order = [...places.keys()].filter((i) => places[i] in ground.x).sort((a, b) => places[a] - places[b])
   const columns = (list, own) => ({
-    place: list.map((i) => places[i]), value: list.map(value), alpha: list.map(alpha),
+    place: list.map((i) => places[i]), value: list.map(value), tint: list.map(tint), alpha: list.map(alpha),
     ...Object.fromEntries(Object.entries(own).map(([column, of]) => [column, list.map((i) => of(places[i]))])),
   })
   figure.put(`${name}-shapes`, columns(order.filter((i) => places[i] < ground.shapes),
@@ -96,9 +102,12 @@ function locatorMap(clicked) {
   const land = h("canvas")
   let drawnFor = null
   button.show = (ground, scene, sight) => {
-    const [left, bottom, right, top] = ground.whole, scale = WIDTH / Math.max(right - left, 1.4 * (top - bottom))
+    const [left, bottom, right, top] = ground.whole
     button.hidden = sight[2] - sight[0] > 0.9 * (right - left) && sight[3] - sight[1] > 0.9 * (top - bottom)
-    if (button.hidden) return
+    if (!button.hidden) paint(ground, scene, sight)
+  }
+  const paint = afterPaint((ground, scene, sight) => {
+    const [left, bottom, right, top] = ground.whole, scale = WIDTH / Math.max(right - left, 1.4 * (top - bottom))
     const size = {width: (right - left) * scale, height: (top - bottom) * scale}
     const px = (x) => (x - left) * scale, py = (y) => (top - y) * scale
     if (drawnFor?.[0] !== ground || drawnFor[1] !== scene.colours.land) {
@@ -128,6 +137,6 @@ function locatorMap(clicked) {
     Object.assign(pen, {strokeStyle: "#7d8896", lineWidth: 2})
     pen.strokeRect(px(sight[0]), py(sight[3]), (sight[2] - sight[0]) * scale, (sight[3] - sight[1]) * scale)
     words.textContent = beyond ? `See all: ${beyond} more` : "See all"
-  }
+  })
   return button
 }

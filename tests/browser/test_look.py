@@ -68,9 +68,12 @@ def test_the_painted_pixels_follow_the_pair_and_the_system_theme(visit, scheme, 
     def painted(node, colour):
         """A member's colour is mixed with the paper's by its opacity."""
         shapes = tab.data("members-shapes")
-        opacities = dict(zip(shapes["place"], shapes["alpha"], strict=True))
-        alpha = opacities.get(locator.numbers([node])[0], 1)
         ink, paper = (np.array([*bytes.fromhex(c[1:])]) for c in (colour, colours.paper))
+        tints = dict(zip(shapes["place"], shapes["tint"], strict=True))
+        alpha = 1
+        if tint := tints.get(locator.numbers([node])[0]):
+            alpha = (np.array(tint[4:-1].split(","), int) - paper) @ (ink - paper)
+            alpha = np.clip(alpha / ((ink - paper) @ (ink - paper)), 0.3, 1)
         x, y = map(round, tab.spot(locator, node))
         pixels = np.array(Image.open(io.BytesIO(tab.page.screenshot())).convert("RGB"))
         return abs(pixels[y, x] - (alpha * ink + (1 - alpha) * paper)).max() < 2

@@ -29,9 +29,9 @@ from .bare import as_json, bare_plot, draw, source
 def _layer(
     chart: Plot, name: str, level: str, point: dict[str, Any] | None = None, /, **style: Any
 ) -> None:
-    """Some of the places, each a shape or a point, with a value and an opacity."""
-    shapes = source(f"{name}-shapes", "place", "xs", "ys", "value", "alpha")
-    points = source(f"{name}-points", "place", "x", "y", "size", "rim", "value", "alpha")
+    """Some of the places, each a shape or a point, with a value, a tint and an opacity."""
+    shapes = source(f"{name}-shapes", "place", "xs", "ys", "value", "tint", "alpha")
+    points = source(f"{name}-points", "place", "x", "y", "size", "rim", "value", "tint", "alpha")
     marker = Scatter(size="size", **style | (point or {}))
     draw(chart, shapes, Patches(xs="xs", ys="ys", **style), level=level)
     draw(chart, points, marker, level=level, name=f"{name}-markers")
@@ -64,8 +64,7 @@ def figure(colours: Palette) -> str:
 
     ring = {"fill_color": paper, "line_color": colours.muted, "line_width": 1.6}
     layer("outside", "overlay", ring, fill_color=colours.outside, line_color=paper, line_width=0.5)
-    layer("under", "overlay", fill_color=paper, line_color=None)  # so that a pale colour is pure
-    coloured = {"fill_color": "value", "fill_alpha": "alpha", "line_width": 0.5}
+    coloured = {"fill_color": "tint", "fill_alpha": "alpha", "line_width": 0.5}
     layer(
         "members", "overlay", {"line_color": "value", "line_width": 1}, line_color=paper, **coloured
     )
