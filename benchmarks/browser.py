@@ -82,7 +82,9 @@ def _lap(tab: Any, event: str, act: Any, *arguments: Any) -> float | None:
 
 def click(tab: Any, locator: Any, seed: str, held: int = 0) -> float | None:
     tab.see(locator, seed)
-    lap = _lap(tab, "pointerup", partial(tab.page.mouse.click, delay=held), *tab.spot(locator, seed))
+    lap = _lap(
+        tab, "pointerup", partial(tab.page.mouse.click, delay=held), *tab.spot(locator, seed)
+    )
     expect(tab.page.locator(".verdict.checking")).to_have_count(0)  # or it slows the next tab
     return lap
 

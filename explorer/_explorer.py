@@ -17,12 +17,12 @@ from twosides.datasets._seam import CATALOGUE
 from ._model import settings
 from ._model.offer import Offer
 from ._model.state import State
-from ._views.component import Component
-from ._views.delivery import deliverer
 from ._views.map import Map
-from ._views.notebook import displayed
 from ._views.plots import CurvePlot, SweepPlot
 from ._views.shell import Shell
+from ._wiring.component import Component
+from ._wiring.delivery import deliverer
+from ._wiring.notebook import displayed
 
 
 class _Unset:

@@ -24,7 +24,8 @@ SHARED |= {"pictures.js", "tags.js", "formula.js", "store.js", "stand_ins.js", "
 def assembled(path: Path) -> str:
     """The script comes first, so that it keeps its line numbers."""
     code = path.read_text(encoding="utf-8")
-    shared = {EXPLORER / "_views" / "component.js"} | {path.with_name(name) for name in SHARED}
+    shared = {EXPLORER / "_wiring" / name for name in ("component.js", "figure.js")}
+    shared |= {path.with_name(name) for name in SHARED}
     rest = "".join(other.read_text("utf-8") for other in sorted(shared) if other.exists())
     return code + re.sub(r"^(function|const) ", r"export \1 ", rest, flags=re.M)
 

@@ -28,8 +28,8 @@ ORDER = {
     "algorithms": "_baselines _natural _tightest _paper",
     "datasets": "_atlas _readers _catalogue _maps _model",
     "datasets/_readers": "formats tables",
-    "explorer": "_commands _serving _learn _views _export _drawing _model",
-    "explorer/_model": "uploads",
+    "explorer": "_commands _serving _learn _views _wiring _uploads _export _drawing _words _model",
+    "explorer/_model": "atlases",
     "explorer/_views": "dialogs publishing drawers figures",
 }
 MODULES = {

@@ -49,7 +49,12 @@ def score(pool: Pool, pair: Totals) -> float:
         return NO_PAIR
     # A harmonic mean, so that two sure steps cannot make up for a first that seldom crosses.
     stay = 3 / (1 / pair.once + pair.once / pair.twice + pair.twice / pair.thrice)
-    rest = beyond_chance(pool, pair, tightness(pair)) * pair.own * pair.cohesion * math.sqrt(pair.cohesion)
+    rest = (
+        beyond_chance(pool, pair, tightness(pair))
+        * pair.own
+        * pair.cohesion
+        * math.sqrt(pair.cohesion)
+    )
     price = PRICE * math.log(pair.members)
     return math.log(beyond_chance(pool, pair, stay)) + math.log(rest) / 3 - price
 

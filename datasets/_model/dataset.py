@@ -298,7 +298,8 @@ class Dataset:
 
     def _choices(self, nodes: Sequence[str], most: int = 6) -> str:
         named = [
-            displayed(self._name(node)) + ("" if self._name(node) == node else f" ({displayed(node)})")
+            displayed(self._name(node))
+            + ("" if self._name(node) == node else f" ({displayed(node)})")
             for node in nodes[:most]
         ]
         return "; ".join(named) + (f"; and {len(nodes) - most:,} more" if nodes[most:] else "")

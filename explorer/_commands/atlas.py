@@ -16,7 +16,8 @@ from twosides.datasets._seam import (
     span,
 )
 
-from .._model import records, settings, story
+from .._model import settings
+from .._words import records, story
 from . import series, source, terminal
 
 

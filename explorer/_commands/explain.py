@@ -8,8 +8,9 @@ from twosides.algorithms import Pair, assess
 from twosides.algorithms._seam import Assessment, members_of
 from twosides.datasets._seam import displayed, printable
 
-from .._model import records, sentences, story, verdict
+from .._model import assessing
 from .._model.question import Question
+from .._words import records, sentences, story, verdict
 from . import asking
 
 _LISTED = 10  # members of each side
@@ -30,7 +31,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> None:
     question, pair = asking.answer(options, told=True)
-    check = assess(pair) if options.assess else verdict.check_of(pair)
+    check = assess(pair) if options.assess else assessing.check_of(pair)
     if options.json:
         told = records.words(question, pair) | records.questioned(question, check)
         print(json.dumps(records.result(question, pair) | told))

@@ -7,8 +7,8 @@ from twosides.algorithms import Pair
 from twosides.algorithms._seam import members_of
 from twosides.datasets._seam import displayed, printable
 
-from .._model import records, sentences, story
 from .._model.question import Question
+from .._words import records, sentences, story
 from . import asking
 
 

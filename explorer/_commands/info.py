@@ -5,8 +5,8 @@ from argparse import ArgumentParser, Namespace
 
 from twosides.datasets._seam import printable, whereabouts
 
-from .._model import records
 from .._model.question import Question
+from .._words import records
 from . import source, terminal
 
 

@@ -13,9 +13,9 @@ from twosides.algorithms import Pair
 from twosides.algorithms._seam import Assessment, ranked, ties
 from twosides.datasets._seam import name_of, wording_of
 
-from .._model import changes, story, verdict
 from .._model.answer import Answer
 from .._model.locator import Box, Locator
+from .._words import changes, story, verdict
 from . import lines
 
 OUTSIDERS = 5

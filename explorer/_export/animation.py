@@ -15,8 +15,9 @@ from twosides.datasets._seam import breaks_in
 
 from .._drawing.palette import LIGHT
 from .._drawing.scene import scene
-from .._model import records, sentences, story, time_windows
+from .._model import time_windows
 from .._model.answer import Answer, answer
+from .._words import records, sentences, story
 from . import fonts
 from .map_picture import draw_scene, names_in
 from .pictures import drawing, letters_of, paragraphs

@@ -16,7 +16,7 @@ from matplotlib.text import Text
 
 from .._drawing import curves
 from .._drawing.palette import LIGHT
-from .._model import sentences, story
+from .._words import sentences, story
 from . import fonts
 from .map_picture import draw_map, names_in, scene_of
 from .view import Snapshot, wrapped

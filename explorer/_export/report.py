@@ -9,7 +9,7 @@ from jinja2 import Environment
 from twosides.datasets._seam import displayed
 
 from .._drawing.palette import LEFT, RIGHT
-from .._model import records, sentences, story
+from .._words import records, sentences, story
 from . import pictures, snippet, tables
 from .view import Snapshot
 

@@ -5,9 +5,9 @@ from typing import Any
 
 from twosides.datasets._seam import recipe_of
 
-from .._model import records
 from .._model.offer import SERVED
 from .._model.question import TUNING
+from .._words import records
 from .view import Snapshot, wrapped
 
 _SERIES = {"sweep": "pair.sweep", "frontier": "pair.frontier", "curve": "pair.curve.cuts"}

@@ -10,9 +10,10 @@ from twosides.algorithms import Pair
 from twosides.algorithms._seam import Assessment
 from twosides.datasets._seam import Progress, Years, counted, name_of, printable
 
-from .._model import changes, records, sentences, story, time_windows, verdict
+from .._model import time_windows
 from .._model.answer import Answer
 from .._model.question import TUNING
+from .._words import changes, records, sentences, story, verdict
 
 
 def wrapped(text: str, width: int) -> list[str]:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from .._model import parsing
-from .._views.component import Component, read_beside, script, styles
+from .._wiring.component import Component, read_beside, script, styles
 from .course import TOPICS, Course
 from .sketch import sketches_for
 

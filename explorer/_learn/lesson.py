@@ -7,9 +7,9 @@ from panel.viewable import Viewer
 
 from twosides.algorithms import InputError
 
-from .._views.component import Component
-from .._views.delivery import deliverer
-from .._views.notebook import displayed
+from .._wiring.component import Component
+from .._wiring.delivery import deliverer
+from .._wiring.notebook import displayed
 from .board import Board
 from .course import TOPICS, VERSION, Course
 

@@ -1,24 +1,19 @@
-"""One exploration, with no widget: its state, question, answer, words and link."""
+"""One exploration, with no widget: its state, question, answer and link."""
 
 __all__ = [
     "answer",
-    "atlas_digest",
-    "atlas_store",
-    "changes",
+    "assessing",
+    "atlases",
     "history",
     "jobs",
     "links",
     "locator",
+    "methods",
     "offer",
     "parsing",
     "question",
-    "records",
-    "sentences",
     "settings",
     "state",
-    "story",
     "time_windows",
     "tours",
-    "uploads",
-    "verdict",
 ]

@@ -13,7 +13,7 @@ from twosides.algorithms._seam import Cuts
 from twosides.datasets import Dataset
 from twosides.datasets._seam import Progress, as_told
 
-from . import parsing, settings, verdict
+from . import assessing, parsing, settings
 from .answer import Answer, answer, search
 from .jobs import Deliver, Job, Jobs
 from .offer import Offer
@@ -160,8 +160,8 @@ class State(param.Parameterized):
         keep = partial(setattr, self, "check")
         if asked:
             self.run("check", "Shuffling", lambda progress: assess(pair, progress=progress), keep)
-        elif self.jobs.in_background and verdict.is_quick(pair):
-            work = partial(verdict.in_turn, pair)
+        elif self.jobs.in_background and assessing.is_quick(pair):
+            work = partial(assessing.in_turn, pair)
             self.jobs.start("check", "", work, keep, lambda e: self.tell(str(e)), quiet=True)
 
     def run(
@@ -270,7 +270,7 @@ class State(param.Parameterized):
         if not pair or (member and member not in pair.left and member not in pair.right):
             member = None
         self.jobs.cancel("check")
-        check = verdict.known(pair) if pair and not self.cut else None
+        check = assessing.known(pair) if pair and not self.cut else None
         self.param.update(pair=pair, member=member, check=check)
         self.assess()
 

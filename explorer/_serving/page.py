@@ -10,8 +10,8 @@ from panel.viewable import Viewable
 from .._model import links
 from .._model.offer import Offer
 from .._model.state import State
-from .._views.delivery import deliverer
 from .._views.shell import Shell
+from .._wiring.delivery import deliverer
 from . import connection, parking
 
 # Seconds. An answer this quick comes with the page; a slower one follows it.

@@ -1,3 +1,3 @@
 """The parts of the page."""
 
-__all__ = ["component", "delivery", "map", "notebook", "plots", "publishing", "shell"]
+__all__ = ["map", "plots", "publishing", "shell"]

@@ -2,9 +2,9 @@
 
 from twosides.datasets._seam import wording_of
 
-from .._model import story
 from .._model.state import State
-from .component import View, script, styles
+from .._wiring.component import View, script, styles
+from .._words import story
 
 
 class About(View):

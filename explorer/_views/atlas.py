@@ -8,11 +8,12 @@ from typing import Any
 from twosides.algorithms import InputError
 from twosides.datasets._seam import Plan, Progress, Row, counted, displayed, wording_of
 
-from .._model import parsing, story
-from .._model.atlas_digest import Digest, Shading
-from .._model.atlas_store import STORE, Shelf, content_key
+from .._model import parsing
+from .._model.atlases.digest import Digest, Shading
+from .._model.atlases.store import STORE, Shelf, content_key
 from .._model.state import State
-from .component import View, script, styles
+from .._wiring.component import View, script, styles
+from .._words import story
 
 _PAGE = 30
 _SHADES = {"best": "", "target": "ratio at the target", "none": "nothing"}

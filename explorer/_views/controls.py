@@ -4,10 +4,11 @@ from typing import Any
 
 from twosides.datasets._seam import DOWNLOADS, breaks_in
 
-from .._model import story, time_windows
+from .._model import time_windows
 from .._model.question import methods_for
 from .._model.state import QUESTION, State
-from .component import View, script, styles
+from .._wiring.component import View, script, styles
+from .._words import story
 
 _TUNING = {"alpha": "α", "epsilon": "ε", "steps": "steps"}
 

@@ -5,7 +5,7 @@ from typing import Any
 from twosides.datasets._seam import name_of, nearest_ids, wording_of
 
 from .._model.state import State
-from .component import View, script, styles
+from .._wiring.component import View, script, styles
 
 
 class Header(View):

@@ -4,9 +4,10 @@ from typing import Any
 
 from twosides.datasets._seam import wording_of
 
-from .._model import changes, sentences, story, verdict
+from .._model import assessing
 from .._model.state import State
-from .component import View, script, styles
+from .._wiring.component import View, script, styles
+from .._words import changes, sentences, story, verdict
 
 _REAL = {"wars": "disputes", "simulated-migration": "migration"}
 
@@ -38,7 +39,7 @@ class Headline(View):
             ]
         if state.cut or state.pair.method != "natural_pair":
             return None
-        if state.jobs.in_background and verdict.is_quick(state.pair):
+        if state.jobs.in_background and assessing.is_quick(state.pair):
             return ["checking", "Is it chance? Checking…", ""]
         return [
             "ask",

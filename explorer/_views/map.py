@@ -12,10 +12,10 @@ from .._drawing import ground, lines
 from .._drawing.palette import LEFT, RIGHT, palette
 from .._drawing.raster import rasterise
 from .._drawing.scene import Scene, scene
-from .._model import story
 from .._model.locator import Locator
 from .._model.state import State
-from .component import View, as_json, script, styles
+from .._wiring.component import View, as_json, script, styles
+from .._words import story
 from .figures.map import figure
 
 _FEW_EDGES = 4_000  # a network with more has its edges drawn by Datashader

@@ -9,9 +9,10 @@ from twosides.algorithms._seam import members_of, row_name, ties
 from twosides.datasets._seam import displayed, events_between, name_of, span, wording_of
 
 from .._drawing.scene import OUTSIDERS
-from .._model import parsing, story, verdict
+from .._model import parsing
 from .._model.state import State
-from .component import View, script, styles
+from .._wiring.component import View, script, styles
+from .._words import story, verdict
 
 PAGE = 120
 _COLUMNS = ("name", "side", "to_other_side", "elsewhere")

@@ -10,9 +10,10 @@ from twosides.algorithms import Pair
 
 from .._drawing import curves
 from .._drawing.palette import Palette, palette
-from .._model import settings, story
+from .._model import settings
 from .._model.state import State
-from .component import View, as_json, script, styles
+from .._wiring.component import View, as_json, script, styles
+from .._words import story
 from .figures import plots
 
 

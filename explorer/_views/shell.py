@@ -8,9 +8,9 @@ from panel.custom import Children
 
 from .._model import links
 from .._model.state import State
+from .._wiring.component import View, script, styles
 from .about import About
 from .atlas import AtlasTab
-from .component import View, script, styles
 from .controls import Controls
 from .dialogs.download import DownloadDialog
 from .dialogs.export import ExportDialog

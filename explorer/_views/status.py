@@ -1,7 +1,7 @@
 """Notices, and the work that is running."""
 
 from .._model.state import State
-from .component import View, script, styles
+from .._wiring.component import View, script, styles
 
 
 class Status(View):

@@ -5,10 +5,11 @@ from typing import Any
 from twosides.algorithms import InputError, Pair
 from twosides.datasets._seam import wording_of
 
-from .._model import parsing, story
+from .._model import parsing
 from .._model.state import State
 from .._model.tours import METHODS, TOURS, Tour, tour_at
-from .component import View, script, styles
+from .._wiring.component import View, script, styles
+from .._words import story
 
 _BY_LABEL = {tour.label: tour for tour in TOURS}
 

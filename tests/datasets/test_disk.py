@@ -104,7 +104,7 @@ def test_uploads_go_once_their_server_is_killed_and_not_before(tmp_path, monkeyp
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     (tmp_path / "twosides-notes").write_text("the user's own")
     code = (
-        "from twosides.explorer._model.uploads.store import Uploads; files = Uploads(); "
+        "from twosides.explorer._uploads.store import Uploads; files = Uploads(); "
         "files.begin([('a.csv', 3)]); files.receive(b'a,b'); print(flush=True); input()"
     )
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}

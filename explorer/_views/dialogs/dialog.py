@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from twosides.datasets._seam import Progress
 
-from ..component import View
+from ..._wiring.component import View
 
 T = TypeVar("T")
 

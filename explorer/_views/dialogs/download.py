@@ -22,8 +22,8 @@ from twosides.datasets._seam import (
 
 from ..._model import parsing
 from ..._model.state import State
-from ..._model.uploads.store import PIECE
-from ..component import script, styles
+from ..._uploads.store import PIECE
+from ..._wiring.component import script, styles
 from .dialog import Dialog
 
 _JOB = "download"
@@ -40,7 +40,7 @@ class _Dropped:
 
 
 class DownloadDialog(Dialog):
-    _esm = script(__file__, "dialogs/transfer.js")
+    _esm = script(__file__, "transfer.js")
     _stylesheets = styles(__file__)
 
     def __init__(self, state: State) -> None:

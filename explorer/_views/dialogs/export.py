@@ -18,11 +18,11 @@ from twosides.datasets._seam import (
 from ..._export import snippet
 from ..._export.kinds import EXPORTS, file_name, file_stem
 from ..._export.view import Snapshot
-from ..._model import links, parsing, time_windows, verdict
+from ..._model import assessing, links, parsing, time_windows
 from ..._model.question import METHODS, usual
-from ..._model.sentences import joined
 from ..._model.state import State
-from ..component import script, styles
+from ..._wiring.component import script, styles
+from ..._words.sentences import joined
 from ..publishing import site
 from .dialog import Dialog
 
@@ -41,7 +41,7 @@ class ExportDialog(Dialog):
         flaws: list[str] = []
 
         def write(progress: Progress) -> dict[str, str]:
-            check = view.check or (None if view.cut else verdict.check_of(view.pair))
+            check = view.check or (None if view.cut else assessing.check_of(view.pair))
             written = export.write(replace(view, check=check, progress=progress, tell=flaws.append))
             return _attachment(file_name(view, export), export.mime, written)
 

@@ -7,9 +7,9 @@ from twosides.algorithms import InputError
 from twosides.datasets._seam import ALL, Attempt, Progress, attempt, checked, limits, merged
 
 from ..._model.state import State
-from ..._model.uploads.preview import ROLES, preview
-from ..._model.uploads.store import PIECE, Uploads
-from ..component import script, styles
+from ..._uploads.preview import ROLES, preview
+from ..._uploads.store import PIECE, Uploads
+from ..._wiring.component import script, styles
 from .dialog import Dialog
 
 _JOB = "upload"
@@ -24,7 +24,7 @@ _RESETS = {
 
 
 class Upload(Dialog):
-    _esm = script(__file__, "dialogs/transfer.js")
+    _esm = script(__file__, "transfer.js")
     _stylesheets = styles(__file__)
 
     def __init__(self, state: State, *, page: bool) -> None:

@@ -9,8 +9,8 @@ from bokeh.models import Plot
 from panel.custom import Children
 
 from ..._model.state import State
-from ..component import CLICKS, View, script, styles
-from ..delivery import deliver
+from ..._wiring.component import CLICKS, View, script, styles
+from ..._wiring.delivery import deliver
 
 
 class Drawer(View):

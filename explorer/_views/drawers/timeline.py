@@ -11,9 +11,10 @@ from twosides.algorithms._seam import ranked
 from twosides.datasets._seam import Progress, Years, name_of
 
 from ..._drawing.palette import palette
-from ..._model import story, time_windows
+from ..._model import time_windows
 from ..._model.history import History, history
 from ..._model.state import State
+from ..._words import story
 from .drawer import Drawer
 
 

@@ -11,9 +11,10 @@ from bokeh.resources import Resources
 from twosides.datasets import Dataset
 from twosides.datasets._seam import aliases_of, displayed, ids_of, wording_of
 
-from ..._model import links, records
+from ..._model import links
+from ..._wiring.component import as_json, read_beside, script, styles
+from ..._words import records
 from ..about import About
-from ..component import as_json, read_beside, script, styles
 from ..controls import Controls
 from ..header import Header
 from ..headline import Headline

@@ -14,7 +14,7 @@ from twosides.datasets import Dataset
 from twosides.datasets._seam import Years
 
 from ..._drawing import curves
-from ..._model import verdict
+from ..._model import assessing
 from ..._model.offer import Offer
 from ..._model.state import State
 from ..about import About
@@ -82,7 +82,7 @@ class Stage:
         found = state.answer.search
         if found is None:
             return {**_columns([self._frame()]), "stops": []}
-        state.check = verdict.check_of(found)
+        state.check = assessing.check_of(found)
         frames, stops, shown = [self._frame()], [], {}
         for stop in range(1, STOPS + 1):
             pair = found.retarget(stop / STOPS)

@@ -36,7 +36,7 @@ from twosides.datasets._seam import (
 
 from ..._drawing.ground import MOST_POINTS
 from ..._model import settings, time_windows
-from ..component import as_json
+from ..._wiring.component import as_json
 from . import document
 from .harvest import STOPS, Json, Stage
 

@@ -3,19 +3,7 @@
 import numpy as np
 import pytest
 
-from twosides.algorithms import (
-    Graph,
-    InputError,
-    approximate_pagerank_dc,
-    conductance,
-    cut_imbalance,
-    dcpush,
-    double_cover,
-    loc_bipart_dc,
-    ratio,
-    simplify,
-    sweep_curve,
-)
+from twosides.algorithms import Graph, InputError, approximate_pagerank_dc, conductance, cut_imbalance, dcpush, double_cover, loc_bipart_dc, ratio, simplify, sweep_curve
 from twosides.algorithms._paper.literal import pushes
 from twosides.algorithms._paper.push import signed_pagerank
 

@@ -13,9 +13,9 @@ from twosides.algorithms._budget import BUDGET
 from twosides.datasets import load
 from twosides.datasets._atlas import search
 from twosides.datasets._atlas.build import Plan
-from twosides.explorer._model import atlas_store
-from twosides.explorer._model.atlas_digest import Shading
-from twosides.explorer._model.atlas_store import Shelf, Store, content_key
+from twosides.explorer._model.atlases import store as atlas_store
+from twosides.explorer._model.atlases.digest import Shading
+from twosides.explorer._model.atlases.store import Shelf, Store, content_key
 from twosides.explorer._model.jobs import Cancelled
 from twosides.explorer._model.locator import locator_for
 

@@ -12,9 +12,10 @@ from twosides.algorithms import assess, find_pair, natural_pair
 from twosides.datasets import build_atlas, load, read_atlas
 from twosides.explorer import Explorer
 from twosides.explorer._commands.cli import main
-from twosides.explorer._model import links, sentences
+from twosides.explorer._model import links
 from twosides.explorer._model.question import Question, methods_for
 from twosides.explorer._model.state import State
+from twosides.explorer._words import sentences
 
 
 def told(rows, seed, directed=True, **asked):

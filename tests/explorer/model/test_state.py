@@ -226,7 +226,7 @@ def test_an_option_that_cannot_act_is_refused():
 
 
 def test_a_large_graph_is_assessed_only_on_request(monkeypatch):
-    monkeypatch.setattr("twosides.explorer._model.verdict._MOST_EDGES", 10)
+    monkeypatch.setattr("twosides.explorer._model.assessing._MOST_EDGES", 10)
     actions = queue.SimpleQueue()
     state = State(deliver=actions.put)
     state.open("wars", {"seed": "Peru", "years": "1871-1903"})

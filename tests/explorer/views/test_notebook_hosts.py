@@ -8,8 +8,8 @@ import IPython
 import panel as pn
 import pytest
 
-from twosides.explorer._views import notebook
-from twosides.explorer._views.notebook import prepare_notebook
+from twosides.explorer._wiring import notebook
+from twosides.explorer._wiring.notebook import prepare_notebook
 
 
 @pytest.fixture(params=["VS Code", "Colab"])

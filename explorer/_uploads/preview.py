@@ -14,7 +14,7 @@ from twosides.datasets._seam import (
     wording_of,
 )
 
-from .. import story
+from .._words import story
 
 ROLES = {
     "source_column": "source",

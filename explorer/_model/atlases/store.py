@@ -27,8 +27,8 @@ from twosides.datasets._seam import (
     recall,
 )
 
-from .atlas_digest import Digest
-from .jobs import Cancelled
+from ..jobs import Cancelled
+from .digest import Digest
 
 MOST_BYTES = 200 * 2**20  # on disk
 MOST_FILES = 400

@@ -17,7 +17,7 @@ from twosides.algorithms import Pair
 from twosides.algorithms._seam import Rows, ranked, row_name, rows_of, ties
 from twosides.datasets._seam import displayed, over_years, wording_of, years_in
 
-from .question import Question
+from .._model.question import Question
 from .story import number, percent, side_names
 
 _LETTERS = 100  # of a headline, beyond which it names fewer members

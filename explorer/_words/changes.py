@@ -7,9 +7,10 @@ from twosides.algorithms import Pair
 from twosides.algorithms._seam import members_of
 from twosides.datasets._seam import Years, breaks_in, name_of
 
-from . import story, time_windows
-from .answer import Answer
-from .question import METHODS
+from .._model import time_windows
+from .._model.answer import Answer
+from .._model.question import METHODS
+from . import story
 from .sentences import joined
 
 _NAMED = 3

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from twosides.datasets import Atlas
 from twosides.datasets._seam import Row, leading_rows, seed_rows
 
-from .locator import Index, Locator
+from ..locator import Index, Locator
 
 MOST_LISTED = 300
 _SAME = 0.02  # ratios this close tell no places apart

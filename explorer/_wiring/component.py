@@ -31,8 +31,9 @@ def read_beside(name: str | Path) -> str:
 
 def script(module_file: str, *parts: str) -> str:
     """The script that stands beside a module, after the shared functions and these other parts."""
-    own = str(Path(module_file).with_suffix(".js"))
-    return "".join(map(read_beside, ["component.js", *parts, own]))
+    own = Path(module_file).with_suffix(".js")
+    paths = (part if (_HERE / part).exists() else own.with_name(part) for part in parts)
+    return "".join(map(read_beside, ["component.js", *paths, own]))
 
 
 def as_json(value: Any) -> str:

@@ -8,8 +8,8 @@ from twosides.algorithms._seam import Assessment, members_of
 from twosides.datasets import Dataset
 from twosides.datasets._seam import displayed
 
+from .._model.question import PINS, Question
 from . import sentences, story
-from .question import PINS, Question
 
 VERSION = 2  # which adds the fields of `questioned` to those of 1
 _LONGEST_TITLE = 160

@@ -12,8 +12,8 @@ from twosides.datasets._seam import (
     wording_of,
 )
 
-from . import time_windows
-from .question import PINS, Question
+from .._model import time_windows
+from .._model.question import PINS, Question
 
 WEIGHTINGS = {"net": "Net flows", "gross": "Gross flows", "relative": "Relative imbalance"}
 

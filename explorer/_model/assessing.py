@@ -1,0 +1,57 @@
+"""When a pair is assessed without being asked for, and how tabs take turns at that."""
+
+import threading
+import time
+from weakref import WeakKeyDictionary
+
+from twosides.algorithms import Pair, assess
+from twosides.algorithms._seam import Assessment, Cuts, is_prepared
+from twosides.datasets._seam import Progress
+
+from .answer import UNDER_WAY
+
+_MOST_EDGES = 1_000_000  # the shuffles of a larger graph take about a gigabyte
+_DWELL = 0.3  # seconds that a pair stays on show before it is assessed unasked
+_PAUSE, _MOST_PAUSES = 0.1, 5  # before each of a verdict's searches, while a click waits for one
+_TURN = threading.Lock()  # so that a class's verdicts take one core at most from its clicks
+_KNOWN: WeakKeyDictionary[Cuts, tuple[float | None, Assessment]] = WeakKeyDictionary()
+
+
+def is_quick(pair: Pair) -> bool:
+    """Whether the pair can be assessed without being asked for."""
+    graph = pair.graph
+    return pair.method == "natural_pair" and (graph.edges <= _MOST_EDGES or is_prepared(graph))
+
+
+def check_of(pair: Pair) -> Assessment | None:
+    """None for another method than the natural pair, and for a large graph."""
+    return assess(pair) if is_quick(pair) else None
+
+
+def known(pair: Pair) -> Assessment | None:
+    """The verdict that another tab has had. A whole class opens on the same pair."""
+    target, check = _KNOWN.get(pair.frontier, (None, None))
+    return check if target == pair.target else None
+
+
+def in_turn(pair: Pair, progress: Progress) -> Assessment:
+    """Assess a pair that the user stays with, when no other is being assessed or searched for."""
+
+    def give_way(share: float, words: str) -> None:
+        progress(share, words)
+        for _ in range(_MOST_PAUSES):
+            if not UNDER_WAY:
+                break
+            time.sleep(_PAUSE)
+            progress(share, words)
+
+    time.sleep(_DWELL)
+    progress(0, "")
+    while not _TURN.acquire(timeout=0.2):
+        progress(0, "")
+    try:
+        check = known(pair) or assess(pair, progress=give_way)
+        _KNOWN[pair.frontier] = pair.target, check
+        return check
+    finally:
+        _TURN.release()

@@ -1,0 +1,3 @@
+"""The atlases that a server computes and keeps."""
+
+__all__ = ["digest", "store"]

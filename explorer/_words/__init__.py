@@ -1,0 +1,3 @@
+"""An answer in words and in plain values."""
+
+__all__ = ["changes", "records", "sentences", "story", "verdict"]
