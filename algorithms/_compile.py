@@ -87,7 +87,7 @@ class _Kernel:
                     return self.compiled(*arguments)
                 self.looked = time.monotonic()
             if marker := _marker():
-                _elsewhere.start(marker)
+                (_elsewhere.start_soon if small else _elsewhere.start)(marker)
             if small:
                 begun = time.thread_time()
                 result = _plain.run(self.function, arguments)

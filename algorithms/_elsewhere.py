@@ -3,6 +3,7 @@
 It keeps a marker file fresh in the cache's folder, with a byte for each kernel that is done.
 """
 
+import atexit
 import os
 import subprocess
 import sys
@@ -13,7 +14,8 @@ from contextlib import suppress
 from pathlib import Path
 
 _BEAT, _DEAD = 0.5, 10.0  # seconds between its signs of life, and without one
-_started = threading.Lock()
+_GRACE = 8.0  # seconds; on few cores it would slow the very command that it cannot help
+_started, _planned = threading.Lock(), threading.Lock()
 
 
 def done_so_far(marker: Path) -> int | None:
@@ -25,13 +27,22 @@ def done_so_far(marker: Path) -> int | None:
     return None
 
 
+def start_soon(marker: Path) -> None:
+    """Start it after a while, or else as this process ends."""
+    if _planned.acquire(blocking=False):
+        atexit.register(start, marker)
+        timer = threading.Timer(_GRACE, start, (marker,))
+        timer.daemon = True
+        timer.start()
+
+
 def start(marker: Path) -> None:
     """Start it, unless it is running or the folder takes no file. It may outlive this process."""
     if done_so_far(marker) is not None or not _started.acquire(blocking=False):
         return
     if not sys.executable or getattr(sys, "frozen", False):
         return
-    with suppress(OSError):
+    with suppress(OSError, RuntimeError):  # no thread starts as Python ends
         try:
             marker.write_bytes(b".")
             process = subprocess.Popen(

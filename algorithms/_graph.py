@@ -108,8 +108,8 @@ class Graph(Shared):
     def __repr__(self) -> str:
         return (
             f"<Graph: {'directed' if self.directed else 'undirected'}, "
-            f"{self.nodes:,} node{'s' * (self.nodes != 1)}, "
-            f"{self.edges:,} edge{'s' * (self.edges != 1)}, "
+            f"{self.nodes:,} node{'s' if self.nodes != 1 else ''}, "
+            f"{self.edges:,} edge{'s' if self.edges != 1 else ''}, "
             f"total weight {self.total_weight:,.10g}>"
         )
 

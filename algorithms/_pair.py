@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from ._checks import check_target
 from ._graph import Graph
+from ._lists import first_few
 from ._measures import Rows, imbalance, weights_across
 
 if TYPE_CHECKING:
@@ -179,11 +180,7 @@ class Pair:
         return f"<table><caption>{html.escape(self._verdict())}</caption>{lines}</table>"
 
     def _listed(self, most: int) -> list[str]:
-        return [
-            "; ".join(self.graph._name(row) for row in rows[:most])
-            + (f" and {len(rows) - most:,} more" if len(rows) > most else "")
-            for rows, _ in self._ranked
-        ]
+        return [first_few(map(self.graph._name, rows), most, len(rows)) for rows, _ in self._ranked]
 
     def _verdict(self) -> str:
         words = [f"ratio {self.ratio:.3f}", f"volume {self.volume:,.10g}"]

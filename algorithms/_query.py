@@ -137,4 +137,6 @@ def _sides(graph: Graph, row: int, side: Side | None) -> tuple[int, ...]:
         raise InputError(f"No edges leave {graph._name(row)}, so it cannot be on the left side.")
     if side == "right" and not receives:
         raise InputError(f"No edges enter {graph._name(row)}, so it cannot be on the right side.")
-    return (LEFT,) * bool(sends and side != "right") + (RIGHT,) * bool(receives and side != "left")
+    return ((LEFT,) if sends and side != "right" else ()) + (
+        (RIGHT,) if receives and side != "left" else ()
+    )

@@ -7,7 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from twosides.algorithms import Graph, Pair, adjusted_rand_index, find_pair, li_peng, loc_bipart_dc, misclassified_ratio
+from twosides.algorithms import (
+    Graph,
+    Pair,
+    adjusted_rand_index,
+    find_pair,
+    li_peng,
+    loc_bipart_dc,
+    misclassified_ratio,
+)
 from twosides.algorithms._pair import Side
 from twosides.datasets._catalogue.block_models import Planted
 

@@ -17,7 +17,7 @@ from pathlib import Path
 _IN_TEMP, _HIDDEN = "twosides-upload-locked-", ".partial-locked-"
 
 
-class Scratch:
+class TemporaryFolder:
     """A new folder for a user's files, or one for drafts within `parent`."""
 
     def __init__(self, parent: Path | None = None) -> None:

@@ -10,7 +10,7 @@ _JOINERS = "\u200c\u200d"  # Persian, the Indic scripts and emoji are spelt with
 
 
 def counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'s' * (count != 1)}"
+    return f"{count:,} {thing}{'s' if count != 1 else ''}"
 
 
 def span(years: tuple[int, int]) -> str:

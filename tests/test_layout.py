@@ -5,6 +5,7 @@ import importlib
 import re
 import subprocess
 import sys
+from collections import Counter
 from itertools import pairwise
 from pathlib import Path
 
@@ -117,6 +118,12 @@ def test_no_layer_touches_the_private_members_of_a_lower_one():
     assert "_out" in private_members("algorithms") & of_algorithms
     assert private_members("datasets") & of_algorithms <= of_datasets
     assert private_members("explorer") & (of_algorithms | of_datasets) == set()
+
+
+def test_a_class_name_stands_for_one_thing():
+    classes = (n for tree in MODULES.values() for n in tree.body if isinstance(n, ast.ClassDef))
+    counts = Counter(one.name for one in classes if not one.name.startswith("_"))
+    assert [name for name, count in counts.items() if count > 1] == []
 
 
 def loaded_by(code):

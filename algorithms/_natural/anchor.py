@@ -41,7 +41,7 @@ def anchored(query: Query, pins: Pins, side: int) -> Anchor:
     if closed.all():
         how = "kept out"
         if (beside := np.isin(partners, held // 2)).any():
-            how = "pinned to its own side" + " or kept out" * (not beside.all())
+            how = "pinned to its own side" + (" or kept out" if not beside.all() else "")
         raise InputError(
             f"Every partner of the seed {graph._name(query.row)} is {how}: "
             f"{names(graph, partners.tolist())}."

@@ -43,7 +43,7 @@ class Task(NamedTuple):
     blind: bool  # whether a pool is widened just because it is like a tree
 
 
-class Found(NamedTuple):
+class PoolBest(NamedTuple):
     """The best pair of one pool, which is in `bench.best`."""
 
     pool: Pool
@@ -147,7 +147,7 @@ def _task(query: Query, pins: Pins, blind: bool) -> Task:
     raise refusals[0]
 
 
-def _best(task: Task, rng: np.random.Generator) -> Found:
+def _best(task: Task, rng: np.random.Generator) -> PoolBest:
     """The pair with no pins stands if it meets them, and is else one more place to start from."""
     query, side, anchor, _ = task
     unpinned = task._replace(anchor=None)
@@ -171,7 +171,9 @@ def _best(task: Task, rng: np.random.Generator) -> Found:
     return _widened(task, rng, first) if free.pool.wide or len(anchor.held) == 1 else first
 
 
-def _widened(task: Task, rng: np.random.Generator, first: Found, rival: float = NO_PAIR) -> Found:
+def _widened(
+    task: Task, rng: np.random.Generator, first: PoolBest, rival: float = NO_PAIR
+) -> PoolBest:
     """Search ever wider pools, for as long as the pair may be larger than the last."""
     level, best, last = 0, first, first
     if first.score >= rival > NO_PAIR:
@@ -190,9 +192,9 @@ def _best_in_pool(
     task: Task,
     rng: np.random.Generator,
     level: int = 0,
-    start: Found | None = None,
+    start: PoolBest | None = None,
     rival: float = NO_PAIR,
-) -> Found:
+) -> PoolBest:
     query, side, anchor, _ = task
     kept = None if start is None else start.copies(side)
     with query.graph._scratch() as scratch:
@@ -204,10 +206,10 @@ def _best_in_pool(
     bench = new_bench(pool, rng)
     if kept is not None:
         bench.chosen[:] = np.isin(copies_of(pool.places, side), kept)
-    return Found(pool, bench, *search(pool, bench, rival))
+    return PoolBest(pool, bench, *search(pool, bench, rival))
 
 
-def _sizes(task: Task, found: Found) -> Cuts:
+def _sizes(task: Task, found: PoolBest) -> Cuts:
     """The frontier. If no pair fits, it has only the least that the seed and the pins need."""
     query, side, anchor, _ = task
     if found.score > NO_PAIR and len(sizes := frontier(found.pool, found.bench, side)):
@@ -221,7 +223,7 @@ def _sides(copies: Copies) -> tuple[Rows, Rows]:
     return copies[copies % 2 == 0] // 2, copies[copies % 2 == 1] // 2
 
 
-def _may_be_larger(found: Found, first: Found, width: int, blind: bool) -> bool:
+def _may_be_larger(found: PoolBest, first: PoolBest, width: int, blind: bool) -> bool:
     """Whether the pair is strong and takes much of its pool, or the pool is too small to tell.
 
     Around its seed a large, sparse pair looks like a tree, of which no part stands out. In a pool

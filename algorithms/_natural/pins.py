@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from .._cover import LEFT, RIGHT
 from .._errors import InputError
 from .._graph import Graph
+from .._lists import joined
 from .._query import Query
 
 _WORDS = "pinned to the left", "pinned to the right", "kept out"
@@ -73,13 +74,12 @@ def check_tied(graph: Graph, rows: Iterable[int], side: int) -> None:
 
 
 def names(graph: Graph, rows: Iterable[int]) -> str:
-    """A few nodes for a sentence. A name may hold a comma, as a county's does."""
+    """A few nodes for a sentence."""
     ordered = sorted(rows)
     words = [graph._name(row) for row in ordered[:_NAMED]]
     if len(ordered) > _NAMED:
         words[-1] = f"{len(ordered) - _NAMED + 1:,} more"
-    comma = "; " if any("," in word for word in words) else ", "
-    return " and ".join(filter(None, [comma.join(words[:-1]), words[-1]]))
+    return joined(words)
 
 
 def _rows(graph: Graph, labels: Any, words: str) -> tuple[int, ...]:

@@ -11,7 +11,7 @@ from .._graph import Graph
 from .._pair import Pair
 from .._paper.sweep import curve_along
 from .._query import Query
-from .search import Search
+from .search import Ladder
 
 
 def find_pair(
@@ -44,7 +44,7 @@ def find_pair(
     # Each side has a stream of its own, so trying both finds all that either finds alone.
     streams = dict(zip((LEFT, RIGHT), check_rng(rng).spawn(2), strict=True))
     with graph._scratch() as scratch:
-        searches = [Search(query, start, streams[start], scratch) for start in query.sides]
+        searches = [Ladder(query, start, streams[start], scratch) for start in query.sides]
         for search in searches:
             search.run()
         better = min(searches, key=lambda search: search.chains.rank(search.best()))

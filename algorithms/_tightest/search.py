@@ -58,7 +58,7 @@ class Refined(NamedTuple):
     best: int | None  # of those that do
 
 
-class Search:
+class Ladder:
     """Sweeps give the starts. A ladder of caps up to the limit gives good pairs at every volume.
 
     All that it finds goes into `chains`, and a pair is known by its entry there.

@@ -16,6 +16,8 @@ from typing import Any
 
 from twosides.algorithms import Graph, InputError
 from twosides.algorithms._seam import (
+    METHODS,
+    TIGHTEST,
     Side,
     check_count,
     check_positive,
@@ -26,14 +28,16 @@ from twosides.algorithms._seam import (
 
 from .._folders import path_of
 from .._load import load
-from .._model.dataset import Dataset, Progress, Years, check_years
+from .._model.dataset import Dataset, Progress
+from .._model.ties import Years, check_years
 from .checkpoint import Checkpoint, checkpoint_for
 from .files import check_out, write_atlas
 from .ranking import ranked_groups
-from .search import CODE, METHODS, Found, Search
+from .search import CODE, Found, Search
 from .table import Atlas, Row, window_rows
 from .threads import Threads, Workers, cores
 
+IN_ATLAS = sorted(key for key, method in METHODS.items() if method.in_atlas)
 _MOST_WORKERS = 4096
 
 
@@ -103,7 +107,7 @@ class Plan:
     target: float | None
     side: Side | None
     weighting: str | None
-    method: str = "best"
+    method: str = TIGHTEST.key
 
     def checked(self) -> Plan:
         """The plan with the data's defaults filled in, unless a value in it is bad."""
@@ -114,10 +118,11 @@ class Plan:
             raise InputError("A graph has its weights already, so it takes no weighting.")
         elif len(set(map(str, data.labels))) < data.nodes:
             raise InputError("An atlas holds ids as text, but two labels read the same.")
-        if not isinstance(self.method, str) or self.method not in METHODS:
-            raise InputError(f"An atlas's method is {' or '.join(METHODS)}, not {self.method!r}.")
+        if self.method not in IN_ATLAS:
+            raise InputError(f"An atlas's method is {' or '.join(IN_ATLAS)}, not {self.method!r}.")
         if max_volume is None:
-            own = data._defaults.size if isinstance(data, Dataset) and self.method == "best" else 1
+            limited = not METHODS[self.method].own_size
+            own = data._defaults.size if isinstance(data, Dataset) and limited else 1
             size = check_share(own if size is None else size, "The size")
         elif size is None:
             max_volume = check_positive(max_volume, "The volume limit")
@@ -155,13 +160,13 @@ def windows_of(
             raise InputError("A graph has no time axis, so it takes no window of years.")
         return (None,)
     if windows is None:
-        return (data._window(years) or data.years,)
+        return (data._time.window(years) or data.years,)
     if years is not None:
         raise InputError("Give years or a series of windows, not both.")
     if not isinstance(windows, Iterable):
         raise InputError(f"A series of windows is a list such as [(1900, 1950)], not {windows!r}.")
-    cut = {data._window(check_years(window)) or data.years for window in windows}
-    filled = sorted(window for window in cut if window and data._within(window).any())
+    cut = {data._time.window(check_years(window)) or data.years for window in windows}
+    filled = sorted(window for window in cut if window and data._time.within(window).any())
     if not filled:
         raise InputError(f"{data.name} has no ties in any of these windows.")
     return tuple(filled)

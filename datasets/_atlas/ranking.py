@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from twosides.algorithms import Graph
-from twosides.algorithms._seam import degrees, edges_of
+from twosides.algorithms._seam import GraphTies
 
 from .search import ROW, Found
 
@@ -43,9 +43,9 @@ def _best_first(graph: Graph, answers: Iterable[Found]) -> list[Found]:
     ties, none of them across. That hardly moves a heavy pair, but it sends back two nodes that
     met once and met nobody else, whose ratio is 0.
     """
-    out, into = degrees(graph)
+    out, into = GraphTies(graph).degrees
     average = graph.volume / np.count_nonzero(out + into)
-    doubt = _DOUBT * float(np.median(edges_of(graph).data))
+    doubt = _DOUBT * float(np.median(GraphTies(graph).edges().data))
 
     def order(found: Found) -> tuple[float, ...]:
         left, right = np.frombuffer(found.left, ROW), np.frombuffer(found.right, ROW)
@@ -63,7 +63,7 @@ class _Leaders:
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
-        self._weights = np.concatenate(degrees(graph))
+        self._weights = np.concatenate(GraphTies(graph).degrees)
         self._holding: dict[int, bytearray] = defaultdict(bytearray)
         self._volumes = np.zeros(graph.nodes)
         self._shared = np.zeros(graph.nodes)  # all zero between calls

@@ -10,10 +10,9 @@ import numpy as np
 
 from twosides import algorithms
 from twosides.algorithms import Graph, Pair
-from twosides.algorithms._seam import Side, degrees, fingerprint, rows_of
+from twosides.algorithms._seam import METHODS, GraphTies, PairTies, Side
 
 ROW = np.dtype("<i4")
-METHODS = {"best": "find_pair", "natural": "natural_pair"}
 
 
 def _code() -> str:
@@ -52,20 +51,20 @@ class Search:
 
     def seeds(self) -> list[int]:
         """The rows that have a tie, on the side that is asked for."""
-        out, into = degrees(self.graph)
+        out, into = GraphTies(self.graph).degrees
         return np.flatnonzero(out * (self.side != "right") + into * (self.side != "left")).tolist()
 
     def best(self, row: int) -> Pair:
         """The costly part, in which the target has no say."""
         seed = self.graph.labels[row]
-        search = getattr(algorithms, METHODS[self.method])
-        pair: Pair = search(self.graph, seed, max_volume=self.max_volume, side=self.side)
-        return pair
+        variant = METHODS[self.method].variant(self.graph.directed)
+        assert variant is not None
+        return variant.function(self.graph, seed, max_volume=self.max_volume, side=self.side)
 
     def run(self, row: int) -> Found:
         best = self.best(row)
         pair = best.retarget(self.target)
-        left, right = (rows.astype(ROW).tobytes() for rows in rows_of(pair))
+        left, right = (rows.astype(ROW).tobytes() for rows in PairTies(pair).rows)
         return Found(
             row, pair.ratio, best.ratio, pair.volume, pair.target_met, pair.over_limit, left, right
         )
@@ -73,5 +72,5 @@ class Search:
     def key(self) -> bytes:
         """Equal for two searches only if their answers are. Labels play no part."""
         asked = self.max_volume, self.target, self.side, self.method
-        facts = fingerprint(self.graph), asked, CODE, np.__version__, numba.__version__
+        facts = GraphTies(self.graph).fingerprint(), asked, CODE, np.__version__, numba.__version__
         return hashlib.sha256(repr(facts).encode()).digest()[:16]

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from twosides.algorithms import Graph
-from twosides.algorithms._seam import degrees, row_name
+from twosides.algorithms._seam import GraphTies, first_few
 
-from .._model.dataset import Years
+from .._model.ties import Years
 from .._words import counted
 from .search import ROW, Found
 
@@ -70,14 +70,22 @@ class Atlas:
     @cached_property
     def pairs(self) -> pd.DataFrame:
         """The row of the seed that leads each group of near-identical pairs, best first."""
-        return _frame(self._leading()).drop(columns="leads")
+        return _frame(Listing(self).pairs).drop(columns="leads")
 
     def __repr__(self) -> str:
-        counts = counted(len(self._rows), "seed"), counted(len(self._leading()), "distinct pair")
+        counts = (
+            counted(len(self._rows), "seed"),
+            counted(len(Listing(self).pairs), "distinct pair"),
+        )
         return f"<Atlas: {', '.join(filter(None, [self.data, *counts, self.mark]))}>"
 
-    def _leading(self) -> list[Row]:
-        return [row for row in self._rows if row["leads"]]
+
+class Listing:
+    """An atlas's two tables as plain rows, which need no pandas."""
+
+    def __init__(self, atlas: Atlas) -> None:
+        self.seeds = atlas._rows
+        self.pairs = [row for row in atlas._rows if row["leads"]]
 
 
 def window_rows(graph: Graph, window: Years | None, groups: list[list[Found]]) -> Iterator[Row]:
@@ -90,20 +98,19 @@ def window_rows(graph: Graph, window: Years | None, groups: list[list[Found]]) -
             "first_year": first,
             "last_year": last,
             "seed": ids[row],
-            "name": row_name(graph, row),
+            "name": GraphTies(graph).name(row),
         }
         return _NO_PAIR | own
 
     @cache  # seeds with the same side share one tuple
     def side(name: str, packed: bytes) -> Row:
         rows = np.frombuffer(packed, ROW)
-        weights = degrees(graph)[name == "right"][rows]
+        weights = GraphTies(graph).degrees[name == "right"][rows]
         heaviest = rows[np.argsort(-weights, kind="stable")[:_NAMED]].tolist()
-        more = f" and {len(rows) - _NAMED:,} more" if len(rows) > _NAMED else ""
         return {
             name: tuple(map(ids.__getitem__, rows.tolist())),
             f"{name}_size": len(rows),
-            f"{name}_names": "; ".join(row_name(graph, row) for row in heaviest) + more,
+            f"{name}_names": first_few(map(GraphTies(graph).name, heaviest), _NAMED, len(rows)),
         }
 
     for leads in (True, False):

@@ -7,7 +7,8 @@ import numpy as np
 
 from .._maps.deferred import OnBordersOfTheTime
 from .._maps.gazetteer import aliases, states
-from .._model.dataset import Dataset, Ties, Wording
+from .._model.dataset import Dataset, Wording
+from .._model.ties import Ties
 
 
 class Clash(NamedTuple):

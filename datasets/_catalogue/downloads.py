@@ -13,7 +13,8 @@ from twosides.algorithms import InputError
 
 from .._folders import cache_folder, find_files, stamp
 from .._maps.deferred import CSHAPES_FILE
-from .._model.dataset import Progress, Years, check_years
+from .._model.dataset import Progress
+from .._model.ties import Years, check_years
 from .._words import counted, printable, span
 from . import disputes, irs, migration, refugees
 from .by_hand import gather, take

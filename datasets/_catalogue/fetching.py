@@ -88,7 +88,9 @@ def _refusal(response: requests.Response) -> Failure:
         wait = Retry().parse_retry_after(response.headers.get("Retry-After", "0"))
     except (InvalidHeader, ValueError, OverflowError):
         wait = 0
-    later = f", and asks for a pause of {math.ceil(wait / 60):,} minutes" * (wait > LONGEST_WAIT)
+    later = (
+        f", and asks for a pause of {math.ceil(wait / 60):,} minutes" if wait > LONGEST_WAIT else ""
+    )
     return Failure(f"{host} is busy or out of order (status {status}){later}", wait=wait)
 
 

@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 from twosides.algorithms import InputError
 
 from .._maps.gazetteer import Site, counties, renamed_counties
-from .._model.dataset import Break, Dataset, Defaults, Ties
+from .._model.dataset import Dataset, Defaults
+from .._model.ties import Break, Ties
 from .columns import Columns, frame_columns, has_columns, read_columns, whole_numbers
 from .migration import SIZE, WORDING, county_dataset
 

@@ -12,7 +12,8 @@ from twosides.algorithms import InputError
 
 from .._maps.deferred import OnBaseMap
 from .._maps.gazetteer import Site, aliases, counties
-from .._model.dataset import Dataset, Defaults, Ties, Wording
+from .._model.dataset import Dataset, Defaults, Wording
+from .._model.ties import Ties
 
 TITLE = "Migration between US counties"
 CITATION = (

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from twosides.algorithms._seam import degrees, edges_of
+from twosides.algorithms._seam import GraphTies
 
 from .._maps.deferred import AsNetwork
-from .._model.dataset import Dataset, Defaults, Ties
+from .._model.dataset import Dataset, Defaults
+from .._model.ties import Ties
 from .block_models import Planted, cbm, cbm_plus, sbm
 
 _CITATION = (
@@ -19,7 +20,7 @@ _CITATION = (
 _ROOM = 1.5  # the default size, in volumes of the planted pair
 
 
-class Block(NamedTuple):
+class Cluster(NamedTuple):
     name: str
     nodes: int
     x: float
@@ -34,7 +35,7 @@ class Model:
     name: str
     title: str
     generate: Callable[[], Planted]
-    blocks: Sequence[Block]
+    blocks: Sequence[Cluster]
     note: str
 
     def load(self) -> Dataset:
@@ -42,14 +43,14 @@ class Model:
 
         graph, left, right = self.generate()
         assert graph.nodes == sum(block.nodes for block in self.blocks)
-        ties = edges_of(graph)
+        ties = GraphTies(graph).edges()
         ids = [str(node) for node in range(graph.nodes)]
         block_of = [block.name for block in self.blocks for _ in range(block.nodes)]
         positions = [
             disc(np.arange(nodes)) * radius * np.sqrt(np.pi / nodes) + (x, y)
             for _, nodes, x, y, radius in self.blocks
         ]
-        out, into = degrees(graph)
+        out, into = GraphTies(graph).degrees
         volume = out[left].sum() + into[right].sum()
         seed = left[int(np.argmax(out[left]))]
         return Dataset(
@@ -73,11 +74,11 @@ class Model:
         )
 
 
-def _ring(names: str, nodes: int, radius: float, first: float) -> list[Block]:
+def _ring(names: str, nodes: int, radius: float, first: float) -> list[Cluster]:
     """Blocks clockwise on a unit circle, the first at this many degrees."""
     angles = np.radians(first - 360 * np.arange(len(names)) / len(names))
     return [
-        Block(name, nodes, np.cos(angle), np.sin(angle), radius)
+        Cluster(name, nodes, np.cos(angle), np.sin(angle), radius)
         for name, angle in zip(names, angles, strict=True)
     ]
 
@@ -88,9 +89,9 @@ MODELS = (
         "Simulated pair in a random graph",
         lambda: sbm(n1=1000),
         [
-            Block("A", 1000, -3.2, 1.2, 0.8),
-            Block("B", 1000, -3.2, -1.2, 0.8),
-            Block("C", 10_000, 0.6, 0, 2),
+            Cluster("A", 1000, -3.2, 1.2, 0.8),
+            Cluster("B", 1000, -3.2, -1.2, 0.8),
+            Cluster("C", 10_000, 0.6, 0, 2),
         ],
         "A stochastic block model: A and B are tied mostly to each other, and C mostly to itself.",
     ),
@@ -107,8 +108,8 @@ MODELS = (
         lambda: cbm_plus(k=3, n=1000, n_local=100),
         [
             *_ring("ABC", 1000, 0.6, first=180),
-            Block("D", 100, -2.4, 0.6, 0.28),
-            Block("E", 100, -2.4, -0.6, 0.28),
+            Cluster("D", 100, -2.4, 0.6, 0.28),
+            Cluster("E", 100, -2.4, -0.6, 0.28),
         ],
         "A cyclic block model of A, B and C, with a small pair, D and E, that hangs on A.",
     ),

@@ -12,8 +12,9 @@ from .._cache import keep, recall
 from .._folders import cache_folder
 from .._maps.deferred import OnBaseMap
 from .._maps.gazetteer import Site, aliases, countries
-from .._model.dataset import Break, Dataset, Defaults, Ties, Wording
-from .._scratch import Scratch
+from .._model.dataset import Dataset, Defaults, Wording
+from .._model.ties import Break, Ties
+from .._scratch import TemporaryFolder
 from .r_table import Columns, read_table
 
 TITLE = "Refugees between countries"
@@ -95,7 +96,7 @@ def _read_copy(copy: Path) -> Columns | None:
 
 
 def _write_copy(copy: Path, flows: Columns) -> None:
-    with Scratch(copy.parent) as folder:
+    with TemporaryFolder(copy.parent) as folder:
         np.savez(folder / copy.name, allow_pickle=False, seal=_seal(copy, flows), **flows)
         (folder / copy.name).replace(copy)
 

@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._maps.gazetteer import counties
-from .._model.dataset import Dataset, Defaults, Ties
+from .._model.dataset import Dataset, Defaults
+from .._model.ties import Ties
 from .migration import SIZE, county_dataset, mainland_counties
 
 TITLE = "Simulated migration between US counties"

@@ -15,7 +15,7 @@ from twosides.algorithms import InputError
 
 from .._cache import make_way
 from .._folders import find_files
-from .._scratch import Scratch
+from .._scratch import TemporaryFolder
 
 LARGEST = 50_000_000  # bytes in one file; the real ones have under 15 million
 PIECE = 16 * 1024
@@ -95,7 +95,7 @@ class Target:
             make_way(self.path)
             if self.path.is_dir():
                 raise Failure(f"the folder {self.path} is in the way")
-            with Scratch(self.path.parent) as folder:
+            with TemporaryFolder(self.path.parent) as folder:
                 yield folder / self.path.name
         except OSError as error:
             if error.errno in (errno.ENOSPC, errno.EDQUOT):

@@ -10,8 +10,9 @@ import shapely
 
 from twosides.algorithms._seam import Cache
 
-from .._model.dataset import Dataset, Years
+from .._model.dataset import Dataset
 from .._model.places import Coordinates, Places, Shapes
+from .._model.ties import Years
 from . import gazetteer
 from .boundaries import boundaries
 from .gazetteer import Site
@@ -88,7 +89,7 @@ class SiteMap:
             if point is not None:
                 geometries.setdefault(node, point)
                 if node in present:
-                    markers.append(Feature(node, dataset._name(node), point))
+                    markers.append(Feature(node, dataset._naming.plain(node), point))
         points = draw_points(markers, base.project)
         drawn = shapes, points, base.backdrop, base.borders
         return Places(*drawn, Geometries(geometries), base.credit, rim_of(base.project))
@@ -114,9 +115,9 @@ class SiteMap:
             if key in base.tiny:
                 continue
             if key in owners:
-                features.append(Feature(owners[key], dataset._name(owners[key]), outline))
+                features.append(Feature(owners[key], dataset._naming.plain(owners[key]), outline))
             else:
-                spare = spare_id(numbers.get(key, key) if numbered else key, dataset._rows)
+                spare = spare_id(numbers.get(key, key) if numbered else key, dataset._naming.rows)
                 features.append(Feature(spare, base.names[key], outline))
         return draw_shapes(features, base.project)
 
@@ -129,7 +130,7 @@ def present_nodes(dataset: Dataset, window: Years | None, sites: Mapping[str, Si
     return {
         node
         for node, site in sites.items()
-        if active[dataset._rows[node]] or site.existed_in(*window)
+        if active[dataset._naming.rows[node]] or site.existed_in(*window)
     }
 
 

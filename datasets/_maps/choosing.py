@@ -10,9 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from twosides.algorithms import InputError
+from twosides.algorithms._seam import first_few
 
-from .._model.dataset import Dataset, DrawMap, Ties
+from .._model.dataset import Dataset, DrawMap
 from .._model.names import fold
+from .._model.ties import Ties
 from .airports import airports_among
 from .deferred import AsNetwork, OnBaseMap, OnBordersOfTheTime
 from .gazetteer import Site, aliases, states
@@ -241,5 +243,4 @@ def _unplaced(dataset: Dataset, placed: Iterable[str]) -> list[str]:
 
 
 def _some(texts: Sequence[str], most: int = 8) -> str:
-    shown = "; ".join(text[:60] for text in texts[:most])
-    return shown + (f"; and {len(texts) - most:,} more" if len(texts) > most else "")
+    return first_few((text[:60] for text in texts), most, len(texts))

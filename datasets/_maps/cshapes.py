@@ -12,8 +12,9 @@ import numpy as np
 import shapely
 
 from .._folders import stamp
-from .._model.dataset import Dataset, DrawMap, Years
+from .._model.dataset import Dataset, DrawMap
 from .._model.places import Places, Shapes
+from .._model.ties import Years
 from .._once import Once
 from .base_maps import MAPS, OUTLINES, TINY_COUNTRY, marker, present_nodes
 from .boundaries import boundaries
@@ -98,7 +99,7 @@ class _HistoricalMap:
             if node not in large and (point := self._marker(node, site, year)) is not None:
                 outlines.setdefault(node, point)
                 if node in present:
-                    markers.append(Feature(node, dataset._name(node), point))
+                    markers.append(Feature(node, dataset._naming.plain(node), point))
         limit = {-1: ", the earliest known", 0: "", 1: ", the latest known"}
         credit = f"Borders {when}{limit[int(np.sign(years[1] - year))]}: CShapes 2.0"
         points = draw_points(markers, EQUAL_EARTH)
@@ -110,7 +111,7 @@ class _HistoricalMap:
 
         A window that ends in 1918 is about Austria-Hungary, which was gone by December.
         """
-        ties, rows = dataset._ties, dataset._within(years)
+        ties, rows = dataset._ties, dataset._time.within(years)
         weight = sum(
             np.bincount(end[rows], ties.weight[rows], len(dataset.ids))
             for end in (ties.source, ties.target)
@@ -140,7 +141,7 @@ class _HistoricalMap:
         features = []
         for number, index in territories.items():
             territory = self._cshapes.territories[index]
-            name = dataset._name(number) if number in self._sites else territory.name
+            name = dataset._naming.plain(number) if number in self._sites else territory.name
             if territory.status in ("colony", "protectorate", "mandate", "occupied"):
                 name += f" ({territory.status})"
             features.append(Feature(number, name, self._cshapes.shape(index)))

@@ -13,8 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._folders import find_files, stamp
-from .._model.dataset import Dataset, DrawMap, Years
+from .._model.dataset import Dataset, DrawMap
 from .._model.places import Places
+from .._model.ties import Years
 from .._once import Once
 from .gazetteer import Site
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 import shapely
 
-from .._model.dataset import Dataset, Years
+from .._model.dataset import Dataset
 from .._model.places import Places
+from .._model.ties import Years
 from .._once import Once
 from .base_maps import US_CREDIT, WORLD_CREDIT, spare_id, us_states_near
 from .boundaries import boundaries
@@ -49,10 +50,12 @@ class OnOwnPlaces:
 
     def _draw(self, dataset: Dataset) -> Places:
         features = [
-            Feature(node, dataset._name(node), shape) for node, shape in self.shapes.items()
+            Feature(node, dataset._naming.plain(node), shape) for node, shape in self.shapes.items()
         ]
         for row, (name, shape) in enumerate(self.unused):
-            features.append(Feature(spare_id(f"place {row + 1}", dataset._rows), name, shape))
+            features.append(
+                Feature(spare_id(f"place {row + 1}", dataset._naming.rows), name, shape)
+            )
         shapes = [feature.geometry for feature in features]
         is_area = shapely.get_dimensions(shapes) == 2
         view = _view(shapes, bool(is_area.any())) if self.geographic else _flat_view(shapes)

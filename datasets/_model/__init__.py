@@ -1,3 +1,3 @@
 """What a data set is: its ties, names, weightings and places."""
 
-__all__ = ["dataset", "names", "places"]
+__all__ = ["dataset", "facets", "names", "places", "ties"]

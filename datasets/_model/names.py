@@ -4,11 +4,16 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
+from functools import cached_property
 from itertools import islice
 
 import numpy as np
 
-from .._words import DIRECTION_MARKS
+from twosides.algorithms import InputError
+from twosides.algorithms._seam import first_few
+
+from .._once import Once
+from .._words import DIRECTION_MARKS, displayed
 
 _END = "\0"
 _PUNCTUATION = str.maketrans(dict.fromkeys(",.()_/\t\n\r", " ") | dict.fromkeys("'’`"))
@@ -111,3 +116,80 @@ class Directory:
 
 def _encode(text: str) -> bytes:
     return text.encode("utf-8", "surrogatepass")
+
+
+class Names:
+    """What the nodes of one data set are called."""
+
+    def __init__(
+        self,
+        of: str,
+        place: str,
+        ids: Sequence[str],
+        names: Sequence[str],
+        aliases: Sequence[tuple[str, str]],
+    ) -> None:
+        self._of, self._place, self._ids, self._names = of, place, ids, names
+        self.aliases = aliases  # (code or other name, id); the id need not be a node
+        self._directories = Once[Directory]()
+
+    @cached_property
+    def rows(self) -> dict[str, int]:
+        """The number of each id."""
+        return dict(zip(self._ids, range(len(self._ids)), strict=True))
+
+    def shown(self, node: str) -> str:
+        """The name for a reader."""
+        return displayed(self.plain(node))
+
+    def resolve(self, seed: object) -> str:
+        text = str(int(seed) if isinstance(seed, float) and seed.is_integer() else seed)
+        if text in self.rows:
+            return text
+        text = text.strip()
+        if text in self.rows:
+            return text
+        place = self._place
+        if not text:
+            raise InputError(f"The seed is empty: name a {place}.")
+        shown = text if len(text) <= 80 else text[:80] + "…"
+        known = False
+        for matches in self._directory.exact(text):
+            nodes = [node for node in matches if node in self.rows]
+            if len(nodes) == 1:
+                return nodes[0]
+            if nodes:
+                raise InputError(f"{shown!r} fits more than one {place}: {self._choices(nodes)}.")
+            known = known or bool(matches)
+        if known:
+            raise InputError(f"{shown!r} has no ties in {self._of}.")
+        nearest = self.nearest(text, 5)
+        hint = f": the nearest matches are {self._choices(nearest)}" if nearest else ""
+        raise InputError(f"No {place} in {self._of} is called {shown!r}{hint}.")
+
+    def plain(self, node: str) -> str:
+        """The name as the data has it, for a program. An id that is no node stands for itself."""
+        row = self.rows.get(node)
+        return node if row is None else self._names[row]
+
+    def nearest(self, text: str, limit: int = 8) -> list[str]:
+        """The ids that best fit a partly typed id, code or name."""
+        found: dict[str, None] = {}
+        if fold(text) and limit > 0:
+            for node in self._directory.partial(text.strip()):
+                if node in self.rows:
+                    found[node] = None
+                if len(found) == limit:
+                    break
+        return list(found)
+
+    def _choices(self, nodes: Sequence[str]) -> str:
+        def named(node: str) -> str:
+            same = self.plain(node) == node
+            return self.shown(node) if same else f"{self.shown(node)} ({displayed(node)})"
+
+        return first_few(map(named, nodes), 6, len(nodes))
+
+    @property
+    def _directory(self) -> Directory:
+        return self._directories.get(None, lambda: Directory(self._ids, self._names, self.aliases))

@@ -3,7 +3,8 @@
 import numpy as np
 
 from .._maps.deferred import AsNetwork
-from .._model.dataset import Dataset, Ties, Wording
+from .._model.dataset import Dataset, Wording
+from .._model.ties import Ties
 from .._words import counted
 from .direction import count_edges, settle_direction
 from .network import Network
@@ -23,7 +24,7 @@ def assemble(reading: Reading, network: Network) -> Dataset:
     _settle_signs(reading, network)
     real = (network.source != network.target) & (network.weight != 0)
     if not real.any():
-        but = ", apart from self-loops and weights of zero" * bool(len(real))
+        but = ", apart from self-loops and weights of zero" if len(real) else ""
         raise reading.refusal(f"has no edges{but}")
     directed = settle_direction(reading, network)
     _note_merges(reading, network, directed)

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from twosides.algorithms._seam import edges_of, row_name
+from twosides.algorithms._seam import GraphTies
 
 from .._model.dataset import Dataset
 from .._words import counted
@@ -106,8 +106,8 @@ def _differs_both_ways(network: Network) -> bool:
 def heaviest_tie(dataset: Dataset) -> str:
     """As the end of a sentence: "from Japan to Thailand (27,000)"."""
     graph = dataset.graph(weighting="gross")
-    edges = edges_of(graph)
+    edges = GraphTies(graph).edges()
     at = int(edges.data.argmax())
-    ends = (row_name(graph, rows[at])[:60] for rows in (edges.row, edges.col))
+    ends = (GraphTies(graph).name(rows[at])[:60] for rows in (edges.row, edges.col))
     way = "from {} to {}" if graph.directed else "between {} and {}"
     return f"{way.format(*ends)} ({round(edges.data[at], 3):,.15g})"

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from twosides.algorithms import InputError
+from twosides.algorithms._seam import first_few
 
 from .._model.dataset import Progress
 from .._words import counted
@@ -57,7 +58,7 @@ class Reading:
         If most of the file is like them, the rest is more likely misread than right.
         """
         if count == among or count > max(among / 2, 4):
-            more = f", and {count:,} of its {among:,} {what}s are like it" * (count > 1)
+            more = f", and {count:,} of its {among:,} {what}s are like it" if count > 1 else ""
             raise InputError(f"{cause}{more}.")
         if not self.choose("skip_bad_rows", False):
             more = f" (and {counted(count - 1, f'more {what}')} like it)" if count > 1 else ""
@@ -77,8 +78,7 @@ def quoted(value: object) -> str:
 
 
 def listed(values: Sequence[object], most: int = 6) -> str:
-    more = f" and {len(values) - most:,} more" if len(values) > most else ""
-    return ", ".join(map(quoted, values[:most])) + more
+    return first_few(map(quoted, values), most, len(values), ", ")
 
 
 def reason(error: BaseException) -> str:

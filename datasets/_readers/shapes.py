@@ -16,7 +16,7 @@ import pandas as pd
 
 from twosides.algorithms import InputError
 
-from .._scratch import Scratch
+from .._scratch import TemporaryFolder
 from . import unpacking
 from .decoding import as_utf8
 from .formats import json_text, markup
@@ -78,7 +78,7 @@ def _from_copy(reading: Reading, parts: dict[str, bytes], driver: str) -> pd.Dat
         for part in parts.values()
     ):
         raise reading.refusal("holds a pointer to other files, which is never followed")
-    with Scratch() as folder:
+    with TemporaryFolder() as folder:
         paths = [folder / f"places{suffix}" for suffix in parts]
         for path, part in zip(paths, parts.values(), strict=True):
             path.write_bytes(part)

@@ -3,10 +3,11 @@
 from argparse import ArgumentParser, Namespace
 
 from twosides.algorithms import InputError, Pair
-from twosides.datasets._seam import as_told
+from twosides.algorithms._seam import METHODS, PINS, TUNING
+from twosides.datasets._seam import Facets
 
 from .._model import settings
-from .._model.question import METHODS, PINS, TUNING, Question
+from .._model.question import Question
 from . import source, terminal
 
 
@@ -37,7 +38,7 @@ def add_arguments(parser: ArgumentParser, method: str) -> None:
 def answer(options: Namespace, *, told: bool = False) -> tuple[Question, Pair]:
     """Search, and say on standard error what was assumed."""
     data = source.dataset(options)
-    data = as_told(data) if told else data
+    data = Facets(data).as_told if told else data
     years, weighting = source.years(options, data), source.weighting(options, data)
     names = ("seed", "target", "side", "method", *TUNING, *(n for n in PINS if n in options))
     values = {name: settings.read(name, getattr(options, name), data) for name in names}
@@ -46,7 +47,7 @@ def answer(options: Namespace, *, told: bool = False) -> tuple[Question, Pair]:
     size = source.size(options, data, graph)
     question = Question(data, years=years, weighting=weighting, size=size, **values)
     for name in TUNING:
-        if values[name] is not None and name not in question.call(graph)[1]:
+        if values[name] is not None and name not in question.variant.options:
             raise InputError(f"--{name} has no meaning for this method on this data.")
     with terminal.waiting():
         pair = question.search().retarget(target)

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 
 from twosides.algorithms import Pair, assess
-from twosides.algorithms._seam import Assessment, members_of
+from twosides.algorithms._seam import NATURAL, Assessment, PairTies, and_more
 from twosides.datasets._seam import displayed, printable
 
 from .._model import assessing
@@ -17,7 +17,7 @@ _LISTED = 10  # members of each side
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    asking.add_arguments(parser, "natural")
+    asking.add_arguments(parser, NATURAL.key)
     for flag, what in (
         ("--left", "pin a place to the seed’s side, or among the sources"),
         ("--right", "pin a place to the other side, or among the destinations"),
@@ -31,7 +31,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> None:
     question, pair = asking.answer(options, told=True)
-    check = assess(pair) if options.assess else assessing.check_of(pair)
+    check = assess(pair) if options.assess else assessing.check_of(question, pair)
     if options.json:
         told = records.words(question, pair) | records.questioned(question, check)
         print(json.dumps(records.result(question, pair) | told))
@@ -47,7 +47,7 @@ def _lines(question: Question, pair: Pair, check: Assessment | None) -> Iterator
     yield from filter(None, [story.pinned(question)])
     yield from (f"{caveat}." for caveat in sentences.caveats(question, pair))
     yield from verdict.sentences(pair, check) if check else ()
-    members = members_of(pair)
+    members = PairTies(pair).members
     columns = [members[name] for name in ("side", "id", "name", "to_other_side")]
     rows = list(zip(*columns, strict=True))
     for side, title in zip(("left", "right"), story.side_names(question.dataset), strict=True):
@@ -56,7 +56,7 @@ def _lines(question: Question, pair: Pair, check: Assessment | None) -> Iterator
         yield ""
         yield f"{title} ({len(own):,}), with each one’s weight to the opposite side:"
         for node, name, across in shown:
-            mark = " (the seed)" * (node == pair.seed)
+            mark = " (the seed)" if node == pair.seed else ""
             yield f"{story.number(across):>12}  {displayed(name)}{mark}"
         if len(own) > len(shown):
-            yield f"{'':12}  and {len(own) - len(shown):,} more, which --json lists"
+            yield f"{'':12}  {and_more(len(own) - len(shown))}, which --json lists"

@@ -4,7 +4,7 @@ import json
 from argparse import ArgumentParser, Namespace
 
 from twosides.algorithms import Pair
-from twosides.algorithms._seam import members_of
+from twosides.algorithms._seam import TIGHTEST, PairTies
 from twosides.datasets._seam import displayed, printable
 
 from .._model.question import Question
@@ -13,7 +13,7 @@ from . import asking
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    asking.add_arguments(parser, "best")
+    asking.add_arguments(parser, TIGHTEST.key)
 
 
 def run(options: Namespace) -> None:
@@ -27,7 +27,7 @@ def run(options: Namespace) -> None:
 def _lines(question: Question, pair: Pair) -> list[str]:
     data = question.dataset
     left, right = story.side_names(data)
-    members = members_of(pair)
+    members = PairTies(pair).members
     lines = [
         records.subject(question),
         f"{sentences.headline(question, pair)}.",

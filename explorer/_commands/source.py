@@ -71,7 +71,7 @@ def dataset(options: Namespace) -> Dataset:
             raise InputError(f"{question.cause}.") if question.answers else question from None
         lines = [f"{question} Run {'one of these' if tried[1:] else 'this'}:"]
         for choice in tried:
-            lines += [f"  # {choice.outcome}"] * bool(choice.outcome)
+            lines += [f"  # {choice.outcome}"] if choice.outcome else []
             lines.append(f"  {_command([*options.typed, *_flags(choice.added)])}")
         raise InputError("\n".join(map(printable, lines))) from None
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from twosides.algorithms import Pair
-from twosides.algorithms._seam import edges_of, ties
+from twosides.algorithms._seam import GraphTies, PairTies
 
 from .._model.answer import Answer
 from .._model.locator import Locator
@@ -36,7 +36,7 @@ def line_widths(weight: Any) -> Any:
 
 def arcs(locator: Locator, pair: Pair, member: str | None = None) -> list[Arc]:
     """The heaviest left–right ties, or those of one member. One that leaves the map has two."""
-    heaviest, places = ties.crossing(pair, _ARCS, member), locator.of_rows(pair.graph)
+    heaviest, places = PairTies(pair).crossing(_ARCS, member), locator.of_rows(pair.graph)
     ends = places[np.array([heaviest.source, heaviest.target])]
     placed = (ends >= 0).all(axis=0)
     points = (locator.x[ends[:, placed]] + 1j * locator.y[ends[:, placed]]).T.tolist()
@@ -75,7 +75,7 @@ def _axes(points: tuple[complex, ...]) -> list[float]:
 def edges(answer: Answer) -> dict[str, Any]:
     """Every edge whose ends both have a place."""
     assert answer.graph is not None
-    locator, matrix = answer.locator, edges_of(answer.graph)
+    locator, matrix = answer.locator, GraphTies(answer.graph).edges()
     places = locator.of_rows(answer.graph)
     source, target = places[matrix.row], places[matrix.col]
     keep = (source >= 0) & (target >= 0)

@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 
 from twosides.algorithms import Pair
-from twosides.algorithms._seam import Assessment, ranked, ties
-from twosides.datasets._seam import name_of, wording_of
+from twosides.algorithms._seam import Assessment, PairTies
 
 from .._model.answer import Answer
 from .._model.locator import Box, Locator
@@ -77,7 +76,7 @@ def scene(
             _add_changes(shown, answer, pair)
         _add_members(shown, answer, pair)
         shown.doubtful = locator.numbers(verdict.doubtful(pair, check)).tolist()
-        shown.legend += [("doubtful", "Doubtful")] * bool(shown.doubtful)
+        shown.legend += [("doubtful", "Doubtful")] if shown.doubtful else []
         _add_outsiders(shown, answer, pair)
     if not locator.shapes and len(locator.ids) <= _ALL_NAMED:
         _name(shown, answer, list(range(len(locator.ids))), "other")
@@ -89,12 +88,12 @@ def scene(
 def _name(shown: Scene, answer: Answer, places: list[int], kind: str, sign: str = "") -> None:
     """Labels come in the order in which they get room. A county's state shows on the map."""
     taken = {place for place, _, _ in shown.labels}
-    county = wording_of(answer.question.dataset).place == "county"
+    county = answer.question.facets.words.place == "county"
     for place in dict.fromkeys(places):
         if place not in taken:
             name = answer.locator.names[place]
             if answer.has_data[place]:  # a map has the name of one day, such as "Japan (occupied)"
-                name = name_of(answer.question.dataset, answer.locator.ids[place])
+                name = answer.question.facets.names.shown(answer.locator.ids[place])
             name = (county and name.rpartition(", ")[0]) or name
             shown.labels.append((place, sign + (name[:39] + "…" if name[40:] else name), kind))
 
@@ -103,7 +102,9 @@ def _add_members(shown: Scene, answer: Answer, pair: Pair) -> None:
     locator, main = answer.locator, []
     framed = shown.seed + [place for place, _, _ in shown.labels]
     names = story.side_names(answer.question.dataset)
-    for at, (side, (rows, across)) in enumerate(zip(("left", "right"), ranked(pair), strict=True)):
+    for at, (side, (rows, across)) in enumerate(
+        zip(("left", "right"), PairTies(pair).ranked, strict=True)
+    ):
         shown.legend.insert(at, (side, f"{names[at]} ({len(rows):,})"))
         places = locator.of_rows(pair.graph)[rows]
         shown.lost += int((places < 0).sum())
@@ -130,11 +131,11 @@ def _frame(locator: Locator, places: list[int]) -> Box | None:
 
 
 def _add_outsiders(shown: Scene, answer: Answer, pair: Pair) -> None:
-    rows, weights = ties.outside(pair, OUTSIDERS)
-    heaviest = min(across[0] for _, across in ranked(pair))
+    rows, weights = PairTies(pair).outside(OUTSIDERS)
+    heaviest = min(across[0] for _, across in PairTies(pair).ranked)
     places = answer.locator.of_rows(pair.graph)[rows[weights >= _SLIGHT * heaviest]]
     shown.outside = places[places >= 0].tolist()
-    shown.legend += [("outside", "Most tied outside")] * bool(shown.outside)
+    shown.legend += [("outside", "Most tied outside")] if shown.outside else []
     _name(shown, answer, shown.outside, "outside")
 
 

@@ -3,7 +3,6 @@
 import io
 import json
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -11,7 +10,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from twosides.algorithms import InputError, Pair
-from twosides.datasets._seam import breaks_in
+from twosides.datasets._seam import Facets
 
 from .._drawing.palette import LIGHT
 from .._drawing.scene import scene
@@ -30,7 +29,7 @@ def write(view: Snapshot) -> bytes:
     question, target = view.answer.question, view.pair.target
     if not (question.dataset.years and question.years):
         raise InputError("This data has no time axis, so there is nothing to play.")
-    counted = partial(time_windows.counted, question.dataset)
+    counted = question.facets.time.counted
     series = time_windows.series(question.dataset.years, question.years)
     windows = {counted(one): one for one in series}.values()  # stocks show each year once
     answers = []
@@ -75,7 +74,7 @@ def _words(view: Snapshot, shown: Answer, pair: Pair | None) -> tuple[str, str]:
     dataset, years = question.dataset, question.years
     assert years is not None
     own = replace(view, answer=shown, pair=pair or view.pair)
-    breaks = map(story.break_in_series, breaks_in(dataset, (years[0] - 1, years[1])))
+    breaks = map(story.break_in_series, Facets(dataset).time.breaks_in((years[0] - 1, years[1])))
     source = f"{records.marked_title(dataset)}. {own.credit()} {story.pinned(question)}"
     title = sentences.headline(question, pair) if pair else shown.problem
     warnings = " ".join(own.warnings() if pair else ())

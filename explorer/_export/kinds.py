@@ -5,8 +5,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from twosides.datasets._seam import name_of
-
 from .._model.answer import Answer
 from . import animation, pictures, report, snippet, tables
 from .view import Snapshot
@@ -58,7 +56,7 @@ def file_name(view: Snapshot, export: Export) -> str:
     question = view.answer.question
     parts = [
         question.dataset.name,
-        name_of(question.dataset, question.seed),
+        question.facets.names.shown(question.seed),
         *(view.windows()["years"] or ()),
     ]
     return f"{file_stem(*parts)}-{export.ending}"

@@ -40,12 +40,12 @@ def _sweep(axes: Axes, view: Snapshot) -> None:
     pair, question = view.pair, view.answer.question
     raw, frontier = pair.sweep, pair.frontier
     axes.step(
-        raw.volumes, raw.ratios, where="post", color=LIGHT.node, label=story.raw_series(question)
+        raw.volumes, raw.ratios, where="post", color=LIGHT.node, label=question.variant.series
     )
     axes.step(
         frontier.volumes, frontier.ratios, where="post", color=LIGHT.accent, lw=2, label="frontier"
     )
-    if question.method == "natural":
+    if question.way.own_size:
         own = pair.retarget(None)
         axes.plot(
             own.volume, own.ratio, "D", color=LIGHT.accent, mfc="none", ms=11, label="natural"

@@ -3,10 +3,10 @@
 from pathlib import Path
 from typing import Any
 
-from twosides.datasets._seam import recipe_of
+from twosides.algorithms._seam import TUNING
+from twosides.datasets._seam import Facets
 
 from .._model.offer import SERVED
-from .._model.question import TUNING
 from .._words import records
 from .view import Snapshot, wrapped
 
@@ -29,11 +29,11 @@ def lines(view: Snapshot) -> str:
     if view.key not in (None, SERVED):
         loading = _call("load", repr(view.key))
     else:
-        path, options = recipe_of(dataset) or (None, {})
+        path, options = Facets(dataset).recipe
         if path and view.key == SERVED:  # visitors have no use for the server's folders
             path = Path(path).name
         loading = _call("load", "your_data" if path is None else repr(path), **options)
-    function, options = question.call(pair.graph)
+    function, options = question.variant.function.__name__, question.arguments(pair.graph)
     search = _call(function, "graph", repr(question.seed), target=pair.target, **options)
     years, versus = view.windows().values()
     window: dict[str, Any] = {"years": years} if years else {}
@@ -47,7 +47,7 @@ def lines(view: Snapshot) -> str:
     return "\n".join(
         [
             # Imports come first: Python reads an encoding from a comment on the first two lines.
-            f"from twosides.algorithms import {'assess, ' * bool(view.check)}{function}",
+            f"from twosides.algorithms import {'assess, ' if view.check else ''}{function}",
             "from twosides.datasets import load",
             "from twosides.explorer import Explorer",
             "",
@@ -57,9 +57,13 @@ def lines(view: Snapshot) -> str:
             f"data = {loading}",
             f"graph = {_call('data.graph', **window)}",
             f"pair = {search}",
-            *([f"pair = pair.at({_SERIES[view.cut[0]]}, {view.cut[1]})"] if view.cut else []),
+            *(
+                [f"pair = pair.at({_SERIES[view.cut.series]}, {view.cut.entry})"]
+                if view.cut
+                else []
+            ),
             "print(pair.to_frame())",
-            *["print(assess(pair).verdict)"] * bool(view.check),
+            *(["print(assess(pair).verdict)"] if view.check else []),
             "",
             "# In a notebook, this opens the explorer on the same seed and sliders:",
             _call("Explorer", "data", **controls, method=question.method),

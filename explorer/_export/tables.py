@@ -5,14 +5,14 @@ import io
 import json
 from typing import Any
 
-from twosides.algorithms._seam import members_of
+from twosides.algorithms._seam import PairTies
 from twosides.datasets._seam import defused
 
 from .view import Snapshot
 
 
 def members(view: Snapshot) -> list[dict[str, Any]]:
-    columns = members_of(view.pair)
+    columns = PairTies(view.pair).members
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 

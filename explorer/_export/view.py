@@ -7,19 +7,18 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from twosides.algorithms import Pair
-from twosides.algorithms._seam import Assessment
-from twosides.datasets._seam import Progress, Years, counted, name_of, printable
+from twosides.algorithms._seam import TUNING, Assessment
+from twosides.datasets._seam import Facets, Progress, Years, counted, printable
 
-from .._model import time_windows
 from .._model.answer import Answer
-from .._model.question import TUNING
+from .._model.settings import Cut
 from .._words import changes, records, sentences, story, verdict
 
 
 def wrapped(text: str, width: int) -> list[str]:
     """The lines of a caption or a comment. A name in it may hold any character, but breaks none."""
     padded = "".join(  # an East Asian letter takes the room of two
-        letter + "\0" * (unicodedata.east_asian_width(letter) in ("W", "F"))
+        letter + ("\0" if unicodedata.east_asian_width(letter) in ("W", "F") else "")
         for letter in printable(text, lambda _: " ")
     )
     return [line.replace("\0", "") for line in textwrap.wrap(padded, width)]
@@ -30,7 +29,7 @@ class Snapshot:
     answer: Answer
     pair: Pair
     key: str | None = None  # the data set's name, if `load` knows it
-    cut: tuple[str, int] | None = None
+    cut: Cut | None = None
     zoom: bool = False
     arcs: bool = True
     check: Assessment | None = None
@@ -41,11 +40,11 @@ class Snapshot:
         """The years that count, of the window on show and of the one that it is compared with."""
         question = self.answer.question
         both = {"years": question.years, "versus": self.answer.versus}
-        return {k: one and time_windows.counted(question.dataset, one) for k, one in both.items()}
+        return {k: one and question.facets.time.counted(one) for k, one in both.items()}
 
     def record(self) -> dict[str, Any]:
         asked = records.asked(self.answer.question, self.pair)
-        cut = self.cut and f"{self.cut[0]}-{self.cut[1]}"
+        cut = self.cut and str(self.cut)
         questioned = records.questioned(self.answer.question, self.check)
         measures = records.measures(self.pair)
         said = {"period": story.period(self.answer.question) or None, "warnings": self.warnings()}
@@ -76,7 +75,7 @@ class Snapshot:
         question, pair = self.answer.question, self.pair
         dataset = question.dataset
         parts = [
-            f"seed {name_of(dataset, question.seed)}",
+            f"seed {Facets(dataset).names.shown(question.seed)}",
             f"method {question.method}",
             f"target {'none' if pair.target is None else f'{pair.target:g}'}",
             f"size {100 * question.size:.4g}%",
@@ -85,9 +84,9 @@ class Snapshot:
             *(
                 f"{k} {story.setting(v)}"
                 for k, v in pair.parameters.items()
-                if k in TUNING and question.method != "best"
+                if k in TUNING and k in question.variant.options
             ),
-            self.cut and f"cut {self.cut[0]}-{self.cut[1]}",
+            self.cut and f"cut {self.cut}",
             f"{story.symbol(dataset)} = {pair.ratio:.3f}",
             f"volume {story.number(pair.volume)}",
         ]

@@ -12,7 +12,7 @@ from .sketch import sketches_for
 _HERE = Path(__file__).parent
 
 
-class Board(Component):
+class Blackboard(Component):
     """On a page it has the list of lessons and fills the window. In a notebook it has neither."""
 
     _esm = script(__file__) + "".join(

@@ -13,7 +13,7 @@ from twosides.algorithms import InputError
 from .._model import parsing
 from .._model.jobs import Deliver, Jobs
 from . import directed, double_cover, lovasz_simonovits, natural, push, simplify, sweep, two_sides
-from .pictures import Network, on_side
+from .pictures import NetworkPicture, on_side
 from .sketch import SKETCHES, Sketch, sketches_for
 from .topic import Setup, Step, Topic
 
@@ -101,7 +101,7 @@ class Course(param.Parameterized):
         self.settle(1.0)  # a quick second click builds on the first
         if not self.steps:
             return
-        shown = next(p.sides for p in self.step.pictures if isinstance(p, Network))
+        shown = next(p.sides for p in self.step.pictures if isinstance(p, NetworkPicture))
         moved = {**shown, node: _NEXT_SIDE[shown.get(node)]}
         sides = {node: side for node, side in moved.items() if side and side != "both"}
         self._work_out(replace(self.setup, sides=sides), self._yours)

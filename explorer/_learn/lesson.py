@@ -10,13 +10,13 @@ from twosides.algorithms import InputError
 from .._wiring.component import Component
 from .._wiring.delivery import deliverer
 from .._wiring.notebook import displayed
-from .board import Board
+from .board import Blackboard
 from .course import TOPICS, VERSION, Course
 
 _FIRST_STEP = 0.15  # seconds; steps this quick come with the page, and slower ones follow it
 
 
-def learn_page(link: Mapping[str, str]) -> Board:
+def learn_page(link: Mapping[str, str]) -> Blackboard:
     """The Learn page, at the lesson and step that the query of its address holds."""
     course = Course(deliverer(pn.state.curdoc))
     key, first = link.get("lesson", ""), next(iter(TOPICS))
@@ -26,7 +26,7 @@ def learn_page(link: Mapping[str, str]) -> Board:
     if link.get("v", VERSION) != VERSION:
         course.tell("This link comes from another version of twosides, and may not open whole.")
     course.settle(_FIRST_STEP)
-    return Board(course, page=True)
+    return Blackboard(course, page=True)
 
 
 class Lesson(Viewer):
@@ -48,7 +48,7 @@ class Lesson(Viewer):
             raise InputError(" ".join(self._course.notices))
 
     def __panel__(self) -> Component:
-        return displayed(lambda: Board(self._course, page=False))
+        return displayed(lambda: Blackboard(self._course, page=False))
 
     def __repr__(self) -> str:
         return f"Lesson({self._course.topic.key!r})"

@@ -51,7 +51,11 @@ def _plot(
 def _dots(sweep: Sweep, chosen: int = 0) -> list[Mark]:
     return [
         Mark(
-            f"{side}{' chosen' * (size == chosen)}", sweep.volumes[size], sweep.mass[size], "", size
+            f"{side}{' chosen' if size == chosen else ''}",
+            sweep.volumes[size],
+            sweep.mass[size],
+            "",
+            size,
         )
         for size, side in enumerate(sides_of(sweep.order).values(), 1)
     ]

@@ -31,7 +31,7 @@ def _steps(setup: Setup) -> Iterator[Step]:
 
     def step(name: str, says: str, formulas: list[str], facts: dict[str, float]) -> Step:
         marks = [
-            Mark(f"left{' chosen' * (key == name)}", pair.volume, pair.ratio, key)
+            Mark(f"left{' chosen' if key == name else ''}", pair.volume, pair.ratio, key)
             for key, pair in answers.items()
             if key == name or not same
         ]

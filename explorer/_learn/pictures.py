@@ -17,7 +17,7 @@ Legend = Sequence[tuple[str, str]]
 
 
 @dataclass(frozen=True)
-class Network:
+class NetworkPicture:
     """The graph itself. It can be edited unless the step brings a graph of its own."""
 
     title: str
@@ -43,7 +43,7 @@ class Bars:
 
 
 @dataclass(frozen=True)
-class Cover:
+class CoverPicture:
     """The first copies in a row above the second ones. An edge (u, v) joins u₁ to v₂."""
 
     title: str
@@ -101,7 +101,7 @@ class Plot:
     shape: str = "plot"
 
 
-Picture = Network | Cover | Tally | Plot
+Picture = NetworkPicture | CoverPicture | Tally | Plot
 
 
 def sides_of(members: Iterable[Vertex]) -> dict[str, str]:
@@ -141,7 +141,7 @@ def network(
     notes: Mapping[str, str] | None = None,
     marked: str = "",
     editable: bool = True,
-) -> Network:
+) -> NetworkPicture:
     """Edges show what they do for the pair, unless `lit` names the ones to stand out."""
     sides = sides or {}
 
@@ -152,7 +152,7 @@ def network(
 
     nodes = [(node, *place) for node, place in zip(sketch.nodes, sketch.places, strict=True)]
     edges = [(u, v, kind(u, v)) for u, v in sorted(sketch.edges)]
-    return Network(
+    return NetworkPicture(
         title, nodes, edges, sketch.directed, sketch.seed, sides, notes or {}, marked, editable
     )
 
@@ -176,7 +176,7 @@ def cover(
     root: bool = False,
     threshold: float | None = None,
     legend: Legend = (),
-) -> Cover:
+) -> CoverPicture:
     """Edges show whether they stay in the set or leave it, unless `lit` is given."""
 
     def kind(u: str, v: str) -> str:
@@ -185,10 +185,9 @@ def cover(
         return ("plain", "wasted", "across")[((u, 1) in members) + ((v, 2) in members)]
 
     edges = [(u, v, kind(u, v)) for u, v in cover_edges(sketch) if only is None or (u, v) in only]
-    title = (
-        f"Its {'semi-' * sketch.directed}double cover H{' (bars on a square-root scale)' * root}"
-    )
-    return Cover(
+    title = f"Its {'semi-' if sketch.directed else ''}double cover H"
+    title += " (bars on a square-root scale)" if root else ""
+    return CoverPicture(
         title, sketch.nodes, edges, sorted(members), marked, stacks, top, root, threshold, legend
     )
 

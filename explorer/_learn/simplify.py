@@ -10,7 +10,7 @@ from twosides.algorithms._seam import Vertex
 from twosides.datasets._seam import counted
 
 from .curves import NOISE, sweep_of
-from .pictures import Bars, Cover, Legend, bars, cover, network, on_side, sides_of
+from .pictures import Bars, CoverPicture, Legend, bars, cover, network, on_side, sides_of
 from .sketch import Sketch
 from .topic import ODD_CYCLE, Knob, Setup, Step, Topic, listed, odd_cycle_told
 from .two_sides import ratio_of
@@ -29,7 +29,7 @@ def _steps(setup: Setup) -> Iterator[Step]:
     p = sketch.pagerank(setup.knobs["alpha"], sketch.start)
     kept = simplify(p)
 
-    def painted(stacks: list[Bars], legend: Legend, members: Sequence[Vertex] = ()) -> Cover:
+    def painted(stacks: list[Bars], legend: Legend, members: Sequence[Vertex] = ()) -> CoverPicture:
         return cover(sketch, members, stacks=stacks, top=float(p.max()), root=True, legend=legend)
 
     before, after = [("dry", "PageRank p")], [("dry", "simplified: σ∘p")]

@@ -28,7 +28,7 @@ def _steps(setup: Setup) -> Iterator[Step]:
             Line("curve", x[:tried], y[:tried]),
         ]
         marks = [
-            Mark(f"{side}{' chosen' * (i + 1 == size)}", x[i], y[i], node)
+            Mark(f"{side}{' chosen' if i + 1 == size else ''}", x[i], y[i], node)
             for i, (node, side) in enumerate(list(sides.items())[:tried])
         ]
         pictures = (

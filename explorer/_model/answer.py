@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from twosides.algorithms import Graph, InputError, Pair
 from twosides.algorithms._seam import Cache, Side
-from twosides.datasets._seam import Places, Years, places_of
+from twosides.datasets._seam import Places, Years
 
 from .locator import Locator, locator_for
 from .question import Question, carried
@@ -78,7 +78,7 @@ def _answer(
             )
     except InputError as error:
         no_then = str(error)
-    places = places_of(question.dataset, question.years if graph else None)
+    places = question.facets.places.map(question.years if graph else None)
     locator = locator_for(places)
     has_data = locator.has_data(graph)
     compared = rival_method, rival, versus, then, no_then

@@ -9,6 +9,7 @@ from twosides.algorithms._seam import Assessment, Cuts, is_prepared
 from twosides.datasets._seam import Progress
 
 from .answer import UNDER_WAY
+from .question import Question
 
 _MOST_EDGES = 1_000_000  # the shuffles of a larger graph take about a gigabyte
 _DWELL = 0.3  # seconds that a pair stays on show before it is assessed unasked
@@ -20,12 +21,12 @@ _KNOWN: WeakKeyDictionary[Cuts, tuple[float | None, Assessment]] = WeakKeyDictio
 def is_quick(pair: Pair) -> bool:
     """Whether the pair can be assessed without being asked for."""
     graph = pair.graph
-    return pair.method == "natural_pair" and (graph.edges <= _MOST_EDGES or is_prepared(graph))
+    return graph.edges <= _MOST_EDGES or is_prepared(graph)
 
 
-def check_of(pair: Pair) -> Assessment | None:
-    """None for another method than the natural pair, and for a large graph."""
-    return assess(pair) if is_quick(pair) else None
+def check_of(question: Question, pair: Pair) -> Assessment | None:
+    """None for a method that cannot be assessed, and for a large graph."""
+    return assess(pair) if question.way.assessed and is_quick(pair) else None
 
 
 def known(pair: Pair) -> Assessment | None:

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from twosides.algorithms import InputError, Pair
-from twosides.algorithms._seam import Cache, ranked
-from twosides.datasets._seam import Progress, Years, breaks_in, name_of
+from twosides.algorithms._seam import Cache, PairTies
+from twosides.datasets._seam import Progress, Years
 
 from .question import Question
 
@@ -54,7 +54,7 @@ def _column(question: Question, target: float | None) -> _Column | None:
     pair = found.retarget(target)
     members = [
         (pair.graph.labels[row], sign, weight / (across[0] or 1), weight / pair.volume)
-        for sign, (rows, across) in zip((1, -1), ranked(pair), strict=True)
+        for sign, (rows, across) in zip((1, -1), PairTies(pair).ranked, strict=True)
         for row, weight in zip(rows, across, strict=True)
     ]
     return _Column(pair.ratio, members)
@@ -91,8 +91,8 @@ def history(
     middles = np.mean(windows, axis=1)
     breaks = [
         (float(np.interp(one.year - 0.5, middles, range(len(windows)))), f"Break in {one.year}")
-        for one in breaks_in(question.dataset, (windows[0][0], windows[-1][1]))
+        for one in question.facets.time.breaks_in((windows[0][0], windows[-1][1]))
     ]
     ratios = np.array([column.ratio if column else np.nan for column in columns])
-    names = [name_of(question.dataset, str(node)) for node in ids]
+    names = [question.facets.names.shown(str(node)) for node in ids]
     return History(windows, ratios, ids, names, sides, strengths, breaks, len(shares) - len(ids))

@@ -8,8 +8,9 @@ import io
 from typing import Any
 from urllib.parse import urlencode
 
+from twosides.algorithms._seam import PINS
+
 from . import settings
-from .question import PINS
 from .state import State
 
 VERSION = 2
@@ -69,6 +70,6 @@ def _text(name: str, value: Any) -> str:
         return line.getvalue().removesuffix("\r\n")
     if isinstance(value, bool):
         return str(int(value))
-    if isinstance(value, tuple):
+    if type(value) is tuple:
         return "-".join(map(str, value))
     return str(value)

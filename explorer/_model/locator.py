@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from twosides.algorithms import Graph
-from twosides.algorithms._seam import Cache, ties
+from twosides.algorithms._seam import Cache, GraphTies
 from twosides.datasets._seam import Places, displayed
 
 Box = tuple[float, float, float, float]  # left, bottom, right, top
@@ -60,7 +60,7 @@ class Locator:
     def has_data(self, graph: Graph | None) -> NDArray[np.bool_]:
         flags = np.zeros(len(self.ids), bool)
         if graph is not None:
-            tied = self.of_rows(graph)[ties.weight_of_rows(graph) > 0]
+            tied = self.of_rows(graph)[GraphTies(graph).weights > 0]
             flags[tied[tied >= 0]] = True
         return flags
 

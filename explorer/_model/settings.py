@@ -2,18 +2,28 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from twosides.algorithms import InputError
-from twosides.algorithms._seam import check_side, ties
+from twosides.algorithms._seam import NATURAL, PINS, TIGHTEST, TUNING, GraphTies, check_side
 from twosides.datasets import Dataset
-from twosides.datasets._seam import Years, defaults_of, span
+from twosides.datasets._seam import Facets, Years, span
 
 from . import parsing
-from .question import PINS, TUNING, methods_for, usual
+from .question import methods_for, usual
 
 TABS = ("members", "atlas", "tours", "data")
 DRAWERS = ("timeline", "columns")
+
+
+class Cut(NamedTuple):
+    """A point of a plot."""
+
+    series: str
+    entry: int
+
+    def __str__(self) -> str:
+        return f"{self.series}-{self.entry}"
 
 
 def _years(value: Any, dataset: Dataset) -> Years | None:
@@ -34,9 +44,9 @@ def _side(value: Any, dataset: Dataset) -> Any:
     return check_side(parsing.choice(value, "side", ("left", "right", "either")), dataset.directed)
 
 
-def _cut(value: Any, _: Dataset) -> tuple[str, int]:
+def _cut(value: Any, _: Dataset) -> Cut:
     if match := re.fullmatch(r"(sweep|frontier|curve)-(\d{1,9})", str(value)):
-        return match[1], int(match[2])
+        return Cut(match[1], int(match[2]))
     raise InputError(f"A cut must look like sweep-12, not {value!r}.")
 
 
@@ -107,9 +117,9 @@ def read(name: str, value: Any, dataset: Dataset) -> Any:
     return READERS[parsing.choice(name, "setting", READERS)](value, dataset)
 
 
-def defaults(dataset: Dataset, method: str = "natural") -> dict[str, Any]:
+def defaults(dataset: Dataset, method: str = NATURAL.key) -> dict[str, Any]:
     """The settings that a data set opens on, but for the seed."""
-    given = defaults_of(dataset)
+    given = Facets(dataset).defaults
     return {
         **dict.fromkeys(["rival", "versus", *TUNING, "cut", "member"]),
         **dict.fromkeys(PINS, ()),
@@ -135,8 +145,8 @@ def opening(dataset: Dataset, view: Mapping[str, Any]) -> tuple[dict[str, Any], 
             notices.append(f"{error} The default is shown instead.")
     # A view with one of these and no method was made for the tightest pair.
     pinned = any(values.get(name) for name in PINS)
-    implied = "best" if view.keys() & {"target", "size", "cut"} and not pinned else "natural"
-    values = defaults(dataset, values.get("method", implied)) | values
+    implied = TIGHTEST if view.keys() & {"target", "size", "cut"} and not pinned else NATURAL
+    values = defaults(dataset, values.get("method", implied.key)) | values
     if values["rival"] == values["method"]:
         values["rival"] = None
     if "seed" not in values:
@@ -146,11 +156,11 @@ def opening(dataset: Dataset, view: Mapping[str, Any]) -> tuple[dict[str, Any], 
 
 def _first_seed(dataset: Dataset, years: Years | None, weighting: str) -> str:
     """The data set's own choice if it has ties in the window, else the busiest node."""
-    seed = defaults_of(dataset).seed
+    seed = Facets(dataset).defaults.seed
     try:
         graph = dataset.graph(years, weighting)
     except InputError:
         return seed or dataset.ids[0]
-    if seed is not None and any(ties.sent_and_received(graph, seed)):
+    if seed is not None and any(GraphTies(graph).totals(seed)):
         return seed
-    return str(graph.labels[int(ties.weight_of_rows(graph).argmax())])
+    return str(graph.labels[int(GraphTies(graph).weights.argmax())])

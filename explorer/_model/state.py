@@ -9,15 +9,15 @@ from typing import Any, TypeVar
 import param
 
 from twosides.algorithms import InputError, Pair, assess
-from twosides.algorithms._seam import Cuts
+from twosides.algorithms._seam import METHODS, NATURAL, PINS, Cuts
 from twosides.datasets import Dataset
-from twosides.datasets._seam import Progress, as_told
+from twosides.datasets._seam import Facets, Progress
 
 from . import assessing, parsing, settings
 from .answer import Answer, answer, search
 from .jobs import Deliver, Job, Jobs
 from .offer import Offer
-from .question import PINS, Question, carried
+from .question import Question, carried
 
 T = TypeVar("T")
 QUESTION = [field.name for field in fields(Question)]
@@ -38,7 +38,7 @@ class State(param.Parameterized):
     years = param.Parameter()
     size = param.Number(1.0)
     side = param.Parameter()
-    method = param.String("natural")
+    method = param.String(NATURAL.key)
     weighting = param.Parameter()
     alpha = param.Parameter()
     epsilon = param.Parameter()
@@ -115,12 +115,10 @@ class State(param.Parameterized):
             raise InputError("The data is still loading.")
         values = {name: settings.read(name, value, self.dataset) for name, value in typed.items()}
         if any(values.get(name) for name in PINS):
-            values.setdefault("method", "natural")
+            values.setdefault("method", NATURAL.key)
         # Pins belong to one seed's natural pair.
-        if values.get("seed", self.seed) != self.seed or values.get("method") not in (
-            None,
-            "natural",
-        ):
+        pinnable = METHODS[values.get("method", NATURAL.key)].takes_pins
+        if values.get("seed", self.seed) != self.seed or not pinnable:
             values = dict.fromkeys(PINS, ()) | values
         if values.get("method", self.method) != self.method:
             values.setdefault("rival", None if typed.keys() & PINS else self.method)
@@ -140,7 +138,7 @@ class State(param.Parameterized):
 
     def expect(self, seed: str) -> None:
         """Start on a seed that may be asked for next, if its search is quick and will be kept."""
-        if self.key and self.method == "natural" and seed != self.seed and self.jobs.in_background:
+        if self.key and self.jobs.in_background and self.question.way.own_size:
             question = replace(self.question, seed=seed, left=(), right=(), without=())
             self.jobs.start("next", "", lambda _: search(question), _ignore, _ignore, quiet=True)
 
@@ -155,7 +153,7 @@ class State(param.Parameterized):
     def assess(self, *, asked: bool = False) -> None:
         """Find out how sure the pair is: unseen if that is quick, and else only if asked to."""
         pair = self.pair
-        if pair is None or self.cut or self.check or pair.method != "natural_pair":
+        if pair is None or self.cut or self.check or not self.answer.question.way.assessed:
             return
         keep = partial(setattr, self, "check")
         if asked:
@@ -216,7 +214,7 @@ class State(param.Parameterized):
         self, key: str | None, title: str, fetch: Callable[[], Dataset], view: Mapping[str, Any]
     ) -> None:
         def load(_: Progress) -> tuple[dict[str, Any], list[str], object]:
-            dataset = as_told(fetch())
+            dataset = Facets(fetch()).as_told
             values, notices = settings.opening(dataset, view)
             return {"key": key, "dataset": dataset, **values}, notices, self.offer.version(key)
 

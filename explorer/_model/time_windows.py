@@ -2,23 +2,9 @@
 
 import math
 
-from twosides.datasets import Dataset
-from twosides.datasets._seam import Years, over_years, span, years_in
+from twosides.datasets._seam import Years
 
 _MOST = 40
-
-
-def counted(dataset: Dataset, window: Years) -> Years:
-    """The part of a window that makes its graph: of stocks, only the last year with rows."""
-    way = over_years(dataset)
-    if way == "sum" or not (years := years_in(dataset, window)):
-        return window
-    return years[0 if way == "mean" else -1], years[-1]
-
-
-def words(dataset: Dataset, window: Years) -> str:
-    first, last = counted(dataset, window)
-    return "mean of " * (over_years(dataset) == "mean" and first < last) + span((first, last))
 
 
 def series(covered: Years, window: Years) -> list[Years]:

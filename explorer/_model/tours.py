@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from twosides.algorithms import Pair
-from twosides.algorithms._seam import row_name
+from twosides.algorithms._seam import PAPER, TIGHTEST, GraphTies
 from twosides.datasets import Dataset
 from twosides.datasets._seam import Years
 
@@ -14,7 +14,7 @@ from .answer import search
 from .offer import Offer
 from .question import Question
 
-METHODS = {"paper": "Its method", "best": "Our method"}
+COMPARED = PAPER, TIGHTEST
 _DISPUTES = ("disputes-3.1", "disputes")
 
 
@@ -32,7 +32,7 @@ class Tour:
         """The closest data set at hand, or else the one that can be downloaded."""
         return next(filter(offer.has, self.keys), self.keys[-1])
 
-    def view(self, method: str = "paper", stop: bool = True) -> dict[str, Any]:
+    def view(self, method: str = PAPER.key, stop: bool = True) -> dict[str, Any]:
         """The settings of the map. With `stop`, the paper's figure is the target."""
         view = {"seed": self.seed, "years": self.years, "method": method}
         return view | {"target": self.reported if stop else None, "zoom": self.years is None}
@@ -44,19 +44,19 @@ class Tour:
 
     def run(self, dataset: Dataset) -> dict[str, Pair]:
         """The tightest pair of each method."""
-        return {method: search(self.question(dataset, method)) for method in METHODS}
+        return {one.key: search(self.question(dataset, one.key)) for one in COMPARED}
 
     def caption(self, key: str, found: Mapping[str, Pair]) -> str:
         """What the computed pairs show, and how far they can be compared with the paper."""
-        owners = {"paper": "the paper’s", "best": "our"}
-        reach = [owners[m] for m in METHODS if found[m].retarget(self.reported).target_met]
-        who = ["Neither method reaches", "Only {} method reaches", "Both methods reach"][len(reach)]
-        gain = round(found["paper"].ratio, 3) - round(found["best"].ratio, 3)
+        theirs, tightest = (found[one.key] for one in COMPARED)
+        reach = [m.label for m in COMPARED if found[m.key].retarget(self.reported).target_met]
+        who = ["Neither method reaches", "Only {} reaches", "Both methods reach"][len(reach)]
+        gain = round(theirs.ratio, 3) - round(tightest.ratio, 3)
         ours = f"ours is {abs(gain):.3f} {'lower' if gain > 0 else 'higher'}"
         verdict = f"{who.format(*reach)} the reported figure. "
         verdict += f"At their tightest, {ours if gain else 'they are level'}."
         if self.years is None:
-            name = row_name(found["best"].graph, found["best"].graph.index(self.seed))
+            name = GraphTies(tightest.graph).name(tightest.graph.index(self.seed))
             return f"{verdict} The paper does not name its counties, so we chose one: {name}."
         if key != self.keys[0]:
             return f"{verdict} This is version 4.03 of the disputes, and the paper used 3.1."

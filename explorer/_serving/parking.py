@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from twosides.datasets import Dataset
-from twosides.datasets._seam import tie_count
+from twosides.datasets._seam import Facets
 
 from .._model import links
 from .._model.state import State
@@ -83,7 +83,7 @@ class Lot:
 
     def _is_overfull(self) -> bool:
         held = {self._places[token].dataset for token in self._gone}
-        ties = sum(tie_count(dataset) for dataset in held if dataset is not None)
+        ties = sum(len(Facets(dataset).time.ties.weight) for dataset in held if dataset is not None)
         return len(self._gone) > self._most_tabs or ties > self._most_ties
 
 

@@ -26,8 +26,8 @@ from tornado.netutil import bind_sockets
 from tornado.websocket import WebSocketClosedError
 
 from twosides.algorithms import InputError
-from twosides.algorithms._seam import warm_up
-from twosides.datasets._seam import defaults_of, places_of, remove_abandoned
+from twosides.algorithms._seam import compile_all
+from twosides.datasets._seam import Facets, remove_abandoned
 
 from .._model.offer import Offer
 from .addresses import LOOPBACK, Addresses, PublicUrl
@@ -59,13 +59,13 @@ def _stop_signals() -> list[int]:
 
 
 def _warm(offer: Offer) -> None:
-    """Load the search, the first data set and its map while the browser starts."""
+    """Load the first data set, its map and the search while the browser starts."""
     # Panel asks each model for names that it lacks, and Bokeh would look for a spelling each time.
     bokeh_settings.perform_error_diagnostics = False
-    warm_up()
     with suppress(InputError):  # the first visitor is told
         dataset = offer.load(offer.opening())
-        places_of(dataset, defaults_of(dataset).years)
+        Facets(dataset).places.map(Facets(dataset).defaults.years)
+    compile_all()
 
 
 def serve(

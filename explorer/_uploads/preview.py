@@ -7,11 +7,11 @@ from twosides.datasets._seam import (
     NONE,
     OPTIONS,
     Attempt,
+    Facets,
     Reading,
     Unsettled,
     counted,
     span,
-    wording_of,
 )
 
 from .._words import story
@@ -124,7 +124,7 @@ def _roles(reading: Reading) -> list[str]:
 def _counts(attempt: Attempt) -> list[str]:
     if (dataset := attempt.dataset) is None:
         return []
-    graph, words = dataset.graph(), wording_of(dataset)
+    graph, words = dataset.graph(), Facets(dataset).words
     return [
         f"{graph.nodes:,} {words.places}",
         counted(graph.edges, f"{'directed' if graph.directed else 'undirected'} edge"),

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from twosides.algorithms import InputError
-from twosides.datasets._seam import Scratch, holds_places, limits
+from twosides.datasets._seam import TemporaryFolder, holds_places, limits
 
 PIECE = 1_500_000  # bytes in one message: small enough not to hold up other tabs
 _UNSAFE = re.compile(r'[\x00-\x1f/\\:*?"<>|\ud800-\udfff]')
@@ -48,7 +48,7 @@ class Uploads:
         self.places: File | None = None
         self.incoming: list[File] = []
         self._role = ""
-        self._folder: Scratch | None = None
+        self._folder: TemporaryFolder | None = None
 
     @property
     def awaited(self) -> File | None:
@@ -63,7 +63,7 @@ class Uploads:
             shown = name.encode(errors="replace").decode()[-200:] or "file"
             safe = _UNSAFE.sub("_", shown).encode()[-200:].decode(errors="ignore").strip(". ")
             try:
-                self._folder = self._folder or Scratch()
+                self._folder = self._folder or TemporaryFolder()
                 own = Path(tempfile.mkdtemp(dir=self._folder.path))
             except OSError as error:
                 self.abort()

@@ -1,6 +1,6 @@
 """Where the data comes from, what was assumed in reading it, and what really ran."""
 
-from twosides.datasets._seam import wording_of
+from twosides.datasets._seam import Facets
 
 from .._model.state import State
 from .._wiring.component import View, script, styles
@@ -21,7 +21,7 @@ class About(View):
             return
         dataset, graph = answer.question.dataset, answer.graph
         counts = graph and (
-            f"{graph.nodes:,} {wording_of(dataset).places}, {graph.edges:,} "
+            f"{graph.nodes:,} {Facets(dataset).words.places}, {graph.edges:,} "
             f"{'directed' if graph.directed else 'undirected'} ties, "
             f"total weight {story.number(graph.total_weight)}."
         )

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from twosides.algorithms import InputError
-from twosides.datasets._seam import Plan, Progress, Row, counted, displayed, wording_of
+from twosides.algorithms._seam import METHODS, TIGHTEST, Method
+from twosides.datasets._seam import Facets, Plan, Progress, Row, counted, displayed
 
 from .._model import parsing
 from .._model.atlases.digest import Digest, Shading
@@ -83,7 +84,7 @@ class AtlasTab(View):
         if state.dataset is None:
             return
         view = (state.years,), state.size, None, state.target, state.side, state.weighting
-        plan = Plan(state.dataset, *view, "natural" if state.method == "natural" else "best")
+        plan = Plan(state.dataset, *view, self._method().key)
         # The best ratios hold for any target, and a listed pair brings its own.
         fits = before is not None and replace(before, target=plan.target) == plan
         if not fits:
@@ -119,6 +120,9 @@ class AtlasTab(View):
         self._pressed = pressed
         self._state.run(self._job, "Looking for the atlas", work, done)
 
+    def _method(self) -> Method:
+        return way if (way := METHODS[self._state.method]).in_atlas else TIGHTEST
+
     def _wanted(self) -> bool:
         return self._state.tab == "atlas" or self._keep
 
@@ -145,7 +149,7 @@ class AtlasTab(View):
         state, digest, outlook = self._state, self._digest, self._outlook
         if state.dataset is None or state.tab != "atlas":
             return
-        places = wording_of(state.dataset).places
+        places = Facets(state.dataset).words.places
         self.present(
             intro=f"Try {f'all {outlook.seeds:,}' if outlook else 'all the'} {places} as the seed, "
             "to shade the map and list the clearest pairs. You can go on exploring meanwhile.",
@@ -156,10 +160,10 @@ class AtlasTab(View):
         )
 
     def _scope(self) -> str:
-        state, natural = self._state, self._state.method == "natural"
+        state, natural = self._state, self._method().own_size
         parts = [
             state.years and story.period(state.question),
-            "natural pairs" if natural else "tightest pairs",
+            f"{self._method().label.lower()} pairs",
             (state.size < 1 or not natural) and f"size {story.percent(state.size)}",
             (state.target or not natural) and _target_words(state.target),
             state.side and f"seeds as {'sources' if state.side == 'left' else 'destinations'}",
@@ -174,7 +178,7 @@ class AtlasTab(View):
         advice = ""
         if stale:
             advice = f"This list was made with {_target_words(digest.target)}."
-        elif digest.global_share > 0.5 and digest.method == "best":
+        elif digest.global_share > 0.5 and not METHODS[digest.method].own_size:
             advice = "Most seeds end in one split of the whole graph. For local pairs, "
             advice += f"{'raise the' if targeted else 'set a'} target or lower the size."
         return {
@@ -193,7 +197,9 @@ class AtlasTab(View):
                     "seeds": row["group_size"],
                     "flaw": "over the size limit"
                     if row["over_limit"]
-                    else "target not met" * (not row["target_met"]),
+                    else "target not met"
+                    if not row["target_met"]
+                    else "",
                 }
                 for row in digest.pairs[: self._limit]
             ],
@@ -232,7 +238,7 @@ def _look(plan: Plan, own: Shelf | None) -> _Outlook:
     if not seeds:
         return _Outlook(problem="There are no ties in this view, so there is no pair to find.")
     members = seeds * graph.nodes * search.max_volume / graph.volume
-    if plan.method == "natural":
+    if METHODS[plan.method].own_size:
         members = min(members, seeds * _NATURAL_MEMBERS)
     if seeds > _MOST_SEEDS or members > _MOST_MEMBERS:
         smaller = "" if seeds > _MOST_SEEDS else "Lower the size, or use"

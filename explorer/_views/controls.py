@@ -2,15 +2,14 @@
 
 from typing import Any
 
-from twosides.datasets._seam import DOWNLOADS, breaks_in
+from twosides.algorithms._seam import NATURAL, TUNING
+from twosides.datasets._seam import DOWNLOADS, Facets
 
 from .._model import time_windows
 from .._model.question import methods_for
 from .._model.state import QUESTION, State
 from .._wiring.component import View, script, styles
 from .._words import story
-
-_TUNING = {"alpha": "α", "epsilon": "ε", "steps": "steps"}
 
 
 class Controls(View):
@@ -52,9 +51,12 @@ class Controls(View):
             covered=covered,
             years=state.years,
             versus=state.versus,
-            breaks=[[one.year, story.break_in_series(one)] for one in breaks_in(dataset, covered)],
+            breaks=[
+                [one.year, story.break_in_series(one)]
+                for one in Facets(dataset).time.breaks_in(covered)
+            ],
             unusual=(state.method, state.size, state.weighting)
-            != ("natural", 1, dataset.weightings[0]),
+            != (NATURAL.key, 1, dataset.weightings[0]),
             period=story.period(state.question),
             can_step=[
                 bool(covered and time_windows.step(covered, state.years, d)) for d in (-1, 1)
@@ -73,17 +75,17 @@ class Controls(View):
     def _own_ratio(self) -> float | None:
         """Where the thumb stands on Auto."""
         answer = self._state.answer
-        natural = answer and answer.search and answer.question.method == "natural"
+        natural = answer and answer.search and answer.question.way.own_size
         return answer.search.ratio if natural else None
 
     def _tuning(self) -> list[list[Any]]:
         """The paper's knobs: the value that was set, and the one that really ran."""
         state = self._state
         found = state.answer and state.answer.search
-        if not found or not state.method == state.answer.question.method == "paper":
+        if not found or state.method != state.answer.question.method:
             return []
         return [
             [name, label, getattr(state, name), f"{found.parameters[name]:.3g}"]
-            for name, label in _TUNING.items()
-            if name in found.parameters
+            for name, label in TUNING.items()
+            if name in state.answer.question.variant.options
         ]

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from twosides.datasets._seam import name_of, nearest_ids, wording_of
+from twosides.datasets._seam import Facets
 
 from .._model.state import State
 from .._wiring.component import View, script, styles
@@ -36,7 +36,10 @@ class Header(View):
             return
 
         def search(_: Any) -> list[list[str]]:
-            return [[node, name_of(dataset, node)] for node in nearest_ids(dataset, text[:200])]
+            return [
+                [node, Facets(dataset).names.shown(node)]
+                for node in Facets(dataset).names.nearest(text[:200])
+            ]
 
         self._state.run(
             "search",
@@ -67,7 +70,7 @@ class Header(View):
         self.present(
             options=options,
             key=(chosen or "") if state.dataset or state.loading else None,
-            place=wording_of(state.dataset).place if state.dataset else "place",
+            place=Facets(state.dataset).words.place if state.dataset else "place",
             dark=state.dark,
             page=self._page,
             uploads=offer.uploads,

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from twosides.datasets._seam import wording_of
+from twosides.datasets._seam import Facets
 
 from .._model import assessing
 from .._model.state import State
@@ -37,7 +37,7 @@ class Headline(View):
                 verdict.briefly(state.pair, state.check),
                 " ".join(verdict.sentences(state.pair, state.check)),
             ]
-        if state.cut or state.pair.method != "natural_pair":
+        if state.cut or not state.answer.question.way.assessed:
             return None
         if state.jobs.in_background and assessing.is_quick(state.pair):
             return ["checking", "Is it chance? Checking…", ""]
@@ -68,7 +68,7 @@ class Headline(View):
             "facts": [] if dataset.mark == "simulated" else [[story.period(question), "Period"]],
         }
         if pair is None:
-            way = "Remove a pin" if question.pins else f"Pick another {wording_of(dataset).place}"
+            way = "Remove a pin" if question.pins else f"Pick another {Facets(dataset).words.place}"
             hint = f"{way}, or change the controls below."
             self.present(title=state.answer.problem, text=hint, problem=True, **shown)
             return

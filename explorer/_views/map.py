@@ -6,7 +6,7 @@ import numpy as np
 import param
 from panel.io.notebook import push_notebook
 
-from twosides.datasets._seam import DOWNLOADS, ids_of, wording_of
+from twosides.datasets._seam import DOWNLOADS, Facets
 
 from .._drawing import ground, lines
 from .._drawing.palette import LEFT, RIGHT, palette
@@ -51,7 +51,7 @@ class Map(View):
         state, locator = self._state, self._state.answer.locator
         if state.dataset is not state.answer.question.dataset:
             return  # the click was meant for a map that is being replaced
-        if node in ids_of(state.dataset):
+        if node in Facets(state.dataset).names.rows:
             state.change(seed=node)
         elif key == ground.ground(locator).key:
             (place,) = locator.numbers([node])
@@ -97,7 +97,7 @@ class Map(View):
             shown = scene(answer, state.preview, arcs=state.arcs, compared=False)
         else:
             shown = scene(answer, state.pair, state.check, state.member, arcs=state.arcs)
-        borders = wording_of(dataset).kind == "conflict" and state.offer.downloads
+        borders = Facets(dataset).words.kind == "conflict" and state.offer.downloads
         self.present(
             ground=ground.ground(locator).key,
             data=dataset.name,
@@ -113,7 +113,7 @@ class Map(View):
                 "paper": colours.paper,
             },
             credit=locator.credit,
-            place=wording_of(dataset).place,
+            place=Facets(dataset).words.place,
             switches={name: getattr(state, name) for name in ("zoom", "arcs", "flows")},
             raster=self._is_raster(),
             geographic=locator.geographic,

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from twosides.algorithms._seam import members_of, row_name, ties
-from twosides.datasets._seam import displayed, events_between, name_of, span, wording_of
+from twosides.algorithms._seam import GraphTies, PairTies
+from twosides.datasets._seam import Facets, displayed, span
 
 from .._drawing.scene import OUTSIDERS
 from .._model import parsing
@@ -46,7 +46,7 @@ class Members(View):
         if pair is None:
             self.present(rows=[], total=0, outside=[])
             return
-        members = members_of(pair)
+        members = PairTies(pair).members
         column, descending = self._order
         values = members[column]
         keys = np.array([name.casefold() for name in values] if column == "name" else values)
@@ -69,7 +69,7 @@ class Members(View):
             outside=self._outside(),
             pins=story.pin_choices(question),
             sides=dict(zip(("left", "right"), story.side_names(dataset), strict=True)),
-            place=wording_of(dataset).place,
+            place=Facets(dataset).words.place,
             order=self._order,
             seed=pair.seed,
             why=self._why() if state.member else None,
@@ -79,12 +79,12 @@ class Members(View):
         """The places to which the pair is most tied, and then others that nearly got in."""
         pair, check = self._state.pair, self._state.check
         labels, near = pair.graph.labels, check.near if check else {}
-        rows, weights = ties.outside(pair, pair.graph.nodes if near else OUTSIDERS)
+        rows, weights = PairTies(pair).outside(pair.graph.nodes if near else OUTSIDERS)
         wanted = set(islice(near, OUTSIDERS))
         return [
             [
                 labels[row],
-                displayed(row_name(pair.graph, row)),
+                displayed(GraphTies(pair.graph).name(row)),
                 float(weight),
                 labels[row] in near,
             ]
@@ -96,24 +96,24 @@ class Members(View):
         state, pair, member = self._state, self._state.pair, self._state.member
         question = state.answer.question
         dataset = question.dataset
-        listed = []
-        for tie in ties.strongest(pair, member, 8):
-            events = events_between(dataset, member, tie.other, question.years)
+        listed, rows = [], question.facets.names.rows
+        for tie in PairTies(pair).strongest(member, 8):
+            events = Facets(dataset).time.events(rows[member], rows[tie.other], question.years)
             named = [f"{event.name} ({span(event.years)})" for event in events[:3]]
             side = "left" if tie.other in pair.left else "right" if tie.other in pair.right else ""
             listed.append(
                 {
-                    "name": name_of(dataset, tie.other),
+                    "name": Facets(dataset).names.shown(tie.other),
                     "way": ("to " if tie.outward else "from ") if dataset.directed else "",
                     "side": side,
                     "weight": story.number(tie.weight),
                     "events": "; ".join(named + [f"{len(events) - 3} more"] * (len(events) > 3)),
                 }
             )
-        share = story.percent(ties.own_share(pair, member) or 0)
+        share = story.percent(PairTies(pair).own_share(member) or 0)
         return {
             "id": member,
-            "name": name_of(dataset, member),
+            "name": Facets(dataset).names.shown(member),
             "text": f"{share} of its weight is with the opposite side. Its strongest ties:",
             "ties": listed,
         }

@@ -75,26 +75,24 @@ class SweepPlot(_Plot):
         volumes = [x for points in series.values() for x in points["x"]]
         low, high = min(volumes) / 1.2, max(volumes) * 1.2
         question = self._state.answer.question
-        evolving = question.dataset.directed and question.method == "paper"
-        natural = [(found.volume, found.ratio)] * (question.method == "natural")
+        natural = [(found.volume, found.ratio)] if question.way.own_size else []
         return {
             "sources": series | {"sweep-natural": _points(*natural)},
             "box": [low, -0.03, high, 1.03],
             "ticks": curves.log_ticks(low, high),
             "label": f"Ratio ({story.symbol(question.dataset)})",
-            # Only a sweep's prefixes follow from one another.
-            "loose": story.raw_series(question) != "raw sweep",
+            "loose": not question.variant.nested,
             "title": "Tightness at each size",
             "about": "Each point is a pair, and lower is tighter. "
             "Hover to preview one; click to keep it.",
             "keys": [
-                ["raw", story.raw_series(question)],
+                ["raw", question.variant.series],
                 ["best", "frontier"],
                 *[["natural", "natural"] for _ in natural],
                 ["guide", "target"],
                 ["chosen", "shown"],
             ],
-            "lesson": "directed" if evolving else "sweep",
+            "lesson": question.variant.lesson,
         }
 
     def _marks(self, pair: Pair) -> dict[str, Any]:

@@ -3,11 +3,11 @@
 from typing import Any
 
 from twosides.algorithms import InputError, Pair
-from twosides.datasets._seam import wording_of
+from twosides.datasets._seam import Facets
 
 from .._model import parsing
 from .._model.state import State
-from .._model.tours import METHODS, TOURS, Tour, tour_at
+from .._model.tours import COMPARED, TOURS, Tour, tour_at
 from .._wiring.component import View, script, styles
 from .._words import story
 
@@ -82,8 +82,8 @@ class Tours(View):
             "reported": f"{story.symbol(state.dataset)} = {tour.reported:.{digits}f}",
             "imbalance": tour.imbalance and f"{tour.imbalance:.2f}",
             "rows": [
-                [method, name, [self._cell(tour, method, found, stop) for stop in (True, False)]]
-                for method, name in METHODS.items()
+                [m.key, m.label, [self._cell(tour, m.key, found, stop) for stop in (True, False)]]
+                for m in COMPARED
             ],
             "caption": tour.caption(state.dataset.name, found) if found else "",
         }
@@ -96,7 +96,7 @@ class Tours(View):
         state, target = self._state, tour.reported if stop else None
         pair = found[method].retarget(target)
         sizes = f"{len(pair.left)} {'→' if pair.graph.directed else '↔'} {len(pair.right)}"
-        about = f"{sizes} {wording_of(state.dataset).places}"
+        about = f"{sizes} {Facets(state.dataset).words.places}"
         if pair.cut_imbalance is not None:
             about += f", cut imbalance {pair.cut_imbalance:.2f}"
         shown = state.answer.question, state.target, state.cut

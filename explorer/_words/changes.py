@@ -4,14 +4,11 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 from twosides.algorithms import Pair
-from twosides.algorithms._seam import members_of
-from twosides.datasets._seam import Years, breaks_in, name_of
+from twosides.algorithms._seam import METHODS, PairTies, joined
+from twosides.datasets._seam import Facets, Years
 
-from .._model import time_windows
 from .._model.answer import Answer
-from .._model.question import METHODS
 from . import story
-from .sentences import joined
 
 _NAMED = 3
 
@@ -34,7 +31,7 @@ def between(before: Pair, after: Pair) -> Changes:
 
 
 def _sides(pair: Pair) -> dict[Hashable, str]:
-    members = members_of(pair)
+    members = PairTies(pair).members
     order = (-members["to_other_side"]).argsort(kind="stable")
     return {members["id"][at]: members["side"][at] for at in order}
 
@@ -46,7 +43,7 @@ def of_methods(answer: Answer, pair: Pair) -> str:
     counts = zip(map(len, between(rival, pair)), ("added", "dropped", "changed side"), strict=True)
     change = ", ".join(f"{count:,} {what}" for count, what in counts if count) or "the same pair"
     return (
-        f"{METHODS[answer.rival_method].label} → {METHODS[question.method].label}: "
+        f"{METHODS[answer.rival_method].label} → {question.way.label}: "
         f"{story.symbol(question.dataset)} {rival.ratio:.3f} → {pair.ratio:.3f}; {change}"
     )
 
@@ -69,16 +66,16 @@ def of_windows(answer: Answer, pair: Pair) -> str:
     def named(nodes: list[Hashable]) -> str:
         count = _NAMED + (len(nodes) == _NAMED + 1)
         rest = [f"{len(nodes) - count:,} others"] * (len(nodes) > count)
-        return joined([name_of(dataset, str(node)) for node in nodes[:count]] + rest)
+        return joined([Facets(dataset).names.shown(str(node)) for node in nodes[:count]] + rest)
 
     verbs = "joined", "left", "changed side"
     told = [f"{named(nodes)} {verb}" for nodes, verb in zip(changes, verbs, strict=True) if nodes]
     first, second = sorted([answer.versus, answer.question.years])
     both: Years = first[0], max(first[1], second[1])
-    since, until = (time_windows.words(dataset, one) for one in (first, second))
+    since, until = (Facets(dataset).time.words(one) for one in (first, second))
     return " ".join(
         [
             f"From {since} to {until}, {'. '.join(told) or 'no member changed'}.",
-            *(story.break_in_series(one) for one in breaks_in(dataset, both) if told),
+            *(story.break_in_series(one) for one in Facets(dataset).time.breaks_in(both) if told),
         ]
     )

@@ -4,11 +4,11 @@ from dataclasses import asdict
 from typing import Any
 
 from twosides.algorithms import Pair
-from twosides.algorithms._seam import Assessment, members_of
+from twosides.algorithms._seam import PINS, Assessment, PairTies
 from twosides.datasets import Dataset
 from twosides.datasets._seam import displayed
 
-from .._model.question import PINS, Question
+from .._model.question import Question
 from . import sentences, story
 
 VERSION = 2  # which adds the fields of `questioned` to those of 1
@@ -75,7 +75,7 @@ def words(question: Question, pair: Pair) -> dict[str, Any]:
 
 
 def result(question: Question, pair: Pair) -> dict[str, Any]:
-    members = members_of(pair)
+    members = PairTies(pair).members
     names = dict(zip(members["id"], members["name"], strict=True))
     return {
         "left": list(pair.left),

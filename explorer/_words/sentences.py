@@ -6,7 +6,6 @@ unless the seed and its side share their main foe. The whole pair then follows i
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from twosides.algorithms import Pair
-from twosides.algorithms._seam import Rows, ranked, row_name, rows_of, ties
-from twosides.datasets._seam import displayed, over_years, wording_of, years_in
+from twosides.algorithms._seam import GraphTies, PairTies, Rows, joined
+from twosides.datasets._seam import Facets, displayed
 
 from .._model.question import Question
 from .story import number, percent, side_names
@@ -48,18 +47,20 @@ def caveats(question: Question, pair: Pair) -> list[str]:
         found.append("Over the size limit")
     if not pair.target_met:
         best = "its own pair gets no tighter"
-        if question.method != "natural":
+        if not question.way.own_size:
             best = "this is the tightest pair found"
         tightest = bool(pair.ratio <= pair.frontier.ratios[-1])
-        found.append(f"Target {pair.target:g} not met" + f": {best}" * tightest)
+        found.append(f"Target {pair.target:g} not met" + (f": {best}" if tightest else ""))
     dataset = question.dataset
-    summed = wording_of(dataset).stocks and question.years and over_years(dataset) == "sum"
-    if summed and (count := len(years_in(dataset, question.years))) > 1:
+    summed = (
+        Facets(dataset).words.stocks and question.years and Facets(dataset).time.over_years == "sum"
+    )
+    if summed and (count := len(Facets(dataset).time.years_in(question.years))) > 1:
         found.append(f"Stocks of {count} years are added up, so the same people count again")
     telling = _Telling(question, pair)
     if reporter := telling.only_reporter():
         found.append(f"The data has only the ties of {reporter}")
-    if (share := ties.own_share(pair, pair.seed)) is None:
+    if (share := PairTies(pair).own_share(pair.seed)) is None:
         return [*found, "The seed is not in this pair"]
     if share < (1 - pair.ratio) / 3:
         found.append(f"Only {percent(share)} of the seed’s ties cross")
@@ -90,22 +91,22 @@ class _Ranked:
 class _Telling:
     def __init__(self, question: Question, pair: Pair) -> None:
         self._question, self._pair, self._graph = question, pair, pair.graph
-        self._words = wording_of(question.dataset)
+        self._words = question.facets.words
         self._net = "net " if question.weighting == "net" else ""
         self._seed = pair.graph.index(pair.seed)
-        self._left, self._right = (_Ranked(*side) for side in ranked(pair))
+        self._left, self._right = (_Ranked(*side) for side in PairTies(pair).ranked)
         self._receives = self._seed in self._right.rows
         self._home = self._right if self._receives else self._left
         self._own = float(self._home.weights[self._home.rows == self._seed].sum())
         # All of the seed's weight in the direction on show, and in the other.
-        totals = ties.sent_and_received(pair.graph, pair.seed)
+        totals = GraphTies(pair.graph).totals(pair.seed)
         self._all, self._opposite = totals[::-1] if self._receives else totals
         self._is_minor = self._opposite > self._all * (1 + 1e-9)
 
     @cached_property
     def _partners(self) -> _Ranked:
         """The seed's own ties across."""
-        own = ties.crossing(self._pair, self._graph.nodes, str(self._pair.seed))
+        own = PairTies(self._pair).crossing(self._graph.nodes, str(self._pair.seed))
         return _Ranked(own.source if self._receives else own.target, own.weight)
 
     @cached_property
@@ -115,7 +116,7 @@ class _Telling:
         if len(home.rows) == 1 or self._own < _MAIN * home.weights[0] or not self._own:
             return False
         named = home.led_by(self._seed).named(_NAMED)
-        shared = ties.between(self._pair, named, partners.rows[:1], len(named)).weight
+        shared = PairTies(self._pair).between(named, partners.rows[:1], len(named)).weight
         return len(shared) == len(named) and shared[-1] >= _SLIGHT * partners.weights[0]
 
     def headline(self, most: int) -> str:
@@ -132,7 +133,7 @@ class _Telling:
 
     def of_ties(self) -> list[str]:
         what = "conflict" if self._words.kind == "conflict" else "tie weight"
-        count, share = sum(map(len, rows_of(self._pair))), percent(1 - self._pair.ratio)
+        count, share = sum(map(len, PairTies(self._pair).rows)), percent(1 - self._pair.ratio)
         whole = (
             f"{share.capitalize()} of the {what} of these {count:,} {self._words.places} "
             "is with the opposite side."
@@ -146,14 +147,14 @@ class _Telling:
         return [f"That is {own} of its {what}.", *group * (len(self._home.rows) > 1), whole]
 
     def of_flow(self) -> list[str]:
-        net, (out, into) = self._net, map(percent, ties.flow_shares(self._pair))
+        net, (out, into) = self._net, map(percent, PairTies(self._pair).flow_shares)
         origins = side_names(self._question.dataset)[0].lower()
         shares = f"{out} of the {origins}’ {net}outflow and {into} of the destinations’ {net}inflow"
         if not self._own:
             return [f"That is {shares}."]
         way, back = ("inflow", "outflow") if self._receives else ("outflow", "inflow")
         counted = self._question.weighting != "relative"
-        reported = "reported " * self._words.partial
+        reported = "reported " if self._words.partial else ""
         first = f"That is {percent(self._own / self._all)} of its {reported}{net}{way}"
         if self._is_minor and counted:
             first += f" of {_round(self._all)}, against {'a net' if net else 'an'} {back} of "
@@ -164,7 +165,7 @@ class _Telling:
             theirs = "their" if len(self._partners.rows) > 1 else "that partner’s"
             return [f"{first}, and {out if self._receives else into} of {theirs} {net}{back}."]
         left, right = self._briefly()
-        amount = f"{_round(ties.total(self._pair))} in all, or " * counted
+        amount = f"{_round(PairTies(self._pair).total)} in all, or " if counted else ""
         return [f"{first}.", f"The whole pair runs from {left} to {right}: {amount}{shares}."]
 
     def _briefly(self) -> list[str]:
@@ -175,7 +176,7 @@ class _Telling:
         graph = self._graph
         if graph.directed and graph.edges > _NAMED:
             for row in (self._seed, *self._partners.rows[:1]):
-                if sum(ties.sent_and_received(graph, graph.labels[row])) >= graph.total_weight * (
+                if sum(GraphTies(graph).totals(graph.labels[row])) >= graph.total_weight * (
                     1 - 1e-9
                 ):
                     return self._name(row)
@@ -183,7 +184,7 @@ class _Telling:
 
     def missed_partner(self) -> str:
         """A caveat, if the seed's heaviest tie in its direction does not cross."""
-        main = ties.strongest(self._pair, str(self._pair.seed), 1)
+        main = PairTies(self._pair).strongest(str(self._pair.seed), 1)
         if not main or (self._own and self._partners.weights[0] >= main[0].weight * (1 - 1e-9)):
             return ""
         row = self._graph.index(main[0].other)
@@ -196,7 +197,7 @@ class _Telling:
         if self._question.weighting == "relative":
             ends = (partners, seed) if receives else (_closed(seed), partners)
             return "Flows lean from {} towards {}".format(*ends) + (
-                ", but mostly the other way" * self._is_minor
+                ", but mostly the other way" if self._is_minor else ""
             )
         told = (
             f"{_closed(seed)} {verbs[receives]} {amount} {'from' if receives else 'to'} {partners}"
@@ -210,7 +211,7 @@ class _Telling:
                 if receives
                 else f"{amount[0].upper()}{amount[1:]} from {_closed(seed)} lived in {partners}"
             )
-        return told + f", but {verbs[not receives]} more in all" * self._is_minor
+        return told + (f", but {verbs[not receives]} more in all" if self._is_minor else "")
 
     def _of_both(self, left: str, right: str) -> str:
         if not self._graph.directed:
@@ -219,13 +220,15 @@ class _Telling:
         if self._question.weighting == "relative":
             return f"Flows lean from {left} towards {right}"
         flows = "Net flows" if self._net else "Flows"
-        return f"{flows} of {_round(ties.total(self._pair))} run from {left} to {right}"
+        return f"{flows} of {_round(PairTies(self._pair).total)} run from {left} to {right}"
 
     def _amount(self, weight: float) -> str:
         unit = self._words.unit
         if unit == "weight":
             return f"a {self._net}{'stock' if self._words.stocks else 'flow'} of {_round(weight)}"
-        return f"{'a net ' * bool(self._net)}{_round(weight)} {'person' if weight == 1 else unit}"
+        return (
+            f"{'a net ' if self._net else ''}{_round(weight)} {'person' if weight == 1 else unit}"
+        )
 
     def _list(self, members: _Ranked, most: int, *, noun: bool = True) -> str:
         """The first few by name, and the rest by number."""
@@ -237,19 +240,14 @@ class _Telling:
 
     def _name(self, row: int, *, brief: bool = False) -> str:
         """In a list, a county's state is in brackets, and is left out if it is the seed's."""
-        name = row_name(self._graph, row)
+        name = GraphTies(self._graph).name(row)
         if name.isdigit():
             return f"{self._words.place.capitalize()} {displayed(name)}"
         county, _, state = name.rpartition(", ")
         if not (brief and county and self._words.place == "county"):
             return displayed(name)
-        at_home = self._own and row_name(self._graph, self._seed).endswith(f", {state}")
+        at_home = self._own and GraphTies(self._graph).name(self._seed).endswith(f", {state}")
         return displayed(county if at_home or county == state else f"{county} ({state})")
-
-
-def joined(names: Sequence[str]) -> str:
-    comma = "; " if any("," in name for name in names[:-1]) else ", "
-    return " and ".join(filter(None, [comma.join(names[:-1]), names[-1]]))
 
 
 def _closed(name: str) -> str:

@@ -4,16 +4,11 @@ from collections.abc import Hashable
 from typing import Any
 
 from twosides.algorithms import Pair
+from twosides.algorithms._seam import PINS
 from twosides.datasets import Dataset
-from twosides.datasets._seam import (
-    Break,
-    displayed,
-    name_of,
-    wording_of,
-)
+from twosides.datasets._seam import Break, Facets, displayed
 
-from .._model import time_windows
-from .._model.question import PINS, Question
+from .._model.question import Question
 
 WEIGHTINGS = {"net": "Net flows", "gross": "Gross flows", "relative": "Relative imbalance"}
 
@@ -42,7 +37,7 @@ def symbol(dataset: Dataset) -> str:
 def side_names(dataset: Dataset) -> tuple[str, str]:
     if not dataset.directed:
         return "Seed’s side", "Other side"
-    return ("Sources" if wording_of(dataset).kind == "ties" else "Origins"), "Destinations"
+    return ("Sources" if Facets(dataset).words.kind == "ties" else "Origins"), "Destinations"
 
 
 def break_in_series(one: Break) -> str:
@@ -55,7 +50,7 @@ def pins(question: Question) -> list[tuple[str, str]]:
     if question.dataset.directed:
         where |= {"left": "as a source", "right": "as a destination"}
     return [
-        (node, f"{name_of(question.dataset, node)} {where[name]}")
+        (node, f"{question.facets.names.shown(node)} {where[name]}")
         for name, nodes in question.pins.items()
         for node in nodes
     ]
@@ -71,14 +66,7 @@ def pin_choices(question: Question) -> dict[str, Any]:
 
 
 def pinned(question: Question) -> str:
-    return f"Pinned: {'; '.join(words for _, words in pins(question))}." * bool(question.pins)
-
-
-def raw_series(question: Question) -> str:
-    if question.method == "clsz":
-        return "pairs of clusters"
-    evolving = question.dataset.directed and question.method == "paper"
-    return "evolving sets" if evolving else "raw sweep"
+    return f"Pinned: {'; '.join(words for _, words in pins(question))}." if question.pins else ""
 
 
 def walk(pair: Pair) -> str:
@@ -87,7 +75,7 @@ def walk(pair: Pair) -> str:
 
 def period(question: Question) -> str:
     dataset = question.dataset
-    return time_windows.words(dataset, question.years) if question.years else dataset.period
+    return Facets(dataset).time.words(question.years) if question.years else dataset.period
 
 
 def planted(pair: Pair, dataset: Dataset) -> dict[Hashable, bool]:

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable
 
 from twosides.algorithms import Pair
-from twosides.algorithms._seam import SHUFFLES, Assessment, row_name
+from twosides.algorithms._seam import SHUFFLES, Assessment, GraphTies, first_few
 from twosides.datasets._seam import displayed
 
 _FEW_EDGES = 100  # so few can hardly be shuffled into anything worse
@@ -39,9 +39,8 @@ def _as_good(check: Assessment) -> str:
 
 def sentences(pair: Pair, check: Assessment) -> list[str]:
     def named(title: str, nodes: Iterable[Hashable]) -> list[str]:
-        names = [displayed(row_name(pair.graph, pair.graph.index(node))) for node in nodes]
-        more = f" and {len(names) - _NAMED:,} more" * (len(names) > _NAMED)
-        return [f"{title}: {'; '.join(names[:_NAMED])}{more}."] * bool(names)
+        names = [displayed(GraphTies(pair.graph).name(pair.graph.index(node))) for node in nodes]
+        return [f"{title}: {first_few(names, _NAMED, len(names))}."] if names else []
 
     if check.verdict == "chance":
         few = [f"The graph has only {pair.graph.edges} ties, which is too few to tell."]

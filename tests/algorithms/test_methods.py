@@ -9,7 +9,14 @@ import numpy as np
 import pytest
 
 from twosides import algorithms
-from twosides.algorithms import Graph, InputError, evo_cut_directed, find_pair, li_peng, loc_bipart_dc
+from twosides.algorithms import (
+    Graph,
+    InputError,
+    evo_cut_directed,
+    find_pair,
+    li_peng,
+    loc_bipart_dc,
+)
 
 METHODS = [
     (find_pair, False),

@@ -8,7 +8,20 @@ from ..decoding import as_utf8
 from ..network import Network
 from ..reading import Reading
 from ..tables.table import Table
-from . import delimited, excel, gexf, gml, graphml, matrix_market, metis, npz, pajek, parquet, records, stata
+from . import (
+    delimited,
+    excel,
+    gexf,
+    gml,
+    graphml,
+    matrix_market,
+    metis,
+    npz,
+    pajek,
+    parquet,
+    records,
+    stata,
+)
 
 Reader = Callable[[Reading, bytes], Table | Network]
 _PROLOGUE = rb"(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^>\[]|\[.*?\]\s*(?=>))*+>)*+"

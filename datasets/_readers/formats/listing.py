@@ -155,7 +155,7 @@ class Listing:
                 reading, self._column(weight), ",", lambda at: self._where(rows[at])
             )
             missing = count - len(rows)
-            default = f", or 1 for the {counted(missing, 'edge')} without it" * bool(missing)
+            default = f", or 1 for the {counted(missing, 'edge')} without it" if missing else ""
             reading.note(f"The weight is the attribute {quoted(weight)}{default}.")
             refuse(np.isnan(network.weight), weight, weights.complaint)
         if time in lifetimes:

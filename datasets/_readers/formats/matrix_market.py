@@ -80,7 +80,9 @@ def _stored_cells(reading: Reading, symmetry: str, rows: int, columns: int) -> i
 
 
 def _entries(reading: Reading, data: bytes, header: _Header) -> Table:
-    names = ["row", "column"] * (not header.dense) + ["weight"] * header.weighted
+    names = (["row", "column"] if not header.dense else []) + (
+        ["weight"] if header.weighted else []
+    )
     table = delimited.spaced(reading, data, header.line + 1, names)
     if len(table) != header.entries:
         fault = "cut off" if len(table) < header.entries else "damaged"

@@ -9,7 +9,7 @@ import pyarrow as pa
 from scipy import sparse
 
 from twosides.algorithms import Graph, InputError
-from twosides.algorithms._seam import edges_of, row_name
+from twosides.algorithms._seam import GraphTies
 
 from .. import limits
 from ..network import Network, from_matrix
@@ -103,8 +103,8 @@ def _from_graph(reading: Reading, graph: Graph) -> Network:
     ids = list(map(str, graph.labels))
     if len(set(ids)) < len(ids):
         raise reading.refusal("has two labels that read the same, but ids are held as text")
-    ties = edges_of(graph)
-    names = [row_name(graph, row) for row in range(graph.nodes)]
+    ties = GraphTies(graph).edges()
+    names = [GraphTies(graph).name(row) for row in range(graph.nodes)]
     return Network(ids, ties.row, ties.col, ties.data, names=names, directed=graph.directed)
 
 

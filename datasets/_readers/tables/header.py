@@ -23,7 +23,7 @@ from .table import (
 )
 
 
-class Header(NamedTuple):
+class Headings(NamedTuple):
     names: list[str]  # none if the table has no header
     body: int  # the first row below it
     title: str
@@ -50,7 +50,7 @@ def from_rows(reading: Reading, rows: Sequence[Sequence[Any]], word: str, first:
     )
 
 
-def find_header(reading: Reading, rows: Sequence[Row]) -> Header:
+def find_header(reading: Reading, rows: Sequence[Row]) -> Headings:
     """The header among a file's first rows."""
     cells = [[cell.strip() for cell in row] for _, row in rows]
     limits.check_columns(reading, max(map(len, cells), default=0))
@@ -74,7 +74,7 @@ def find_header(reading: Reading, rows: Sequence[Row]) -> Header:
         body, names = start, []
     if above := [" ".join(filter(None, row)) for row in cells[:start] if any(row)]:
         reading.note(f"Left out {counted(len(above), 'line')} above the table: {listed(above, 2)}.")
-    return Header(list(names), body, " ".join(above)[:1000])
+    return Headings(list(names), body, " ".join(above)[:1000])
 
 
 def _stacked(rows: Sequence[Row], cells: list[list[str]]) -> tuple[int, int, list[str]] | None:

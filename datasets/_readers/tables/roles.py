@@ -88,7 +88,7 @@ def _given(reading: Reading, table: Table) -> dict[str, int | None]:
     given: dict[str, int | None] = {}
     for option in _OPTIONS:
         optional = option in _OPTIONS[2:]
-        wanted = reading.choose(option, None, [*table.names, *[NONE] * optional])
+        wanted = reading.choose(option, None, [*table.names, *([NONE] if optional else [])])
         if wanted is not None:
             unused = optional and wanted.lower() == NONE
             given[option] = None if unused else table.find(reading, option, wanted)
@@ -217,7 +217,7 @@ def _tell(reading: Reading, table: Table, roles: Roles, unused: list[int]) -> No
     parts = [f"The source is {name(roles.source)}", f"the target {name(roles.target)}"]
     parts += [] if roles.weight is None else [f"the weight {name(roles.weight)}"]
     parts += [] if roles.time is None else [f"the time {name(roles.time)}"]
-    weightless = " Each row weighs 1." * (roles.weight is None)
+    weightless = " Each row weighs 1." if roles.weight is None else ""
     reading.note(f"{', '.join(parts[:-1])} and {parts[-1]}.{weightless}")
     if unused:
         reading.note(f"Columns that are not used: {listed([table.names[at] for at in unused])}.")

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from twosides.algorithms._seam import METHODS, TIGHTEST
 from twosides.datasets import Atlas
-from twosides.datasets._seam import Row, leading_rows, seed_rows
+from twosides.datasets._seam import Listing, Row
 
 from ..locator import Index, Locator
 
@@ -59,20 +60,22 @@ class Digest:
 
     @classmethod
     def of(cls, atlas: Atlas) -> Digest:
-        rows = [row for row in seed_rows(atlas) if row["rank"] is not None]
+        rows = [row for row in Listing(atlas).seeds if row["rank"] is not None]
         seeds = [row["seed"] for row in rows]
         ranks, best, ratios, shares = (
             np.array([row[column] for row in rows])
             for column in ("rank", "best_ratio", "ratio", "share")
         )
-        leading = leading_rows(atlas)
-        method = atlas.parameters.get("method", "best")
+        leading = Listing(atlas).pairs
+        method = atlas.parameters.get("method", TIGHTEST.key)
         return cls(
             method=method,
             target=atlas.parameters["target"],
             seeds=seeds,
             ranks=ranks,
-            best=Shading(seeds, best, "Best ratio" if method == "best" else "Own pair’s ratio"),
+            best=Shading(
+                seeds, best, "Own pair’s ratio" if METHODS[method].own_size else "Best ratio"
+            ),
             at_target=Shading(seeds, ratios, "Ratio at the target"),
             pairs=[row | {"left": (), "right": ()} for row in leading[:MOST_LISTED]],
             distinct=len(leading),

@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 
 from twosides.algorithms import Pair
-from twosides.algorithms._seam import Cache, fingerprint
+from twosides.algorithms._seam import Cache, GraphTies
 from twosides.datasets import Atlas, read_atlas
 from twosides.datasets._seam import (
     Answers,
@@ -39,7 +39,7 @@ _FEW_NODES = 400
 def content_key(plan: Plan) -> str:
     """Equal for two plans of one window only if their digests are."""
     search = plan.search(plan.windows[0])
-    naming = fingerprint(search.graph, named=True)
+    naming = GraphTies(search.graph).fingerprint(named=True)
     return hashlib.sha256(search.key() + naming.encode()).hexdigest()[:32]
 
 

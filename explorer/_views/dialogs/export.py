@@ -5,24 +5,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from twosides.algorithms import InputError
-from twosides.datasets._seam import (
-    Progress,
-    Years,
-    build_in_cache,
-    cache_folder,
-    cores,
-    windows_of,
-    wording_of,
-)
+from twosides.algorithms._seam import NATURAL, joined
+from twosides.datasets._seam import Progress, Years, build_in_cache, cache_folder, cores, windows_of
 
 from ..._export import snippet
 from ..._export.kinds import EXPORTS, file_name, file_stem
 from ..._export.view import Snapshot
 from ..._model import assessing, links, parsing, time_windows
-from ..._model.question import METHODS, usual
+from ..._model.question import usual
 from ..._model.state import State
 from ..._wiring.component import script, styles
-from ..._words.sentences import joined
 from ..publishing import site
 from .dialog import Dialog
 
@@ -41,7 +33,9 @@ class ExportDialog(Dialog):
         flaws: list[str] = []
 
         def write(progress: Progress) -> dict[str, str]:
-            check = view.check or (None if view.cut else assessing.check_of(view.pair))
+            check = view.check or (
+                None if view.cut else assessing.check_of(view.answer.question, view.pair)
+            )
             written = export.write(replace(view, check=check, progress=progress, tell=flaws.append))
             return _attachment(file_name(view, export), export.mime, written)
 
@@ -82,7 +76,7 @@ class ExportDialog(Dialog):
         return windows_of(question.dataset, None, near)
 
     def _about_page(self) -> str:
-        windows, places = self._windows(), wording_of(self._state.answer.question.dataset).places
+        windows, places = self._windows(), self._state.answer.question.facets.words.places
         when = f", in {len(windows)} windows of this width" * (len(windows) > 1)
         target = self._page_target()
         opening = f"It opens on this seed, at a target of {target:g}. " if target else ""
@@ -94,17 +88,17 @@ class ExportDialog(Dialog):
     def _page_target(self) -> float | None:
         """Another method's target would pick an unrelated pair from the natural one's frontier."""
         state = self._state
-        return site.stop_for(state.target) if state.answer.question.method == "natural" else None
+        return site.stop_for(state.target) if state.answer.question.way.own_size else None
 
     def _dropped(self) -> str:
         """What is on show and would not be in a published page."""
         state, answer = self._state, self._state.answer
         question = answer.question
-        method = f"the {METHODS[question.method].label} method"
+        method = f"the {question.way.label} method"
         parts = {
             "your pins": question.pins,
-            method + " with its target" * bool(state.target): question.method != "natural",
-            "the size limit": question.size != usual(question.dataset, "natural")["size"],
+            method + (" with its target" if state.target else ""): question.way is not NATURAL,
+            "the size limit": question.size != usual(question.dataset, NATURAL.key)["size"],
             "the pair picked on the plot": state.cut,
             "the comparison": answer.versus,
             "the historical borders (they are not for commercial use)": answer.locator.licence,

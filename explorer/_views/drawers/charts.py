@@ -13,7 +13,7 @@ from bokeh.models import HoverTool, Label, Plot, Span
 from holoviews.plotting.bokeh import BokehRenderer
 
 from twosides.algorithms import Pair
-from twosides.algorithms._seam import row_name, ties
+from twosides.algorithms._seam import GraphTies, PairTies
 from twosides.datasets._seam import displayed, span
 
 from ..._drawing import lines, scene
@@ -116,7 +116,7 @@ def columns(pair: Pair, sides: list[list[int]], member: str | None, colours: Pal
     """The graph rows in `sides` as two columns at x = 0 and x = 1, with the ties between them."""
     graph = pair.graph
     left, right = ({row: -i for i, row in enumerate(side)} for side in sides)
-    edges = ties.between(pair, np.array(sides[0]), np.array(sides[1]), _MOST_TIES)
+    edges = PairTies(pair).between(np.array(sides[0]), np.array(sides[1]), _MOST_TIES)
     source, target, weight = edges.source, edges.target, edges.weight
     alpha = np.full(len(weight), 0.35)
     if member:
@@ -129,7 +129,7 @@ def columns(pair: Pair, sides: list[list[int]], member: str | None, colours: Pal
         picture = _styled(segments, line_width="width", alpha="alpha", color=colours.muted)
         for x, side, colour, align in ((0, left, LEFT, "right"), (1, right, RIGHT, "left")):
             picture *= _styled(hv.Points([(x, y) for y in side.values()]), color=colour, size=10)
-            names = [displayed(row_name(graph, row)) for row in side]
+            names = [displayed(GraphTies(graph).name(row)) for row in side]
             picture *= _names(x + 0.03 * (2 * x - 1), names, align, colours)
         chart = _rows(picture, "columns", max(len(left), len(right)), 190, xlim=(-0.55, 1.55))
     chart.renderers[0].data_source.name = "column-ties"

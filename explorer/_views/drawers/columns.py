@@ -4,7 +4,7 @@ from typing import Any
 
 from bokeh.events import PointEvent
 
-from twosides.algorithms._seam import ranked
+from twosides.algorithms._seam import PairTies
 
 from ..._drawing.palette import palette
 from ..._model.state import State
@@ -32,7 +32,7 @@ class Columns(Drawer):
         if self._asked == (pair, pair.graph, member, colours):
             return
         self._asked = pair, pair.graph, member, colours
-        sides = [rows[:_MOST].tolist() for rows, _ in ranked(pair)]
+        sides = [rows[:_MOST].tolist() for rows, _ in PairTies(pair).ranked]
 
         def work(_: Any) -> list[Any]:
             from . import charts
@@ -42,8 +42,10 @@ class Columns(Drawer):
         def show(charts: list[Any]) -> None:
             self._ids = [[pair.graph.labels[row] for row in side] for side in sides]
             self._hang(charts)
-            cut = f"The heaviest {_MOST} of a side. " * (
-                max(len(pair.left), len(pair.right)) > _MOST
+            cut = (
+                f"The heaviest {_MOST} of a side. "
+                if max(len(pair.left), len(pair.right)) > _MOST
+                else ""
             )
             way = "flows from left to right" if pair.graph.directed else "ties"
             self.present(

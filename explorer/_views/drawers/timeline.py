@@ -7,8 +7,8 @@ import numpy as np
 from bokeh.events import PointEvent
 from bokeh.models import BoxAnnotation
 
-from twosides.algorithms._seam import ranked
-from twosides.datasets._seam import Progress, Years, name_of
+from twosides.algorithms._seam import PairTies
+from twosides.datasets._seam import Progress, Years
 
 from ..._drawing.palette import palette
 from ..._model import time_windows
@@ -39,9 +39,9 @@ class Timeline(Drawer):
         if self._asked == (question, windows, target, colours):
             return
         self._asked = question, windows, target, colours
-        heaviest = [rows[:3] for rows, _ in ranked(state.pair)] if state.pair else []
+        heaviest = [rows[:3] for rows, _ in PairTies(state.pair).ranked] if state.pair else []
         leading = [state.pair.graph.labels[row] for rows in heaviest for row in rows]
-        title = f"{name_of(question.dataset, question.seed)} through time"
+        title = f"{question.facets.names.shown(question.seed)} through time"
 
         def work(progress: Progress) -> tuple[History, list[Any]]:
             from . import charts

@@ -9,7 +9,7 @@ import jinja2
 from bokeh.resources import Resources
 
 from twosides.datasets import Dataset
-from twosides.datasets._seam import aliases_of, displayed, ids_of, wording_of
+from twosides.datasets._seam import Facets, displayed
 
 from ..._model import links
 from ..._wiring.component import as_json, read_beside, script, styles
@@ -37,15 +37,18 @@ def html(
     maps = list(dict.fromkeys(one[part] for one in windows for part in ("places", "outlines")))
     names = list(map(displayed, dataset.names))
     whole = zip(dataset.names, dataset.ids, names, strict=True)
-    aliases = [*aliases_of(dataset), *((name, node) for name, node, cut in whole if name != cut)]
+    aliases = [
+        *Facets(dataset).names.aliases,
+        *((name, node) for name, node, cut in whole if name != cut),
+    ]
     site = {
         "link_version": links.VERSION,
         "title": records.marked_title(dataset),
         "citation": dataset.citation,
-        "place": wording_of(dataset).place,
+        "place": Facets(dataset).words.place,
         "ids": dataset.ids,
         "names": names,
-        "aliases": [alias for alias in aliases if alias[1] in ids_of(dataset)],
+        "aliases": [alias for alias in aliases if alias[1] in Facets(dataset).names.rows],
         "first": first,
         "themes": themes,
         "maps": maps,

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from twosides.algorithms._seam import degrees, ranked
+from twosides.algorithms._seam import GraphTies, PairTies
 from twosides.datasets import Dataset
 from twosides.datasets._seam import Years
 
@@ -65,7 +65,7 @@ class Stage:
         state.change(years=years)
         graph, totals = state.answer.graph, np.zeros((2, len(self._numbers)))
         if graph:
-            totals[:, [self._numbers[node] for node in graph.labels]] = degrees(graph)
+            totals[:, [self._numbers[node] for node in graph.labels]] = GraphTies(graph).degrees
         *sections, _what_ran = json.loads(About(state).payload)["sections"]
         return {
             **{name: getattr(shown, name) for name in ("places", "outlines", "under")},
@@ -82,7 +82,7 @@ class Stage:
         found = state.answer.search
         if found is None:
             return {**_columns([self._frame()]), "stops": []}
-        state.check = assessing.check_of(found)
+        state.check = assessing.check_of(state.answer.question, found)
         frames, stops, shown = [self._frame()], [], {}
         for stop in range(1, STOPS + 1):
             pair = found.retarget(stop / STOPS)
@@ -116,7 +116,7 @@ class Stage:
             for node, _, weight, near in members["outside"]
         ]
         if pair := self.state.pair:
-            sides = ranked(pair)
+            sides = PairTies(pair).ranked
             labels = pair.graph.labels
             members["nodes"] = [[self._numbers[labels[row]] for row in rows] for rows, _ in sides]
             members["across"] = _rounded([across.tolist() for _, across in sides], 9)

@@ -12,25 +12,23 @@ from pathlib import Path
 from typing import Any
 
 from twosides.algorithms import InputError
-from twosides.algorithms._seam import Side, fingerprint
+from twosides.algorithms._seam import NATURAL, GraphTies, Side
 from twosides.datasets import Dataset, load
 from twosides.datasets._seam import (
+    Facets,
     Found,
     Progress,
     Search,
     Years,
     answers_to,
-    as_told,
     check_workers,
     check_writable,
     checkpoint_for,
-    defaults_of,
     refuse_to_replace,
     threads,
     to_pass_on,
     window_progress,
     windows_of,
-    wording_of,
     write_whole,
 )
 
@@ -92,15 +90,15 @@ def page(
     progress: Progress,
 ) -> bytes:
     """`view` has the settings that the page opens on."""
-    dataset, windows = to_pass_on(as_told(dataset)), list(windows)
+    dataset, windows = to_pass_on(Facets(dataset).as_told), list(windows)
     if len(dataset.ids) > MOST_POINTS:
         raise InputError(
-            f"A published page holds at most {MOST_POINTS:,} {wording_of(dataset).places}, and "
+            f"A published page holds at most {MOST_POINTS:,} {Facets(dataset).words.places}, and "
             f"this data has {len(dataset.ids):,}."
         )
     view = {name: settings.read(name, value, dataset) for name, value in view.items()}
     target = stop_for(view.pop("target", None))
-    usual = view.get("years") or defaults_of(dataset).years or dataset.years
+    usual = view.get("years") or Facets(dataset).defaults.years or dataset.years
     view["years"] = max(windows, key=lambda one: _overlap(one, usual))
     stage, stages, sizes = Stage(dataset, view), threading.local(), list[int]()
     opening, themes = stage.state.seed, stage.themes()
@@ -120,9 +118,11 @@ def page(
                 shared.append(stage.window(years))
                 if (graph := stage.state.answer.graph) is None:
                     raise InputError(stage.state.answer.problem)
-                asked = graph, graph.volume, None, stage.state.side, "natural"
+                asked = graph, graph.volume, None, stage.state.side, NATURAL.key
                 facts = as_json([dataset.ids, dataset.names, dataset.mark, shared[-1]])
-                search = _Records(*asked, dataset, years, facts + repr(wording_of(dataset)), record)
+                search = _Records(
+                    *asked, dataset, years, facts + repr(Facets(dataset).words), record
+                )
                 part = window_progress(progress, number, len(windows))
                 found = sorted(answers_to(search, hired, checkpoint, part))
                 records.append([one.left for one in found])
@@ -150,7 +150,7 @@ class _Records(Search):
         return Found(row, 0, 0, 0, True, False, self.record(row, self.years), b"")
 
     def key(self) -> bytes:
-        rest = fingerprint(self.graph, named=True) + self.facts + _code()
+        rest = GraphTies(self.graph).fingerprint(named=True) + self.facts + _code()
         return hashlib.sha256(super().key() + rest.encode(errors="replace")).digest()[:16]
 
 

@@ -2,7 +2,17 @@ import numpy as np
 import pytest
 from sklearn.metrics import adjusted_rand_score
 
-from twosides.algorithms import Graph, InputError, adjusted_rand_index, clsz, clsz_pair, find_pair, li_peng, misclassified_ratio, ratio
+from twosides.algorithms import (
+    Graph,
+    InputError,
+    adjusted_rand_index,
+    clsz,
+    clsz_pair,
+    find_pair,
+    li_peng,
+    misclassified_ratio,
+    ratio,
+)
 from twosides.datasets._catalogue.block_models import cbm
 
 

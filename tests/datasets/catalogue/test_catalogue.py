@@ -66,7 +66,9 @@ def test_disputes_need_no_other_file_and_name_their_wars(real_data, no_data):
     shutil.copy(real_data / "disputes" / "dyadic_mid_4.03.csv", no_data / "disputes")
     disputes = load("disputes")
     assert not [name for name in disputes.names if name.startswith("State ")]
-    heaviest = disputes._events("2", disputes.resolve("Japan"))[0]
+    heaviest = disputes._time.events(
+        disputes.ids.index("2"), disputes.ids.index(disputes.resolve("Japan"))
+    )[0]
     assert (heaviest.name, heaviest.years) == ("Second World War (dispute 258)", (1941, 1945))
 
 
@@ -149,8 +151,8 @@ def test_wars_are_marked_and_every_line_of_the_list_counts():
     assert wars.mark == "model-labelled"
     assert set(wars._ties.events) == {row["war"] for row in shipped_table("wars.csv")}
     assert (wars._ties.source != wars._ties.target).all()
-    assert wars._events("2", "740")[0].years == (1941, 1945)
-    assert wars._events("2", "200") == []
+    assert wars._time.events(wars.ids.index("2"), wars.ids.index("740"))[0].years == (1941, 1945)
+    assert wars._time.events(wars.ids.index("2"), wars.ids.index("200")) == []
 
 
 def test_simulated_migration_is_marked_repeatable_and_has_its_corridor():

@@ -14,7 +14,7 @@ from twosides.algorithms import InputError
 from twosides.datasets import Dataset, load
 from twosides.datasets._maps.choosing import place
 from twosides.datasets._maps.deferred import AsNetwork
-from twosides.datasets._model.dataset import Ties
+from twosides.datasets._model.ties import Ties
 
 
 def chain(ids, names=None, years=None):

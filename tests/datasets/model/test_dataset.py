@@ -11,8 +11,8 @@ import pytest
 from twosides.algorithms import InputError
 from twosides.algorithms._seam import Cache
 from twosides.datasets import Dataset, load
-from twosides.datasets._model.dataset import Event, Ties
 from twosides.datasets._model.places import Places
+from twosides.datasets._model.ties import Event, Ties
 from twosides.datasets._once import Once
 
 
@@ -166,11 +166,10 @@ def test_a_used_data_set_pickles():
 
 def test_events_are_cut_to_the_window_and_come_heaviest_first():
     wars = load("wars")
-    assert wars._events("255", "220", (1871, 1916)) == [
+    assert wars._time.events(wars.ids.index("255"), wars.ids.index("220"), (1871, 1916)) == [
         Event("First World War", (1914, 1916), 3),
         Event("Franco-Prussian War", (1871, 1871), 1),
     ]
-    assert wars._events("255", "no such node") == []
 
 
 def test_an_exact_id_wins_over_a_name_and_over_another_letter_case():
@@ -234,6 +233,6 @@ def test_a_seed_that_fits_no_place_or_several_gets_help(name, seed, message):
 
 def test_search_puts_whole_matches_before_beginnings_and_later_words():
     dataset = make([("a", "b", 1)], names=["New York", "Yorkshire", "York", "Boston", "Yorktown"])
-    assert dataset._search("york") == ["c", "e", "b", "a"]
-    assert dataset._search("york", 2) == ["c", "e"]
-    assert dataset._search(" ,") == []
+    assert dataset._naming.nearest("york") == ["c", "e", "b", "a"]
+    assert dataset._naming.nearest("york", 2) == ["c", "e"]
+    assert dataset._naming.nearest(" ,") == []

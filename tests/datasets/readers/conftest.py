@@ -34,7 +34,7 @@ def edges():
 
     def weights(dataset, years=None, by="names"):
         graph = dataset.graph(years)
-        names = [dataset._name(node) if by == "names" else node for node in graph.labels]
+        names = [dataset._naming.plain(node) if by == "names" else node for node in graph.labels]
         cells = graph.to_scipy().todok().items()
         return {
             (names[a], names[b]): float(weight)

@@ -71,7 +71,7 @@ def test_each_merge_has_a_note():
 
 def test_ids_stay_text():
     assert {"007", "7", "900000000000000001"} < set(load(TYPED / "big-ids.txt").ids)
-    assert load(TYPED / "countries-iso2.csv")._name("NA") == "Namibia"
+    assert load(TYPED / "countries-iso2.csv")._naming.plain("NA") == "Namibia"
     assert "06075" in load(TYPED / "counties-from-excel.csv").ids
 
 
