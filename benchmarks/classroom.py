@@ -24,7 +24,6 @@ import students
 from twosides.datasets import Dataset, load
 from twosides.datasets._catalogue.downloads import DOWNLOADS
 
-from . import _release
 from ._edge_files import write_edges
 from ._report import table
 
@@ -50,19 +49,16 @@ def _processor_seconds(server: Any) -> float:
 
 
 def _opening() -> None:
-    """A class opens the page at once, in turns on the release and on the checkout."""
-    with _release.serving() as old, driver.serving() as new:
-        runs: list[list[tuple[float, float]]] = [[], []]
+    """A class opens the page at once."""
+    with driver.serving() as server:
+        runs = []
         for _ in range(3):  # the first warms up
-            for server, own in zip((old, new), runs, strict=True):
-                before, url = _processor_seconds(server), f"{server.url}?data=migration"
-                wait = asyncio.run(students.lecture(url, [[]] * STUDENTS, PAUSE)).opening
-                own.append((1000 * (_processor_seconds(server) - before) / STUDENTS, wait))
-                time.sleep(PAUSE)
-    then, now = np.median(np.array(runs)[:, 1:], axis=1)
+            before, url = _processor_seconds(server), f"{server.url}?data=migration"
+            wait = asyncio.run(students.lecture(url, [[]] * STUDENTS, PAUSE)).opening
+            runs.append((1000 * (_processor_seconds(server) - before) / STUDENTS, wait))
+            time.sleep(PAUSE)
     names = "Server time for a tab, ms", f"Until all {STUDENTS} have an answer, s"
-    rows = zip(names, then, now, now / then, strict=True)
-    table(["Opening", _release.COMMIT, "Now", "Ratio"], rows)
+    table(["Opening", "Median"], zip(names, np.median(runs[1:], axis=0), strict=True))
 
 
 def _memory(url: str, server: Any) -> list[int]:
