@@ -1,44 +1,88 @@
-"""Lint the page's JavaScript with Deno, each script put together as the browser gets it."""
+"""Lint the JavaScript with Deno, and check its types against the shapes that Python declares."""
 
+import importlib
+import json
 import os
 import re
 import subprocess
 import sys
-import tempfile
+from collections.abc import Mapping, Sequence
+from dataclasses import is_dataclass
 from pathlib import Path
+from types import NoneType, UnionType
+from typing import Any, Literal, Union, get_args, get_origin, get_type_hints, is_typeddict
 
 from deno import find_deno_bin
 
-EXPLORER = Path(__file__).resolve().parents[1] / "explorer"
-# What the browser and BokehJS give, beyond the globals that Deno has too.
-BROWSER = (
-    "Bokeh, FileReader, ResizeObserver, document, history, innerHeight, innerWidth, matchMedia, "
-    "requestAnimationFrame"
-)
-RULES = "--rules-include=no-undef,no-eval,no-self-compare,no-throw-literal,no-const-assign"
-# Parts of other scripts, which are linted with each script that stands beside them.
-SHARED = {"component.js", "figure.js", "place_menu.js", "map_ground.js", "map_labels.js"}
-SHARED |= {"pictures.js", "tags.js", "formula.js", "store.js", "stand_ins.js", "transfer.js"}
+ROOT = Path(__file__).resolve().parents[1]
+PLAIN = {
+    str: "string",
+    int: "number",
+    float: "number",
+    bool: "boolean",
+    NoneType: "null",
+    Any: "any",
+}
 
 
-def assembled(path: Path) -> str:
-    """The script comes first, so that it keeps its line numbers."""
-    code = path.read_text(encoding="utf-8")
-    shared = {EXPLORER / "_wiring" / name for name in ("component.js", "figure.js")}
-    shared |= {path.with_name(name) for name in SHARED}
-    rest = "".join(other.read_text("utf-8") for other in sorted(shared) if other.exists())
-    return code + re.sub(r"^(function|const) ", r"export \1 ", rest, flags=re.M)
+def typescript(hint: Any, named: list[type]) -> str:
+    """The type of a value once it has been through JSON. Classes that it names join `named`."""
+    origin, args = get_origin(hint), get_args(hint)
+    if origin is Literal:
+        return " | ".join(map(json.dumps, args))
+    parts = [typescript(arg, named) for arg in args if arg is not ...]
+    if origin in (Union, UnionType):
+        return " | ".join(parts)
+    if origin is tuple and ... not in args:
+        return f"[{', '.join(parts)}]"
+    if origin in (tuple, list, Sequence):
+        return f"Array<{parts[0]}>"
+    if origin in (dict, Mapping):
+        return f"Record<{parts[0]}, {parts[1]}>"
+    if hint in PLAIN:
+        return PLAIN[hint]
+    if not (is_typeddict(hint) or is_dataclass(hint) or hasattr(hint, "_fields")):
+        raise TypeError(f"{hint} has no shape in JSON.")
+    if hint.__name__.startswith("_"):  # such a name may stand in several modules
+        return members(hint, named)
+    if hint not in named:
+        named.append(hint)
+    return hint.__name__
 
 
-def main() -> int:
-    with tempfile.TemporaryDirectory() as folder:
-        for path in EXPLORER.rglob("*.js"):
-            if path.name not in SHARED:
-                known = f"\nexport const {{{BROWSER}}} = globalThis\n"
-                Path(folder, path.name).write_text(assembled(path) + known, encoding="utf-8")
-        command = [find_deno_bin(), "lint", "--no-config", "--compact", RULES, folder]
-        return subprocess.call(command, env={**os.environ, "DENO_NO_UPDATE_CHECK": "1"})
+def members(shape: type, named: list[type]) -> str:
+    types = {name: typescript(hint, named) for name, hint in get_type_hints(shape).items()}
+    if issubclass(shape, tuple):
+        return f"[{', '.join(types.values())}]"
+    optional = getattr(shape, "__optional_keys__", ())
+    fields = (f"{name}{'?' if name in optional else ''}: {kind}" for name, kind in types.items())
+    return f"{{{', '.join(fields)}}}"
+
+
+def declarations(code: str) -> str:
+    """Each class of the explorer that this code calls `Py.Name`, and those that they hold."""
+    wanted, named = set(re.findall(r"\bPy\.(\w+)", code)), []
+    for path in sorted((ROOT / "explorer").rglob("*.py")):
+        module = ".".join(["twosides", *path.relative_to(ROOT).with_suffix("").parts])
+        defined = re.findall(r"^class (\w+)", path.read_text(encoding="utf-8"), re.M)
+        named += [getattr(importlib.import_module(module), n) for n in defined if n in wanted]
+    lines = [f"  type {shape.__name__} = {members(shape, named)}\n" for shape in named]  # it grows
+    return f"declare namespace Py {{\n{''.join(lines)}}}\n"
+
+
+def deno(*arguments: str | Path) -> int:
+    quiet = {**os.environ, "DENO_NO_UPDATE_CHECK": "1"}
+    return subprocess.call([find_deno_bin(), *arguments], cwd=ROOT, env=quiet)
+
+
+def check(paths: list[Path]) -> int:
+    code = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "explorer").rglob("*.js"))
+    (ROOT / "build").mkdir(exist_ok=True)
+    (ROOT / "build" / "payloads.d.ts").write_text(declarations(code), encoding="utf-8")
+    return deno("lint", "-q", "--compact", *paths) | deno("check", "-q", "--no-remote", *paths)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    scripts = sorted((ROOT / "explorer").rglob("*.js"))
+    scripts = [path for path in scripts if re.search("^import ", path.read_text("utf-8"), re.M)]
+    sys.exit(check(scripts))

@@ -1,3 +1,5 @@
+import {afterPaint, h} from "../_wiring/component.js"
+
 // The places of a map, by number: first the shapes, largest first, and then the points.
 function unpack(packed) {
   return (packed || ["", ""]).map((text) => {
@@ -7,7 +9,7 @@ function unpack(packed) {
   })
 }
 
-function readOutlines({shapes, offsets, backdrop, borders}) {
+export function readOutlines({shapes, offsets, backdrop, borders}) {
   const [xs, ys] = unpack(shapes).map((all) => offsets.slice(1).map((end, i) => all.subarray(offsets[i], end)))
   const extent = (values) => [values.reduce((low, v) => (v < low ? v : low), Infinity), values.reduce((high, v) => (v > high ? v : high), -Infinity)]
   return {xs, ys, spans: xs.map((x, n) => [extent(x), extent(ys[n])]), backdrop: unpack(backdrop), borders: unpack(borders)}
@@ -22,7 +24,7 @@ function eachRing(x, visit) {
   }
 }
 
-function makeGround(places, outlines) {
+export function makeGround(places, outlines) {
   const [x, y] = unpack(places.anchors), {xs, ys, spans} = outlines, boxes = []
   const ground = {
     ...places, ...outlines, x: [...x], y: [...y], shapes: xs.length, held: x.length,
@@ -72,17 +74,17 @@ function makeGround(places, outlines) {
 }
 
 // A colour with this share of itself, and the rest of another. Both are like #1b2430.
-function mixed(colour, other, share) {
+export function mixed(colour, other, share) {
   const part = (text, at) => parseInt(text.slice(at, at + 2), 16)
   return `rgb(${[1, 3, 5].map((at) => Math.round(share * part(colour, at) + (1 - share) * part(other, at)))})`
 }
 
-function covers(outer, inner) {
+export function covers(outer, inner) {
   return outer[0] <= inner[0] && outer[1] <= inner[1] && outer[2] >= inner[2] && outer[3] >= inner[3]
 }
 
 // Fills a layer of the figure. `value`, `tint` and `alpha` take a place's index in the list.
-function putLayer(figure, ground, name, places, {grow = 0, value = () => "", tint = value, alpha = () => 1} = {}) {
+export function putLayer(figure, ground, name, places, {grow = 0, value = (_) => "", tint = value, alpha = (_) => 1} = {}) {
   const order = [...places.keys()].filter((i) => places[i] in ground.x).sort((a, b) => places[a] - places[b])
   const columns = (list, own) => ({
     place: list.map((i) => places[i]), value: list.map(value), tint: list.map(tint), alpha: list.map(alpha),
@@ -95,13 +97,13 @@ function putLayer(figure, ground, name, places, {grow = 0, value = () => "", tin
 }
 
 // The whole map in small, with the part on show and the pair.
-function locatorMap(clicked) {
+export function locatorMap(clicked) {
   const WIDTH = 240
   const canvas = h("canvas"), words = h("span.small")
   const button = h("button.locator", {hidden: true, "aria-label": "See the whole map", onclick: clicked}, canvas, words)
   const land = h("canvas")
   let drawnFor = null
-  button.show = (ground, scene, sight) => {
+  const show = (ground, scene, sight) => {
     const [left, bottom, right, top] = ground.whole
     button.hidden = sight[2] - sight[0] > 0.9 * (right - left) && sight[3] - sight[1] > 0.9 * (top - bottom)
     if (!button.hidden) paint(ground, scene, sight)
@@ -131,12 +133,12 @@ function locatorMap(clicked) {
       pen.fillStyle = scene.colours[side]
       for (const n of scene[side]) {
         pen.fillRect(px(ground.x[n]) - 2.5, py(ground.y[n]) - 2.5, 5, 5)
-        beyond += !covers(sight, [ground.x[n], ground.y[n], ground.x[n], ground.y[n]])
+        if (!covers(sight, [ground.x[n], ground.y[n], ground.x[n], ground.y[n]])) beyond++
       }
     }
     Object.assign(pen, {strokeStyle: "#7d8896", lineWidth: 2})
     pen.strokeRect(px(sight[0]), py(sight[3]), (sight[2] - sight[0]) * scale, (sight[3] - sight[1]) * scale)
     words.textContent = beyond ? `See all: ${beyond} more` : "See all"
   })
-  return button
+  return Object.assign(button, {show})
 }

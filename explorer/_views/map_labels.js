@@ -1,3 +1,6 @@
+import {fill} from "../_wiring/component.js"
+import {covers} from "./map_ground.js"
+
 // Names on the map. Each takes the first spot where it covers no other name and no small member.
 const LABEL_HEIGHT = 14
 const DIRECTIONS = [[0, -1], [1, 0], [-1, 0], [0, 1], [1, -1], [-1, -1], [1, 1], [-1, 1]]
@@ -6,7 +9,7 @@ const AREA = 11000  // square pixels of map for each name
 const MOST_OBSTACLES = 600
 const RULER = document.createElement("canvas").getContext("2d")
 
-function svg(tag, attributes, ...children) {
+export function svg(tag, attributes, ...children) {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag)
   for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value)
   return fill(element, ...children)
@@ -17,10 +20,10 @@ function overlap(a, b) {
 }
 
 // `sight` is the box on show, `size` its pixels, and `taken` the pixel boxes of other things.
-function placeLabels(ground, labels, members, sight, size, taken) {
+export function placeLabels(ground, labels, members, sight, size, taken) {
   const unit = (sight[2] - sight[0]) / size[0], radius = ground.point_size / 2 + 2
   const spot = (n) => [(ground.x[n] - sight[0]) / unit, (sight[3] - ground.y[n]) / unit]
-  const around = ([x, y], wide, high = wide) => [x - wide, y - high, x + wide, y + high]
+  const around = (/** @type {number[]} */ [x, y], wide, high = wide) => [x - wide, y - high, x + wide, y + high]
   // A large shape can spare room for a name, but for its middle.
   const body = (n) => {
     if (n >= ground.shapes) return around(spot(n), radius)
@@ -37,8 +40,8 @@ function placeLabels(ground, labels, members, sight, size, taken) {
     if (!covers([0, 0, ...size], [x, y, x, y])) continue
     RULER.font = `${kind === "seed" ? 700 : 600} 11.5px Inter, system-ui, sans-serif`
     const wide = RULER.measureText(text).width / 2 + 2, high = LABEL_HEIGHT / 2
-    const inside = ([px, py], m = n) => ground.holds(m, sight[0] + px * unit, sight[3] - py * unit)
-    const middle = [x, y + 13 * (kind === "seed")]
+    const inside = (/** @type {number[]} */ [px, py], m = n) => ground.holds(m, sight[0] + px * unit, sight[3] - py * unit)
+    const middle = [x, y + (kind === "seed" ? 13 : 0)]
     const roomy = n < ground.shapes && [-0.8, 0.8].every((way) => inside([x + way * wide, middle[1]]))
     const spots = GAPS.flatMap((gap) => DIRECTIONS.map(([dx, dy]) => {
       const reach = dx && dy ? 0.7 * gap : gap

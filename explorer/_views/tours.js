@@ -1,3 +1,6 @@
+import {connect, fill, h, keep} from "../_wiring/component.js"
+
+/** @type {Render<Py.ToursPayload>} */
 export function render({model}) {
   const choices = h(".choices")
   const reported = h("p.reported")
@@ -21,8 +24,8 @@ export function render({model}) {
       tour.imbalance && h("span.muted", {}, `, cut imbalance ${tour.imbalance}`))
     caption.textContent = tour.caption && `${tour.caption} Click a result to put it on the map.`
     // The buttons stay while only the choice among them changes, so that focus stays too.
-    const rows = tour.rows.map(([method, name, cells]) => [method, name, cells.map((cell) => cell && {...cell, shown: null})])
-    keep(table, rows, ([method, name, cells], row) => [
+    const rows = tour.rows.map(([method, name, cells]) => ({method, name, cells: cells.map((cell) => cell && {...cell, shown: null})}))
+    keep(table, rows, ({method, name, cells}, row) => [
       ...(row ? [] : ["", "Stopped at that figure", "Tightest found"].map((head) => h("span.muted.small.head", {}, head))),
       h("span", {}, name),
       ...cells.map((cell, i) => h("button", {

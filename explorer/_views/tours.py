@@ -1,6 +1,6 @@
 """The paper's eight pictures: its figure beside ours, and each of ours a click from the map."""
 
-from typing import Any
+from typing import Any, TypedDict
 
 from twosides.algorithms import InputError, Pair
 from twosides.datasets._seam import Facets
@@ -12,6 +12,29 @@ from .._wiring.component import View, script, styles
 from .._words import story
 
 _BY_LABEL = {tour.label: tour for tour in TOURS}
+
+
+class _Cell(TypedDict):
+    ratio: str
+    sizes: str
+    about: str
+    met: bool
+    shown: bool
+
+
+class _Details(TypedDict):
+    label: str
+    figure: str
+    reported: str
+    imbalance: str
+    rows: list[tuple[str, str, list[_Cell | None]]]
+    caption: str
+
+
+class ToursPayload(TypedDict):
+    groups: list[tuple[str, list[str]]]
+    missing: bool
+    tour: _Details | None
 
 
 class Tours(View):
@@ -66,13 +89,14 @@ class Tours(View):
     def _draw(self) -> None:
         state, tour = self._state, self._tour()
         groups = {"USA": TOURS[:4], "Moves": TOURS[4:]}
-        self.present(
-            groups=[[name, [each.label for each in tours]] for name, tours in groups.items()],
+        payload = ToursPayload(
+            groups=[(name, [each.label for each in tours]) for name, tours in groups.items()],
             missing=not all(state.offer.has(each.key(state.offer)) for each in TOURS),
-            tour=tour and self._details(tour),
+            tour=self._details(tour) if tour else None,
         )
+        self.present(payload)
 
-    def _details(self, tour: Tour) -> dict[str, Any]:
+    def _details(self, tour: Tour) -> _Details:
         state = self._state
         found = self._found if self._asked == (tour, state.dataset) else {}
         digits = 2 if state.dataset.directed else 3
@@ -80,17 +104,15 @@ class Tours(View):
             "label": tour.label,
             "figure": tour.figure,
             "reported": f"{story.symbol(state.dataset)} = {tour.reported:.{digits}f}",
-            "imbalance": tour.imbalance and f"{tour.imbalance:.2f}",
+            "imbalance": f"{tour.imbalance:.2f}" if tour.imbalance else "",
             "rows": [
-                [m.key, m.label, [self._cell(tour, m.key, found, stop) for stop in (True, False)]]
+                (m.key, m.label, [self._cell(tour, m.key, found, stop) for stop in (True, False)])
                 for m in COMPARED
             ],
             "caption": tour.caption(state.dataset.name, found) if found else "",
         }
 
-    def _cell(
-        self, tour: Tour, method: str, found: dict[str, Pair], stop: bool
-    ) -> dict[str, Any] | None:
+    def _cell(self, tour: Tour, method: str, found: dict[str, Pair], stop: bool) -> _Cell | None:
         if not found:
             return None
         state, target = self._state, tour.reported if stop else None

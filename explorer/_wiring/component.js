@@ -1,5 +1,6 @@
 // Builds an element. Strings become text nodes, so a user's text is never read as HTML.
-function h(tag, attributes = {}, ...children) {
+/** @type {<Tag extends string>(tag: Tag, attributes?: object, ...children: any[]) => Built<Tag>} */
+export function h(tag, attributes = {}, ...children) {
   const [name, ...classes] = tag.split(".")
   const element = document.createElement(name || "div")
   element.classList.add(...classes)
@@ -10,13 +11,14 @@ function h(tag, attributes = {}, ...children) {
   return fill(element, ...children)
 }
 
-function fill(element, ...children) {
+export function fill(element, ...children) {
   element.replaceChildren(...children.flat(2).filter((child) => child || child === 0))
   return element
 }
 
 // Calls draw with each payload, and gives the function that sends an action to Python.
-function connect(model, draw) {
+/** @type {<P>(model: Model<P>, draw: (payload: P) => void) => (action: string, value?: any) => void} */
+export function connect(model, draw) {
   const redraw = () => {
     const payload = JSON.parse(model.payload)
     if (payload) draw(payload)
@@ -26,8 +28,8 @@ function connect(model, draw) {
   return actions(model)
 }
 
-function actions(model) {
-  return channelOf(model) ? onceGreeted(model) : (...action) => post(model, ...action)
+export function actions(model) {
+  return channelOf(model) ? onceGreeted(model) : (action, value) => post(model, action, value)
 }
 
 function post(model, action, value = null) {
@@ -41,7 +43,7 @@ function channelOf(model) {
 
 // JupyterLab 4.4 opens an output's channel on the kernel's main thread and uses it on another, so
 // a busy kernel drops the first messages. A greeting is therefore repeated until Python answers.
-function greet(model, facts, answered = () => {}) {
+export function greet(model, facts, answered = () => {}) {
   const channel = channelOf(model)
   let timer = null
   const call = (pause) => {
@@ -59,22 +61,22 @@ function onceGreeted(model) {
   const flush = () => {
     const due = waiting ?? []
     waiting = null
-    for (const action of due) post(model, ...action)
+    for (const [action, value] of due) post(model, action, value)
   }
-  return (...action) => {
-    if (!waiting) post(model, ...action)
-    else if (waiting.push(action) === 1) greet(model, {}, flush)
+  return (action, value) => {
+    if (!waiting) post(model, action, value)
+    else if (waiting.push([action, value]) === 1) greet(model, {}, flush)
   }
 }
 
 // BokehJS 3.9 takes a model that arrived in a patch for one that the server lacks, and tries to
 // send it back whole with its first event. Making an empty patch marks all models as known.
-function markKnown(model) {
+export function markKnown(model) {
   model.document?.create_json_patch([])
 }
 
 // Runs at once, then at most every `pause` ms, and always with the last arguments.
-function throttled(action, pause) {
+export function throttled(action, pause) {
   let timer = null
   let waiting = null
   const tick = () => {
@@ -89,7 +91,7 @@ function throttled(action, pause) {
 }
 
 // Runs once the map is painted, with the last arguments.
-function afterPaint(action) {
+export function afterPaint(action) {
   let waiting = null
   const run = () => {
     const values = waiting
@@ -103,40 +105,42 @@ function afterPaint(action) {
 }
 
 // Refills a group of buttons or options only when they change, so that focus stays put.
-function keep(element, items, build) {
+/** @type {<const T>(element: Built<"">, items: readonly T[], build: (item: T, i: number) => any) => void} */
+export function keep(element, items, build) {
   const key = JSON.stringify(items)
   if (element.builtFrom !== key) fill(element, items.map(build))
   element.builtFrom = key
 }
 
 // A row of buttons of which one is pressed. Items are [value, label, hint].
-function segmented(label, choose) {
+export function segmented(label, choose) {
   const group = h(".segmented", {role: "group", "aria-label": label})
-  group.show = (items, chosen) => {
+  const show = (items, chosen) => {
     keep(group, items, ([value, text, title]) =>
       h("button", {value, title, onclick: () => choose(value)}, text))
     for (const button of group.children) button.setAttribute("aria-pressed", button.value === chosen)
   }
-  return group
+  return Object.assign(group, {show})
 }
 
 // A modal dialog, shown while `dialog.set(true)`. `closed` runs when the user shuts it.
-function modal(closed, ...content) {
+export function modal(closed, ...content) {
   const title = h("h2")
   const dialog = h("dialog", {oncancel: closed},
     h("header", {}, title, h("button.quiet", {"aria-label": "Close", onclick: closed}, "✕")),
     ...content)
-  dialog.set = (open, text = "") => {
+  let wanted = false
+  const set = (open, text = "") => {
     title.textContent = text
     dialog.setAttribute("aria-label", text)
-    dialog.wanted = open
+    wanted = open
     const apply = () => {
-      if (dialog.wanted && !dialog.isConnected) requestAnimationFrame(apply)
-      else if (dialog.wanted && !dialog.open) dialog.showModal()
-      else if (!dialog.wanted && dialog.open) dialog.close()
+      if (wanted && !dialog.isConnected) requestAnimationFrame(apply)
+      else if (wanted && !dialog.open) dialog.showModal()
+      else if (!wanted && dialog.open) dialog.close()
     }
     apply()
   }
-  return dialog
+  return Object.assign(dialog, {set})
 }
 

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import json
+import re
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +24,7 @@ from .delivery import deliver, deliverer, reroute
 # To Bokeh, a click soon after another is a double tap, wherever it lands, and a slow one a press.
 CLICKS = (Tap, DoubleTap, PressUp)
 _HERE = Path(__file__).parent
+_IMPORT = re.compile(r'^import \{[^}]*\} from "(\..+)"\n', re.M)
 
 
 def read_beside(name: str | Path) -> str:
@@ -30,14 +33,29 @@ def read_beside(name: str | Path) -> str:
 
 
 def script(module_file: str, *parts: str) -> str:
-    """The script that stands beside a module, after the shared functions and these other parts."""
-    own = Path(module_file).with_suffix(".js")
-    paths = (part if (_HERE / part).exists() else own.with_name(part) for part in parts)
-    return "".join(map(read_beside, ["component.js", *paths, own]))
+    """The script that stands beside a module, as one text with all that it imports.
+
+    The files then share one scope, so a name that is imported cannot be changed with `as`.
+    """
+    own = Path(module_file).with_suffix(".js").resolve()
+    texts: dict[Path, str] = {}
+
+    def take(path: Path) -> None:
+        if path not in texts:
+            code = read_beside(path)
+            for other in _IMPORT.findall(code):
+                take((path.parent / other).resolve())
+            code = _IMPORT.sub("", code)
+            texts[path] = code if path == own else re.sub(r"^export ", "", code, flags=re.M)
+
+    for part in ("component.js", *parts):
+        take((_HERE / part).resolve() if (_HERE / part).exists() else own.with_name(part))
+    take(own)
+    return "".join(texts.values())
 
 
 def as_json(value: Any) -> str:
-    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":"), default=asdict)
 
 
 def styles(module_file: str) -> list[str]:
@@ -77,8 +95,16 @@ class Component(JSComponent):
         watcher = parameters.watch(redraw, list(names))
         draw()
 
-    def present(self, **payload: Any) -> None:
-        self.payload = as_json(payload)
+    def present(self, payload: Mapping[str, object] | None = None, /, **fields: Any) -> None:
+        """Send the script what it draws.
+
+        Declare the shape as a TypedDict beside the view, and call `present(ToursPayload(...))`,
+        which mypy checks. It may hold other TypedDicts, NamedTuples and dataclasses. The script
+        imports what it uses, and has `/** @type {Render<Py.ToursPayload>} */` above `render`.
+        `scripts/lint_scripts.py` writes each `Py.Name` out for Deno, which checks the script.
+        A function or a `let` that is handed part of a payload needs a `@param` or `@type` too.
+        """
+        self.payload = as_json(payload or fields)
 
     def on_greet(self, greeting: dict[str, str]) -> None:
         if self._home and (channel := greeting.get("channel")):

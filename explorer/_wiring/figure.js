@@ -1,6 +1,8 @@
+import {fill, h} from "./component.js"
+
 // Shows the Bokeh figure in `model.figure`, and calls `shown` with each new one.
 // It has a document of its own, so nothing that is drawn in it goes to the server.
-function embed(model, holder, shown) {
+export function embed(model, holder, shown) {
   let current = null
   let built = Promise.resolve()
   const drop = () => {
@@ -44,8 +46,9 @@ function embed(model, holder, shown) {
 }
 
 // Gives a function that reads these JSON parameters, and calls `draw` once when some change.
-function readings(model, names, draw) {
-  const read = {}
+/** @type {<M extends Model, N extends keyof M & string>(model: M, names: readonly N[], draw: () => void) => <K extends N>(name: K) => M[K] extends Json<infer T> ? T : never} */
+export function readings(model, names, draw) {
+  const read = Object.create(null)
   let due = false
   for (const name of names) {
     model.on(name, () => {
@@ -54,11 +57,11 @@ function readings(model, names, draw) {
       due = true
     })
   }
-  return (name) => (read[name] ??= JSON.parse(model[name]))
+  return (name) => (read[name] ??= JSON.parse(`${model[name]}`))
 }
 
 // Calls `clicked` for a press that did not drag.
-function onClick(element, clicked) {
+export function onClick(element, clicked) {
   let down = null
   element.addEventListener("pointerdown", (event) => (down = event.button || event.ctrlKey ? null : event), true)
   element.addEventListener("pointerup", (event) => {

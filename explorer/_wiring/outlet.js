@@ -1,3 +1,5 @@
+import {greet} from "./component.js"
+
 // A page that is loaded again has new models, so each is one copy of the output.
 const copies = new WeakMap()
 
