@@ -5,6 +5,7 @@ Panel's own `location.sync` would turn the FIPS code 06075 into a number.
 
 import csv
 import io
+from collections.abc import Mapping, Sequence
 from typing import Any
 from urllib.parse import urlencode
 
@@ -31,7 +32,7 @@ def query(state: State) -> str:
             if name == "years" and value is None:
                 continue
             if name in _ALWAYS or value != usual[name]:
-                pairs[name] = _text(name, value)
+                pairs[name] = text(name, value)
     elif state.theme != "auto":
         pairs["theme"] = state.theme
     return urlencode(pairs)
@@ -61,7 +62,19 @@ def follow(state: State, link: dict[str, str]) -> None:
     state.open(key, view)
 
 
-def _text(name: str, value: Any) -> str:
+def spelt(choices: Mapping[str, Sequence[Any]]) -> list[dict[str, Any]]:
+    """For a page with no server: how a link writes these values, of which the first is usual."""
+    return [
+        {
+            "name": name,
+            "always": name in _ALWAYS,
+            "values": [[text(name, value), value] for value in values],
+        }
+        for name, values in choices.items()
+    ]
+
+
+def text(name: str, value: Any) -> str:
     if value is None:
         return "either" if name == "side" else "none"
     if name in PINS:  # an id may hold a comma

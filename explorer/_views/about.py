@@ -3,17 +3,24 @@
 from twosides.datasets._seam import Facets
 
 from .._model.state import State
-from .._wiring.component import View, script, styles
+from .._wiring.component import script, styles
 from .._words import story
+from .recorded import Json, Publishable, Published, Recording, Scope
 
 
-class About(View):
+class About(Publishable):
+    published = Published(window="sections")
+
     _esm = script(__file__)
     _stylesheets = styles(__file__)
 
     def __init__(self, state: State) -> None:
         super().__init__(state, sizing_mode="stretch_both")
         self.follow(self._draw, "answer")
+
+    def record(self, scope: Scope, page: Recording) -> Json:
+        *sections, _what_ran = super().record(scope, page)["sections"]
+        return {"sections": sections}
 
     def _draw(self) -> None:
         answer = self._state.answer

@@ -193,3 +193,14 @@ export function render({model}) {
     h(".switches.row.wrap", {}, fold, sideGroup, h(".grow"), compare, versus, drawers), options)
   return root
 }
+
+export function replay(page) {
+  const beside = (direction) => page.windows[page.windows.indexOf(page.settings.years) + direction]
+  return {
+    actions: {
+      step: (direction) => beside(direction) && page.change({years: beside(direction)}),
+      rewind: () => page.change({years: page.windows[0]}),
+    },
+    restore: (own) => ({...own, target: page.settings.target, can_step: [-1, 1].map((direction) => !!beside(direction))}),
+  }
+}

@@ -1,18 +1,22 @@
 """The sliders and switches under the map."""
 
+from dataclasses import replace
 from typing import Any
 
 from twosides.algorithms._seam import NATURAL, TUNING
 from twosides.datasets._seam import DOWNLOADS, Facets
 
-from .._model import time_windows
+from .._model import links, settings, time_windows
 from .._model.question import methods_for
 from .._model.state import QUESTION, State
-from .._wiring.component import View, script, styles
+from .._wiring.component import script, styles
 from .._words import story
+from .recorded import Json, Publishable, Published, Recording, Scope
 
 
-class Controls(View):
+class Controls(Publishable):
+    published = Published(window="*", seed="own_ratio", live="target can_step unusual")
+
     _esm = script(__file__)
     _stylesheets = styles(__file__)
 
@@ -34,6 +38,17 @@ class Controls(View):
         state = self._state
         years, versus = time_windows.to_compare(state.dataset.years, state.years)
         state.change(**{"versus": None} if state.versus else {"years": years, "versus": versus})
+
+    def record(self, scope: Scope, page: Recording) -> Json:
+        own, question = super().record(scope, page), self._state.question
+        if scope == "seed":
+            return {"own_ratio": own["own_ratio"] and round(own["own_ratio"], 4)}
+        spans = {w: settings.read("years", w, question.dataset) for w in page.windows if w}
+        own["windows"] = [
+            [links.text("years", window), story.period(replace(question, years=years))]
+            for window, years in spans.items()
+        ]
+        return own if len(spans) > 1 else own | {"covered": None}
 
     def _draw(self) -> None:
         state, dataset = self._state, self._state.dataset

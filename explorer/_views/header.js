@@ -82,3 +82,15 @@ export function render({model}) {
     page && h("a.button", {href: "?lesson=two-sides", target: "_blank"}, "Learn"),
     theme)
 }
+
+// Whole names come first, then those that begin so, have a word that does, or hold the piece.
+function matches(spellings, piece) {
+  const tests = [(t) => t === ` ${piece} `, (t) => t.startsWith(` ${piece}`), (t) => t.includes(` ${piece}`), (t) => t.includes(piece)]
+  const found = tests.flatMap((test) => spellings.filter(([text]) => test(text)).sort((a, b) => a[0].length - b[0].length))
+  return piece ? [...new Set(found.map(([, id]) => id))].slice(0, 8) : []
+}
+
+export function replay(page) {
+  const found = (text) => matches(page.spellings, page.folded(text)).map((id) => [id, page.name(id)])
+  return {actions: {search: (text) => page.reply({text, found: found(text)})}}
+}

@@ -5,14 +5,18 @@ from typing import Any
 from twosides.datasets._seam import Facets
 
 from .._model.state import State
-from .._wiring.component import View, script, styles
+from .._wiring.component import script, styles
+from .._words import records
+from .recorded import Json, Publishable, Published, Recording, Scope
 
 
-class Header(View):
+class Header(Publishable):
+    published = Published(page="place page", theme="dark")
+
     _esm = script(__file__)
     _stylesheets = styles(__file__)
 
-    def __init__(self, state: State, *, page: bool) -> None:
+    def __init__(self, state: State, *, page: bool = True) -> None:
         super().__init__(state)
         self._page = page
         self._own: Any = None  # this tab's own file, which stays in the list
@@ -47,6 +51,12 @@ class Header(View):
             search,
             lambda found: self._send_msg({"text": text, "found": found}),
         )
+
+    def record(self, scope: Scope, page: Recording) -> Json:
+        own, dataset = super().record(scope, page), self._state.dataset
+        if scope == "page":
+            own.update(title=records.marked_title(dataset), citation=dataset.citation, options=[])
+        return own
 
     def _note_work(self) -> None:
         """The list looks on the disk for each data set, which is too dear for every search."""

@@ -17,7 +17,8 @@ export function render({model}) {
         view.pins?.map(([id, words]) => h("span.chip.pin.row", {}, words,
           h("button.link", {"aria-label": `Remove the pin: ${words}`, onclick: () => send("pin", [id, null])}, "✕"))),
         view.facts.map(([text, title]) => text && h("span.chip", {title}, text)),
-        view.hint && h("span.chip.warn.picked.row", {}, view.hint, view.caveats && undo("Back to the target", {cut: null})),
+        view.preview && h("span.chip.warn.picked.row", {}, "Preview: click to keep"),
+        view.hint && h("span.chip.warn.picked.row", {}, view.hint, undo("Back to the target", {cut: null})),
         view.caveats?.map((text) => h("span.chip.warn.caveat", {}, text)),
         view.comparison && h("span.chip.comparison.row", {title: view.comparison}, h("span.clip", {}, view.comparison), undo("Stop comparing", {rival: null}))),
       view.changes && h(".changes.row", {}, h("span.grow", {}, view.changes), undo("Stop comparing windows", {versus: null})))
@@ -30,4 +31,13 @@ export function render({model}) {
     room.style.minHeight = `${most[1]}px`
   }).observe(root)
   return room
+}
+
+export function replay(page) {
+  return {
+    previews: true,
+    restore: (own) => page.settings.preview === null
+      ? {...own, caveats: own.caveats?.map((text) => text.replace("\0", page.settings.target))}
+      : {...own, caveats: null, verdict: null, preview: true},
+  }
 }

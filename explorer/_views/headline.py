@@ -6,13 +6,17 @@ from twosides.datasets._seam import Facets
 
 from .._model import assessing
 from .._model.state import State
-from .._wiring.component import View, script, styles
+from .._wiring.component import script, styles
 from .._words import changes, sentences, story, verdict
+from .recorded import Json, Publishable, Published, Recording, Scope
 
 _REAL = {"wars": "disputes", "simulated-migration": "migration"}
+_TARGET = "\0"  # where the script puts the reader’s target; no name can hold it
 
 
-class Headline(View):
+class Headline(Publishable):
+    published = Published(frame="*", live="pins offer")
+
     _esm = script(__file__)
     _stylesheets = styles(__file__)
 
@@ -26,6 +30,12 @@ class Headline(View):
 
     def on_assess(self, _: None) -> None:
         self._state.assess(asked=True)
+
+    def record(self, scope: Scope, page: Recording) -> Json:
+        own, state = super().record(scope, page), self._state
+        if state.pair and not state.pair.target_met:  # one frame serves all such targets
+            own["caveats"] = sentences.caveats(state.answer.question, state.pair, _TARGET)
+        return own if state.check else own | {"verdict": None}
 
     def _verdict(self) -> list[str] | None:
         """Its kind, its words, and what stands behind them."""
@@ -82,7 +92,7 @@ class Headline(View):
             [story.recovery(pair, dataset), "Against the planted pair"],
         ]
         if state.preview:
-            shown["hint"] = "Preview: click to keep"
+            shown["preview"] = True
         else:
             shown["caveats"] = sentences.caveats(question, pair)
             shown["hint"] = state.cut and "Picked on the plot"

@@ -221,3 +221,24 @@ function footOfMap(send, locator, pressed) {
   }
   return root
 }
+
+export function replay(page) {
+  let text, places, numbers
+  const placed = (ids) => ids.map((id) => numbers.get(id)).filter((n) => n >= 0)
+  return {
+    previews: true,
+    actions: {click: ([, id]) => page.choose(id, places.names[numbers.get(id)])},
+    restore(own, frame) {
+      if (text !== own.places) {
+        places = JSON.parse(text = own.places)
+        numbers = new Map(places.ids.map((id, n) => [id, n]))
+      }
+      const {zoom, arcs, preview, pointed} = page.settings
+      const [left, right] = page.pairs()[frame].map((side) => placed(side.map((n) => page.ids[n])))
+      return {
+        ...own, left, right, preview: preview !== null, arcs: arcs ? own.arcs : [],
+        switches: {zoom, arcs, flows: null}, marked: {places: placed([pointed])},
+      }
+    },
+  }
+}

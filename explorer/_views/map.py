@@ -1,5 +1,7 @@
 """The map or network picture, with its legend and buttons."""
 
+import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -14,14 +16,16 @@ from .._drawing.raster import rasterise
 from .._drawing.scene import Scene, scene
 from .._model.locator import Locator
 from .._model.state import State
-from .._wiring.component import View, as_json, script, styles
+from .._wiring.component import as_json, script, styles
 from .._words import story
 from .figures.map import figure
+from .recorded import Json, Publishable, Published, Recording, Scope, fixed
 
 _FEW_EDGES = 4_000  # a network with more has its edges drawn by Datashader
+_GRAIN = 6000  # published arcs and frames are exact to this part of the map
 
 
-class Map(View):
+class Map(Publishable):
     """Each parameter is JSON, and crosses to the browser only when it changes."""
 
     figure = param.String("")
@@ -30,6 +34,13 @@ class Map(View):
     under = param.String("null", doc="The places with no data, and the shading of the atlas.")
     ties = param.String("null", doc="All ties, as lines or as a picture.")
     marked = param.String("null")
+
+    published = Published(
+        theme="figure colours",
+        window="places outlines under",
+        frame="*",
+        live="left right switches pins raster offer_borders",
+    )
 
     _esm = script(__file__, "figure.js", "place_menu.js", "map_ground.js", "map_labels.js")
     _stylesheets = styles(__file__)
@@ -70,6 +81,18 @@ class Map(View):
     def on_sight(self, sight: list[Any]) -> None:
         self._sight = tuple(map(float, sight[0])), tuple(map(int, sight[1]))
         self._draw_ties()
+
+    def choices(self) -> dict[str, Sequence[Any]]:
+        return {"zoom": (True, False), "arcs": (True, False)}
+
+    def record(self, scope: Scope, page: Recording) -> Json:
+        own = super().record(scope, page)
+        if scope == "frame":
+            left, bottom, right, top = self._state.answer.locator.box()
+            places = -math.floor(math.log10((max(right - left, top - bottom) or 1) / _GRAIN) + 0.5)
+            own["frame"] = own["frame"] and fixed(own["frame"], places)
+            own["arcs"] = [fixed(arc[:6], places) + fixed(arc[6:], 1) for arc in own["arcs"]]
+        return own
 
     def _draw_ground(self) -> None:
         state, answer = self._state, self._state.answer

@@ -1,56 +1,76 @@
 """The table of members, and why the selected one is there."""
 
+from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
 import numpy as np
 
+from twosides.algorithms import Pair
 from twosides.algorithms._seam import GraphTies, PairTies
 from twosides.datasets._seam import Facets, displayed, span
 
 from .._drawing.scene import OUTSIDERS
 from .._model import parsing
 from .._model.state import State
-from .._wiring.component import View, script, styles
+from .._wiring.component import script, styles
 from .._words import story, verdict
+from .recorded import Json, Publishable, Published, Recording, Scope, rounded
 
-PAGE = 120
 _COLUMNS = ("name", "side", "to_other_side", "elsewhere")
 
 
-class Members(View):
+class Members(Publishable):
+    published = Published(
+        page="wanted",
+        window="",
+        seed="",
+        frame="*",
+        live="rows total pins why",
+    )
+
     _esm = script(__file__, "place_menu.js")
     _stylesheets = styles(__file__)
 
     def __init__(self, state: State) -> None:
         super().__init__(state, sizing_mode="stretch_both")
-        self._order = ("to_other_side", True)
-        self._limit = PAGE
+        self._wanted = "to_other_side", True, 120
         self.follow(self._draw, "pair", "member", "check")
 
-    def on_sort(self, column: str) -> None:
-        parsing.choice(column, "column", _COLUMNS)
-        again = column == self._order[0]
-        self._order = (column, not self._order[1] if again else column not in ("name", "side"))
-        self._draw()
-
-    def on_more(self, _: None) -> None:
-        self._limit *= 4
+    def on_want(self, wanted: list[Any]) -> None:
+        """The script sorts. Of a large pair it gets only the rows that come first in its order."""
+        column, descending, limit = wanted
+        self._wanted = parsing.choice(column, "column", _COLUMNS), bool(descending), int(limit)
         self._draw()
 
     def on_point(self, node: str | None) -> None:
         self._state.pointed = node
 
+    def record(self, scope: Scope, page: Recording) -> Json:
+        own, graph = super().record(scope, page), self._state.answer.graph
+        if scope == "window" and graph:
+            totals = np.zeros((2, len(page.numbers)))
+            totals[:, [page.numbers[node] for node in graph.labels]] = GraphTies(graph).degrees
+            own["totals"] = rounded(totals.tolist(), 9)
+        elif scope == "seed":
+            own["gains"] = list(_gains(page.pairs))
+        elif scope == "frame":
+            own["outside"] = [
+                [page.numbers[node], rounded(weight, 9), near]
+                for node, _, weight, near in own["outside"]
+            ]
+        return own
+
     def _draw(self) -> None:
         state, pair = self._state, self._state.pair
         if pair is None:
-            self.present(rows=[], total=0, outside=[])
+            self.present(rows=[], total=0, outside=[], wanted=self._wanted)
             return
         members = PairTies(pair).members
-        column, descending = self._order
+        column, descending, limit = self._wanted
         values = members[column]
         keys = np.array([name.casefold() for name in values] if column == "name" else values)
-        order = np.argsort(keys, kind="stable")[:: -1 if descending else 1][: self._limit]
+        order = np.argsort(keys, kind="stable")[:: -1 if descending else 1][:limit]
         question, check = state.answer.question, state.check
         dataset, doubtful = question.dataset, verdict.doubtful(pair, check)
         self.present(
@@ -62,7 +82,7 @@ class Members(View):
                     float(members["to_other_side"][i]),
                     float(members["elsewhere"][i]),
                 ]
-                for i in order
+                for i in np.sort(order)
             ],
             total=len(keys),
             doubtful={node: story.percent(check.support[node]) for node in doubtful},
@@ -70,7 +90,7 @@ class Members(View):
             pins=story.pin_choices(question),
             sides=dict(zip(("left", "right"), story.side_names(dataset), strict=True)),
             place=Facets(dataset).words.place,
-            order=self._order,
+            wanted=self._wanted,
             seed=pair.seed,
             why=self._why() if state.member else None,
         )
@@ -117,3 +137,15 @@ class Members(View):
             "text": f"{share} of its weight is with the opposite side. Its strongest ties:",
             "ties": listed,
         }
+
+
+def _gains(pairs: list[Pair]) -> Iterator[list[list[float]]]:
+    """Each member's weight across as its change since the frame before, which is often nothing."""
+    before = np.zeros((2, pairs[0].graph.nodes if pairs else 0))
+    for pair in pairs:
+        gains = []
+        for side, (rows, across) in zip(before, PairTies(pair).ranked, strict=True):
+            now = rounded(across.tolist(), 9)
+            gains.append(rounded((now - side[rows]).tolist(), 9))
+            side[rows] = now
+        yield gains

@@ -62,3 +62,14 @@ export function render({model}) {
   })
   return h(".stack", {}, caption, holder)
 }
+
+export function replay(page) {
+  const frameOf = (cut) => (cut ? Number(cut.split("-")[1]) : null)
+  return {
+    actions: {
+      preview: (cut) => page.change({preview: frameOf(cut)}),
+      pick: (cut) => page.change({preview: null, target: page.targets()[frameOf(cut)]}),
+    },
+    restore: (own) => ({...own, target: page.settings.target}),
+  }
+}

@@ -1,5 +1,6 @@
 """The sweep and the Lovász–Simonovits curve. Hovering previews a cut, and a click picks it."""
 
+import json
 from collections.abc import Callable
 from typing import Any
 
@@ -12,20 +13,25 @@ from .._drawing import curves
 from .._drawing.palette import Palette, palette
 from .._model import settings
 from .._model.state import State
-from .._wiring.component import View, as_json, script, styles
+from .._wiring.component import as_json, script, styles
 from .._words import story
 from .figures import plots
+from .recorded import Json, Publishable, Published, Recording, Scope, rounded
+
+_PUBLISHED_POINTS = {"sweep": 48, "curve": 24}
 
 
 def _points(*points: tuple[float, float]) -> dict[str, list[float]]:
     return {"x": [float(x) for x, _ in points], "y": [float(y) for _, y in points]}
 
 
-class _Plot(View):
+class _Plot(Publishable):
     """`lines` has what belongs to the search, and `payload` what belongs to the pair on show."""
 
     figure = param.String("")
     lines = param.String("null")
+
+    published = Published(theme="figure", seed="lines", frame="chosen")
 
     _esm = script(__file__, "figure.js")
     _stylesheets = styles(__file__)
@@ -48,6 +54,22 @@ class _Plot(View):
         state = self._state
         if state.pair_at(*(picked := settings.read("cut", cut, state.dataset))):
             state.param.update(cut=picked, preview=None)
+
+    def record(self, scope: Scope, page: Recording) -> Json:
+        own = super().record(scope, page)
+        if scope == "seed" and page.pairs:
+            own["lines"] = json.loads(own["lines"])
+            sources = own["lines"]["sources"]
+            for name in sources.keys() & _PUBLISHED_POINTS:
+                x, y = (np.array(sources[name][axis]) for axis in "xy")
+                few = curves.thinned(x, y, _PUBLISHED_POINTS[name])
+                sources[name] = {"x": few["x"], "y": few["y"]}
+            if frontier := sources.get("frontier"):
+                # Only the pairs that have a frame can be picked, and by its number.
+                frames = {pair.volume: n for n, pair in enumerate(page.pairs)}
+                frames[page.pairs[0].volume] = 0
+                frontier["index"] = [frames.get(volume) for volume in frontier["x"]]
+        return {name: rounded(value, 3) for name, value in own.items()}
 
     def _draw(self) -> None:
         found = self._state.answer and self._state.answer.search

@@ -18,3 +18,7 @@ export function render({model}) {
   })
   return h(".list", {}, notices, work)
 }
+
+export function replay(page) {
+  return {actions: {dismiss: () => page.change({notices: []})}, restore: (own) => ({...own, notices: page.settings.notices})}
+}

@@ -1,10 +1,13 @@
 """Notices, and the work that is running."""
 
 from .._model.state import State
-from .._wiring.component import View, script, styles
+from .._wiring.component import script, styles
+from .recorded import Publishable, Published
 
 
-class Status(View):
+class Status(Publishable):
+    published = Published(page="work")
+
     _esm = script(__file__)
     _stylesheets = styles(__file__)
 

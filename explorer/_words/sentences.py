@@ -38,7 +38,7 @@ def meaning(question: Question, pair: Pair) -> str:
     return " ".join(telling.of_flow() if pair.graph.directed else telling.of_ties())
 
 
-def caveats(question: Question, pair: Pair) -> list[str]:
+def caveats(question: Question, pair: Pair, target: str = "") -> list[str]:
     """Each way in which this is not quite what was asked for, or not what it may seem."""
     found = []
     if pair.over_limit:
@@ -50,7 +50,8 @@ def caveats(question: Question, pair: Pair) -> list[str]:
         if not question.way.own_size:
             best = "this is the tightest pair found"
         tightest = bool(pair.ratio <= pair.frontier.ratios[-1])
-        found.append(f"Target {pair.target:g} not met" + (f": {best}" if tightest else ""))
+        target = target or f"{pair.target:g}"
+        found.append(f"Target {target} not met" + (f": {best}" if tightest else ""))
     dataset = question.dataset
     summed = (
         Facets(dataset).words.stocks and question.years and Facets(dataset).time.over_years == "sum"

@@ -4,6 +4,7 @@ import base64
 import json
 import zlib
 from pathlib import Path
+from typing import Any
 
 import jinja2
 from bokeh.resources import Resources
@@ -11,71 +12,50 @@ from bokeh.resources import Resources
 from twosides.datasets import Dataset
 from twosides.datasets._seam import Facets, displayed
 
-from ..._model import links
-from ..._wiring.component import as_json, read_beside, script, styles
+from ..._wiring.component import as_json, read_beside
 from ..._words import records
-from ..about import About
-from ..controls import Controls
-from ..header import Header
-from ..headline import Headline
-from ..map import Map
-from ..members import PAGE, Members
-from ..plots import SweepPlot
-from ..status import Status
-from .harvest import Json
+from ..recorded import Json
+from .harvest import columns
 
 VERSION = 1
 _HERE = Path(__file__).parent
 _BLOCK = 24  # seeds that are compressed together, and unpacked at a click
-_VIEWS = Header, Headline, Map, Controls, SweepPlot, Status, Members, About
 
 
-def html(
-    dataset: Dataset, first: Json, themes: Json, windows: list[Json], seeds: list[list[bytes]]
-) -> bytes:
+def html(dataset: Dataset, site: Json, windows: list[Json], seeds: list[list[bytes]]) -> bytes:
     """`seeds` has each window's compressed records, in the order of the data set's ids."""
-    maps = list(dict.fromkeys(one[part] for one in windows for part in ("places", "outlines")))
+    shared: dict[str, tuple[int, Any]] = {}
+
+    def numbered(values: Json) -> Json:
+        """Windows may share a map, and views a script. Each is written once."""
+        return {k: shared.setdefault(as_json(v), (len(shared), v))[0] for k, v in values.items()}
+
     names = list(map(displayed, dataset.names))
     whole = zip(dataset.names, dataset.ids, names, strict=True)
     aliases = [
         *Facets(dataset).names.aliases,
         *((name, node) for name, node, cut in whole if name != cut),
     ]
-    site = {
-        "link_version": links.VERSION,
-        "title": records.marked_title(dataset),
-        "citation": dataset.citation,
+    site = site | {
         "place": Facets(dataset).words.place,
         "ids": dataset.ids,
         "names": names,
         "aliases": [alias for alias in aliases if alias[1] in Facets(dataset).names.rows],
-        "first": first,
-        "themes": themes,
-        "maps": maps,
-        "windows": [
-            one | {part: maps.index(one[part]) for part in ("places", "outlines")}
-            for one in windows
-        ],
+        "views": {name: numbered(view) for name, view in site["views"].items()},
+        "by_window": list(map(numbered, windows)),
+        "shared": [value for _, value in shared.values()],
         "block": _BLOCK,
-        "page": PAGE,
     }
     blocks = [
         _block(own[start : start + _BLOCK]) for own in seeds for start in range(0, len(own), _BLOCK)
     ]
-    views = {view.__name__: (view._esm, view._stylesheets) for view in _VIEWS}
-    shell = str(_HERE.with_name("shell.py"))  # whose class imports the dialog that publishes
-    views["Shell"] = script(shell), styles(shell)
-    site["styles"] = {name: "".join(sheets) for name, (_, sheets) in views.items()}
     template = jinja2.Template(read_beside(_HERE / "page.html"), autoescape=True)
     return template.render(
-        title=site["title"],
+        title=records.marked_title(dataset),
         about=as_json(records.origin(dataset) | {"format_version": VERSION}),
         mark=dataset.mark,
         citation=dataset.citation,
         bokeh=_packed(Resources(mode="inline", components=["bokeh"]).js_raw[0]),
-        views={
-            name: code.replace("export function", "function") for name, (code, _) in views.items()
-        },
         host="".join(read_beside(_HERE / name) for name in ("store.js", "stand_ins.js", "host.js")),
         site=_packed(as_json(site)),
         blocks=blocks,
@@ -83,9 +63,7 @@ def html(
 
 
 def _block(packed: list[bytes]) -> str:
-    seeds = [json.loads(zlib.decompress(one)) for one in packed]
-    fields = dict.fromkeys(field for seed in seeds for field in seed)
-    return _packed(as_json({field: [seed.get(field) for seed in seeds] for field in fields}))
+    return _packed(as_json(columns([json.loads(zlib.decompress(one)) for one in packed])))
 
 
 def _packed(text: str) -> str:

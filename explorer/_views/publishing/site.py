@@ -35,8 +35,9 @@ from twosides.datasets._seam import (
 from ..._drawing.ground import MOST_POINTS
 from ..._model import settings, time_windows
 from ..._wiring.component import as_json
+from ..recorded import Json
 from . import document
-from .harvest import STOPS, Json, Stage
+from .harvest import STOPS, Stage
 
 _MOST_BYTES = 150 * 2**20  # of answers; a browser would struggle with more
 _SAMPLE = 20  # seeds that must be in before the whole is judged by them
@@ -100,12 +101,12 @@ def page(
     target = stop_for(view.pop("target", None))
     usual = view.get("years") or Facets(dataset).defaults.years or dataset.years
     view["years"] = max(windows, key=lambda one: _overlap(one, usual))
-    stage, stages, sizes = Stage(dataset, view), threading.local(), list[int]()
-    opening, themes = stage.state.seed, stage.themes()
+    stage, stages, sizes = Stage(dataset, view, windows), threading.local(), list[int]()
+    site = stage.site(target)
 
     def record(row: int, years: Years | None) -> bytes:
         if not hasattr(stages, "own"):
-            stages.own = Stage(dataset, view)
+            stages.own = Stage(dataset, view, windows, "seed", "frame")
         packed = zlib.compress(as_json(stages.own.seed(dataset.ids[row], years)).encode(), 1)
         sizes.append(len(packed))
         _check_size(sizes, len(dataset.ids) * len(windows))
@@ -127,8 +128,7 @@ def page(
                 found = sorted(answers_to(search, hired, checkpoint, part))
                 records.append([one.left for one in found])
         progress(1, "Writing the page")
-        first = {"seed": opening, "window": windows.index(view["years"]), "target": target}
-        written = document.html(dataset, first, themes, shared, records)
+        written = document.html(dataset, site, shared, records)
         if out:
             write_whole(out, lambda file: file.write(written))
     return written

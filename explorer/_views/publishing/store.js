@@ -1,4 +1,4 @@
-// The answers of a published page, restored to what the live views would send (see harvest.py).
+// The answers of a published page, as harvest.py recorded them.
 const MOST_UNPACKED = 60e6  // letters
 const DIGITS = new Uint8Array(128)
 for (const [value, digit] of [...'0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz!#$%&()*+-;"=>?@^_`{|}~'].entries()) {
@@ -14,19 +14,6 @@ async function inflated(element) {
   }
   const bytes = new Response(new Uint8Array(words.buffer, 0, Number(length))).body
   return await new Response(bytes.pipeThrough(new DecompressionStream("deflate"))).text()
-}
-
-// A seed's frames, from their columns.
-function framesOf(record) {
-  const frames = [0, ...record.stops].map(() => ({})), before = [[], []]
-  for (const [column, values] of Object.entries(record)) {
-    const [name, field] = column.split(".")
-    if (field) frames.forEach((frame, i) => ((frame[name] ??= {})[field] = values?.[i] ?? null))
-  }
-  for (const {members} of frames) {
-    members.across = members.nodes?.map((own, side) => own.map((n, i) => (before[side][n] = (before[side][n] ?? 0) + members.across[side][i])))
-  }
-  return frames
 }
 
 function folded(text) {
@@ -49,43 +36,31 @@ async function openStore() {
   const numbers = new Map(site.ids.map((id, n) => [id, n]))
   const spellings = [...site.ids.map((id) => [id, id]), ...site.names.map((name, n) => [name, site.ids[n]]), ...site.aliases]
     .map(([text, id]) => [` ${folded(text)} `, id])
-  const spelt = (test) => spellings.filter(([text]) => test(text)).sort((a, b) => a[0].length - b[0].length).map(([, id]) => id)
-  const numbered = []
-  const placesOf = ({places}) => (numbered[places] ??= new Map(JSON.parse(site.maps[places]).ids.map((id, n) => [id, n])))
-
-  // The members of a frame as the table's rows, and as the map's places.
-  const withMembers = (frame, window) => {
-    const {across, outside} = frame.members, nodes = frame.members.nodes ?? []
-    const places = placesOf(window)
-    const rows = nodes.flatMap((own, side) => own.map((n, i) => {
-      const total = window.totals[side][n], rest = total - across[side][i]
-      return [site.ids[n], site.names[n], side ? "right" : "left", across[side][i], rest > 1e-8 * total ? rest : 0]
-    }))
-    const [left, right] = [0, 1].map((side) => (nodes[side] ?? []).map((n) => places.get(site.ids[n])).filter((n) => n >= 0))
-    return {
-      ...frame, map: {...frame.map, left, right},
-      members: {...frame.members, rows, outside: outside.map(([n, ...rest]) => [site.ids[n], site.names[n], ...rest])},
-    }
-  }
+  const unshared = (values) => Object.fromEntries(Object.entries(values).map(([key, n]) => [key, site.shared[n]]))
   return {
-    ...site, placesOf,
+    ...site, spellings, folded,
+    views: Object.entries(site.views).map(([name, view]) => [name, unshared(view)]),
     name: (id) => site.names[numbers.get(id)],
     // The id that a whole text stands for, if it is only one.
     resolve(text) {
-      const whole = ` ${folded(text)} `, found = new Set(spelt((other) => other === whole))
-      return numbers.has(text) ? text : found.size === 1 ? [...found][0] : null
+      const whole = ` ${folded(text)} `, found = new Set(spellings.filter(([other]) => other === whole).map(([, id]) => id))
+      return numbers.has(text) ? text : found.size === 1 ? [...found][0] : undefined
     },
-    search(text) {
-      const piece = folded(text)
-      const tests = [(t) => t === ` ${piece} `, (t) => t.startsWith(` ${piece}`), (t) => t.includes(` ${piece}`), (t) => t.includes(piece)]
-      return piece ? [...new Set(tests.flatMap(spelt))].slice(0, 8) : []
-    },
-    async record(window, id) {
+    // All that is recorded for a seed in a window.
+    async record(years, id) {
+      const window = site.windows.indexOf(years)
       if (window !== open.window) prepare(open = {window, texts: []})
       const n = numbers.get(id), columns = JSON.parse(await textOf(open, Math.floor(n / site.block)))
-      const record = Object.fromEntries(Object.entries(columns).map(([field, values]) => [field, values[n % site.block]]))
-      const frames = framesOf(record)
-      return {...record, frame: (number) => withMembers(frames[number], site.windows[window])}
+      const own = Object.entries(columns).map(([key, values]) => [key, values[n % site.block]])
+      return {...site.recorded, ...unshared(site.by_window[window]), ...Object.fromEntries(own)}
     },
   }
+}
+
+// One view's values. A key is a scope, a view and a name. Themes and frames have a value each.
+function valuesOf(record, view, at) {
+  return Object.fromEntries(Object.entries(record).flatMap(([key, value]) => {
+    const [scope, owner, name] = key.split(" ")
+    return owner === view ? [[name, scope in at ? value?.[at[scope]] ?? null : value]] : []
+  }))
 }

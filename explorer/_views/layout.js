@@ -52,3 +52,17 @@ export function render({model}) {
   if (hostIsDark()) report()
   return root
 }
+
+export function replay(page) {
+  const slot = h("div")
+  return {
+    children: () => [...Object.values(page.parts), slot],
+    actions: {system_dark: (system_dark) => page.change({system_dark})},
+    restore(own) {
+      const {tab, theme} = page.settings, open = page.parts[tab]
+      open.style.height = "100%"
+      if (slot.firstChild !== open) fill(slot, open)
+      return {...own, tab, theme, names: [...Object.keys(page.parts), "tab"], query: page.query()}
+    },
+  }
+}

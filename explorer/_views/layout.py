@@ -1,0 +1,81 @@
+"""Where each view stands, on a live page and on a published one."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from panel.custom import Children
+
+from .._model import links
+from .._model.state import State
+from .._wiring.component import View, script, styles
+from .about import About
+from .atlas import AtlasTab
+from .controls import Controls
+from .header import Header
+from .headline import Headline
+from .map import Map
+from .members import Members
+from .plots import CurvePlot, SweepPlot
+from .recorded import Json, Publishable, Published, Recording, Scope
+from .status import Status
+from .tours import Tours
+
+_THEMES = "auto", "light", "dark"
+# A page knows only the components whose classes exist when it loads, so none is imported lazily.
+PARTS: dict[str, type[View]] = {
+    "header": Header,
+    "headline": Headline,
+    "map": Map,
+    "controls": Controls,
+    "sweep": SweepPlot,
+    "curve": CurvePlot,
+    "status": Status,
+}
+TABS: dict[str, tuple[str, type[View]]] = {
+    "members": ("Members", Members),
+    "atlas": ("Where to click", AtlasTab),
+    "tours": ("Tours", Tours),
+    "data": ("Data", About),
+}
+
+
+def publishable() -> dict[str, type[Publishable]]:
+    """The views of a published page. The last holds the others."""
+    views = {**PARTS, **{name: view for name, (_, view) in TABS.items()}, "layout": Layout}
+    return {name: view for name, view in views.items() if issubclass(view, Publishable)}
+
+
+class Layout(Publishable):
+    parts = Children()
+    published = Published(page="page")
+
+    _esm = script(__file__)
+    _stylesheets = styles(__file__)
+
+    def __init__(self, state: State, page: bool = True, **parts: Any) -> None:
+        self._page, self._names = page, list(parts)
+        super().__init__(state, parts=list(parts.values()))
+        self.follow(self._draw, "key", "dataset", "system_dark", *links.NAMES)
+
+    def on_system_dark(self, dark: Any) -> None:
+        self._state.system_dark = bool(dark)
+
+    def choices(self) -> dict[str, Sequence[Any]]:
+        return {"tab": [name for name in TABS if name in publishable()], "theme": _THEMES}
+
+    def record(self, scope: Scope, page: Recording) -> Json:
+        tabs = [[name, TABS[name][0]] for name in self.choices()["tab"]]
+        return super().record(scope, page) | {"tabs": tabs}
+
+    def _draw(self) -> None:
+        state = self._state
+        self.present(
+            names=self._names,
+            page=self._page,
+            theme=state.theme,
+            system_dark=state.system_dark,
+            tabs=[[name, label] for name, (label, _) in TABS.items()],
+            tab=state.tab,
+            drawer=state.drawer,
+            query=links.query(state) if self._page and state.dataset else None,
+        )
