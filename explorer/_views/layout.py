@@ -41,7 +41,8 @@ TABS: dict[str, tuple[str, type[View]]] = {
 
 def publishable() -> dict[str, type[Publishable]]:
     """The views of a published page. The last holds the others."""
-    views = {**PARTS, **{name: view for name, (_, view) in TABS.items()}, "layout": Layout}
+    tabs = {name: view for name, (_, view) in TABS.items()}
+    views: dict[str, type[View]] = {**PARTS, **tabs, "layout": Layout}
     return {name: view for name, view in views.items() if issubclass(view, Publishable)}
 
 
