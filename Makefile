@@ -22,6 +22,7 @@ run: $(RUN)/installed
 	$(RUN)/bin/twosides $(ARGS)
 
 test: lint types
+	DENO_NO_UPDATE_CHECK=1 $(TEST)/bin/deno test --no-config --no-check --no-remote tests
 	$(TEST)/bin/python scripts/install_browser.py
 	$(TEST)/bin/python scripts/install_nginx.py
 	$(TEST)/bin/python -m twosides.algorithms._warm_up

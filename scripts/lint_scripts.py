@@ -6,7 +6,7 @@ import os
 import re
 import subprocess
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import is_dataclass
 from pathlib import Path
 from types import NoneType, UnionType
@@ -15,14 +15,7 @@ from typing import Any, Literal, Union, get_args, get_origin, get_type_hints, is
 from deno import find_deno_bin
 
 ROOT = Path(__file__).resolve().parents[1]
-PLAIN = {
-    str: "string",
-    int: "number",
-    float: "number",
-    bool: "boolean",
-    NoneType: "null",
-    Any: "any",
-}
+PLAIN = {str: "string", int: "number", float: "number", bool: "boolean", NoneType: "null"}
 
 
 def typescript(hint: Any, named: list[type]) -> str:
@@ -39,6 +32,8 @@ def typescript(hint: Any, named: list[type]) -> str:
         return f"Array<{parts[0]}>"
     if origin in (dict, Mapping):
         return f"Record<{parts[0]}, {parts[1]}>"
+    if hint in (Any, Hashable):
+        return "any"
     if hint in PLAIN:
         return PLAIN[hint]
     if not (is_typeddict(hint) or is_dataclass(hint) or hasattr(hint, "_fields")):

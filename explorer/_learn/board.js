@@ -1,3 +1,7 @@
+import {connect, fill, h, keep, segmented, throttled} from "../_wiring/component.js"
+import {formula} from "./formula.js"
+import {easel} from "./pictures.js"
+
 const NARROW = 720 // pixels; up to here the parts stand in one column
 const TOOLS = {
   side: ["Side", "Click a node: left, right, out"],
@@ -5,28 +9,29 @@ const TOOLS = {
   edge: ["Edge", "Click both ends of an edge"],
 }
 
-function knob({name, label, values}, send) {
+function knob(/** @type {Py.Knob} */ {name, label, values}, send) {
   const change = throttled((value) => send("change", [name, value]), 80)
   const shown = h("output")
   const write = (value) => (shown.textContent = value.toLocaleString("en", {maximumFractionDigits: 6}))
   const input = h("input", {type: "range", max: values.length - 1, "aria-label": label, oninput: () => {
-    write(values[input.value])
-    change(values[input.value])
+    write(values[input.valueAsNumber])
+    change(values[input.valueAsNumber])
   }})
   const row = h("label.row.knob", {}, h("span.muted", {}, label), input, shown)
-  row.show = (settings, held = {}) => {
+  const show = (settings, held = {}) => {
     input.disabled = name in held
     if (input.matches(":active")) return
     const value = held[name] ?? settings[name]
-    input.value = values.indexOf(value)
+    input.valueAsNumber = values.indexOf(value)
     write(value)
   }
-  return row
+  return Object.assign(row, {show})
 }
 
+/** @type {Render<Py.BoardPayload>} */
 export function render({model}) {
   const {page} = JSON.parse(model.payload)
-  let view = null
+  let /** @type {Py.BoardPayload} */ view = null
   let tool = null
   let held = null // the first end of an edge that is being drawn
   let timer = null
@@ -43,7 +48,8 @@ export function render({model}) {
   }
   const toggle = () => {
     if (timer) return pause()
-    send(...(atEnd() ? ["go", 0] : ["move", 1]))
+    if (atEnd()) send("go", 0)
+    else send("move", 1)
     timer = setInterval(() => (atEnd() ? pause() : send("move", 1)), 1000 * view.pause)
     play.textContent = "❚❚ Pause"
   }
@@ -130,7 +136,7 @@ export function render({model}) {
   // Browsers limit how often a page may rewrite its address.
   const address = throttled((query) => history.replaceState(null, "", `?${query}`), 350)
 
-  function draw(latest) {
+  function draw(/** @type {typeof view} */ latest) {
     if (latest.lesson !== view?.lesson) tool = latest.picks_sides ? "side" : "seed"
     if (latest.lesson !== view?.lesson || latest.graph !== view.graph) held = null
     view = latest
@@ -157,7 +163,7 @@ export function render({model}) {
     drawStep(view.step ?? {says: "Working it out. The first time after an install takes a while.", pictures: [], formulas: []})
   }
 
-  function drawStep(step) {
+  function drawStep(/** @type {Partial<Py.Step>} */ step) {
     Object.assign(root.dataset, {lesson: view.lesson, step: view.count && view.position + 1, steps: view.count})
     fill(says, step.says.split("*").map((words, i) => (i % 2 ? h("b", {}, words) : words)))
     says.classList.toggle("waiting", !view.step)
@@ -167,37 +173,37 @@ export function render({model}) {
       captions[i].textContent = step.pictures[i]?.title ?? ""
       if (step.pictures[i]) svg.show(step.pictures[i])
     })
-    const editable = step.pictures[0]?.editable
+    const [first, second] = step.pictures, editable = first && "editable" in first && first.editable
     editor.style.visibility = chooser.style.visibility = editable ? "" : "hidden"
     hint.textContent = !editable ? "" : held ? "Now click the other end" : TOOLS[tool][1]
-    fill(legend, (step.pictures[1]?.legend ?? []).map(([kind, meaning]) => h("span.row", {}, h(`span.key.${kind}`), meaning)))
+    fill(legend, (second && "legend" in second ? second.legend : []).map(([kind, meaning]) => h("span.row", {}, h(`span.key.${kind}`), meaning)))
     if (atEnd()) pause()
     reset.disabled = back.disabled = view.position === 0
     next.textContent = following() ? "Next lesson" : "Step →"
     next.disabled = !view.count || (atEnd() && !following())
-    progress.max = Math.max(0, view.count - 1)
-    if (!progress.matches(":active")) progress.value = view.position
+    progress.max = `${Math.max(0, view.count - 1)}`
+    if (!progress.matches(":active")) progress.valueAsNumber = view.position
     count.textContent = view.count ? `${view.position + 1} / ${view.count}` : ""
   }
 
   // A presenter's clicker sends PageDown and PageUp.
   const moves = {ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1}
-  ;(page ? document : root).addEventListener("keydown", (event) => {
+  ;(page ? document : root).addEventListener("keydown", (/** @type {KeyboardEvent} */ event) => {
     const {key} = event
-    const focused = event.composedPath()[0]
+    const focused = /** @type {Element} */ (event.composedPath()[0])
     if (event.ctrlKey || event.metaKey || event.altKey || focused.matches("input, select")) return
     if (moves[key] === 1 && !event.repeat) forward()
     else if (key in moves) act("move", moves[key])
     else if (key === "Home" || key === "End") act("go", key === "Home" ? 0 : view.count - 1)
     else if (key === " " && !focused.matches("button")) toggle()
-    else if (page && view.lessons[key - 1]) act("open", view.lessons[key - 1][0])
+    else if (page && view.lessons[+key - 1]) act("open", view.lessons[+key - 1][0])
     else return
     event.preventDefault()
     event.stopPropagation()
   })
   // After a click with the mouse, the keys go on working the lesson and not that control.
   root.addEventListener("click", (event) => {
-    if (event.detail && !event.target.matches("select, option")) root.focus({preventScroll: true})
+    if (event.detail && !(/** @type {Element} */ (event.target)).matches("select, option")) root.focus({preventScroll: true})
   })
   system.addEventListener("change", () => draw(view))
   model.on("remove", pause)

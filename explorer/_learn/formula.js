@@ -1,16 +1,14 @@
 // Formulas as MathML, which browsers draw by themselves. The notation is described at `Step`.
 
+import {foreign, h} from "../_wiring/component.js"
+
 function figure(value) {
   if (Number.isInteger(value)) return `${value}`
   return Math.abs(value) < 0.01 ? `${Number(value.toPrecision(3))}` : value.toFixed(3)
 }
 
-function formula(text, facts) {
-  const m = (tag, attributes, ...children) => {
-    const element = document.createElementNS("http://www.w3.org/1998/Math/MathML", tag)
-    for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value)
-    return fill(element, ...children)
-  }
+export function formula(text, facts) {
+  const m = foreign("1998/Math/MathML")
   const tokens = text.match(/"[^"]*"|\$\w+|\/\/|\d+|[a-z]+|\S/gu)
   const atom = () => {
     const token = tokens.shift()

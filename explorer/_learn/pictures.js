@@ -1,13 +1,16 @@
 // Each kind of picture is a function that lists its shapes as [key, tag, attributes, text].
 
+import {foreign} from "../_wiring/component.js"
+import {placeTags, TAG_SIZE} from "./tags.js"
+
 const RADIUS = 21
 const SMALLEST = 0.7 // of a picture's scale; below it the text is too small to read
 const FINGER = 44 // pixels
 
 // An SVG that keeps each shape's element from step to step, so that changes animate.
-function easel(actions) {
-  const make = (tag) => document.createElementNS("http://www.w3.org/2000/svg", tag)
-  const svg = make("svg")
+export function easel(actions) {
+  const make = foreign("2000/svg")
+  const svg = make("svg", {role: "group"})
   let elements = new Map()
   let shown = null
   const redraw = () => {
@@ -38,7 +41,6 @@ function easel(actions) {
     svg.setAttribute("aria-label", picture.title)
     redraw()
   }
-  svg.setAttribute("role", "group")
   return svg
 }
 
@@ -59,11 +61,11 @@ function withReach(shapes, svg, scale) {
   ]
 }
 
-const segment = ([x1, y1], [x2, y2]) => ({x1, y1, x2, y2})
+const segment = (from, to) => ({x1: from[0], y1: from[1], x2: to[0], y2: to[1]})
 const label = (key, x, y, kind, text) => [key, "text", {x, y, class: kind}, text]
-const plainFirst = (edges) => edges.toSorted((a, b) => (b[2] === "plain") - (a[2] === "plain"))
+const plainFirst = (edges) => edges.toSorted((a, b) => Number(b[2] === "plain") - Number(a[2] === "plain"))
 
-function disc(key, [cx, cy], r, side, text, attributes = {}) {
+function disc(key, /** @type {number[]} */ [cx, cy], r, side, text, attributes = {}) {
   return [
     [key, "circle", {cx, cy, r, class: `node ${side}`, "data-node": text, ...attributes}],
     side === "both" && [`${key}-half`, "path", {class: "half", d: `M${cx} ${cy - r}a${r} ${r} 0 0 1 0 ${2 * r}z`}],
@@ -71,7 +73,7 @@ function disc(key, [cx, cy], r, side, text, attributes = {}) {
   ]
 }
 
-function network(picture, width, height, actions) {
+function network(/** @type {Py.NetworkPicture} */ picture, width, height, actions) {
   const margin = RADIUS + 13
   const wide = Math.min(width - 2 * margin, 2.1 * (height - 2 * margin))
   const tall = Math.min(height - 2 * margin, 1.1 * wide)
@@ -118,7 +120,7 @@ function network(picture, width, height, actions) {
   return [...edges, ...nodes, ...notes]
 }
 
-function cover(picture, width, height) {
+function cover(/** @type {Py.CoverPicture} */ picture, width, height) {
   const gutter = 62
   const pitch = Math.min((width - gutter - 8) / picture.nodes.length, 190)
   const left = gutter + (width - gutter - 8 - pitch * picture.nodes.length) / 2
@@ -167,7 +169,7 @@ function cover(picture, width, height) {
   return [...edges, ...rows, picture.marked && ["walker", "circle", {cx, cy, r: r + 4, class: "ring"}]]
 }
 
-function tally(picture, width, height) {
+function tally(/** @type {Py.Tally} */ picture, width, height) {
   const {columns} = picture
   const lefts = columns.filter(([, side]) => side === "left").length
   const pitch = Math.min(72, (width - 30) / (columns.length + 0.6))
@@ -192,10 +194,10 @@ function ticks(end, most) {
   return Array.from({length: Math.floor(end / gap + 1e-9) + 1}, (_, i) => Number((i * gap).toPrecision(3)))
 }
 
-const projection = ({x_start, x_end, y_start, y_end}, left, right, top, bottom) => (x, y) =>
+const projection = (/** @type {Py.Plot} */ {x_start, x_end, y_start, y_end}, left, right, top, bottom) => (x, y) =>
   [left + (right - left) * (x - x_start) / (x_end - x_start), bottom - (bottom - top) * (y - y_start) / (y_end - y_start)]
 
-function plot(picture, width, height, actions) {
+function plot(/** @type {Py.Plot} */ picture, width, height, actions) {
   const split = picture.close_up ? 0.58 * width : width
   const levels = ticks(picture.y_end, Math.min(6.5, (height - 84) / 26))
   const digits = Math.max(...levels.map((y) => `${y}`.length))
@@ -219,7 +221,7 @@ function plot(picture, width, height, actions) {
   return [...axes, ...traces("plot", picture, at, {left: left - 6, right: split, top: 0, bottom}, actions), ...lens]
 }
 
-function traces(key, picture, at, frame, actions) {
+function traces(key, /** @type {Py.Plot} */ picture, at, frame, actions) {
   const paths = picture.lines.map(({x, y}) => x.map((_, j) => at(x[j], y[j])))
   const lines = picture.lines.map(({kind}, i) => [`${key}-line-${i}`, "polyline", {points: paths[i].join(" "), class: `line ${kind}`}])
   const spots = picture.marks.map(({kind, x, y, label: text}) => {
@@ -234,7 +236,8 @@ function traces(key, picture, at, frame, actions) {
       ? ["bound", "rect", {x: x - wide, y: y - tall, width: 2 * wide, height: 2 * tall, class: "level"}]
       : [`${key}-mark-${i}`, "circle", {cx: x, cy: y, r: wide, class: `mark ${kind}`, ...clicks}]
   })
-  const tags = placeTags(spots, paths, frame, actions.font()).map((place, i) =>
+  const pen = Object.assign(document.createElement("canvas").getContext("2d"), {font: `650 ${TAG_SIZE}px ${actions.font()}`})
+  const tags = placeTags(spots, paths, frame, (text) => pen.measureText(text).width).map((place, i) =>
     place && label(`${key}-tag-${i}`, place.x, place.y, `tag ${picture.marks[i].kind}`, spots[i].text))
   return [...lines, ...marks, ...tags]
 }

@@ -1,17 +1,15 @@
 // Where the names of a plot's marks go. A box is its centre, and half its width and height.
 
-const TAG_SIZE = 19 // as in pictures.css
+export const TAG_SIZE = 19 // as in pictures.css
 
 // For each spot that has a text: the nearest box in the frame that covers no line, mark or tag.
-function placeTags(spots, paths, frame, font) {
+export function placeTags(spots, paths, frame, widthOf) {
   const taken = [...spots, ...paths.flatMap(dotsAlong)]
   const meet = (a, b) => Math.abs(a.x - b.x) < a.wide + b.wide && Math.abs(a.y - b.y) < a.tall + b.tall
   const within = (value, low, high) => Math.max(low, Math.min(high, value))
-  const pen = document.createElement("canvas").getContext("2d")
-  pen.font = `650 ${TAG_SIZE}px ${font}`
   return spots.map((spot) => {
     if (!spot.text) return null
-    const [wide, tall] = [pen.measureText(spot.text).width / 2 + 2, 0.6 * TAG_SIZE]
+    const [wide, tall] = [widthOf(spot.text) / 2 + 2, 0.6 * TAG_SIZE]
     const up = spot.below ? 1 : -1
     const ways = [[0, up], [0.7, up], [-0.7, up], [1, 0], [0, -up], [-0.7, -up], [0.7, -up], [-1, 0]]
     const boxes = [2, 9, 16, 26, 38, 52].flatMap((gap) => ways.map(([dx, dy]) => ({

@@ -84,11 +84,11 @@ function observeSocket(onBeat) {
 
 // Every Bokeh server has this file, and asking for it starts no session.
 async function serverAnswers() {
-  const options = {method: "HEAD", cache: "no-store", redirect: "error", signal: AbortSignal.timeout(4000)}
+  const /** @type {RequestInit} */ options = {method: "HEAD", cache: "no-store", redirect: "error", signal: AbortSignal.timeout(4000)}
   return await fetch("static/js/bokeh.min.js", options).then((reply) => reply.ok, () => false)
 }
 
-function keepConnected({token, panel}) {
+function keepConnected(token, panel) {
   const link = observeSocket((present) => remembered({token: (token = present)}))
   // A socket that fails to open just after a sound one is tried again before it counts as refused.
   const {reloads = 0, failed = true} = remembered({token})
@@ -140,7 +140,7 @@ function keepConnected({token, panel}) {
   }, 1000)
 }
 
-export function watchConnection({refusal, local, ...page}) {
+export function watchConnection({refusal, local, token: own, panel}) {
   if (refusal) {
     const show = () => messageBox(() => location.reload()).show("This is not the server’s address", ["p", refusal], ...remedy())
     return addEventListener("DOMContentLoaded", show)
@@ -156,9 +156,9 @@ export function watchConnection({refusal, local, ...page}) {
     ...(local && !LOOPBACK.test(location.hostname) && {forwarded: "1"}),
   }
   if (Object.keys(changes).length) {
-    globalThis.WebSocket = class {} // this page must not start
+    globalThis.WebSocket = /** @type {any} */ (class {}) // this page must not start
     return location.replace(addressWith(changes))
   }
   if (asked.has("resume") || asked.has("forwarded")) history.replaceState(null, "", addressWith({resume: null, forwarded: null}))
-  keepConnected(page)
+  keepConnected(own, panel)
 }

@@ -1,3 +1,6 @@
+import {connect, h, keep, say} from "../_wiring/component.js"
+
+/** @type {Render<Py.AtlasPayload>} */
 export function render({model}) {
   const [intro, scope, problem] = [h("p"), h("p.muted.small"), h("p.warn")]
   const start = h("button.primary", {onclick: () => send("start")}, "Search from every seed")
@@ -22,7 +25,7 @@ export function render({model}) {
     h(".shade.row.small", {}, h("label.row.grow", {}, "Shade by", shade),
       h("label.row", {title: "Keep the shading when you leave this tab"}, kept, "Keep on")))
 
-  const item = (row) => h("li", {}, h("button.pair", {
+  const item = (/** @type {Py.AtlasRow} */ row) => h("li", {}, h("button.pair", {
     "data-seed": row.seed, "data-rank": row.rank, onclick: () => send("open", row.seed),
     title: [...row.sides.map(([, , names]) => names),
       `Volume ${row.volume}. Found from ${row.name}` + (row.seeds > 1 ? `, and much the same from ${row.seeds - 1} more.` : ".")].join("\n"),
@@ -40,8 +43,7 @@ export function render({model}) {
     results.hidden = !atlas
     intro.textContent = view.intro
     scope.textContent = view.scope
-    problem.textContent = view.problem
-    problem.hidden = !view.problem
+    say(problem, view.problem)
     intro.hidden = scope.hidden = !!view.problem
     start.hidden = !!(view.problem || progress)
     running.hidden = !progress || progress[1] === null
@@ -56,8 +58,7 @@ export function render({model}) {
     for (const {firstChild: button} of list.children)
       button.setAttribute("aria-current", Number(button.dataset.rank) === atlas.current)
     more.hidden = !atlas.more
-    rest.hidden = atlas.more || !atlas.unlisted
-    rest.textContent = `The command “twosides atlas” lists the other ${atlas.unlisted.toLocaleString("en")} too.`
+    say(rest, !atlas.more && atlas.unlisted && `The command “twosides atlas” lists the other ${atlas.unlisted.toLocaleString("en")} too.`)
     keep(shade, atlas.shades, ([value, text]) => h("option", {value}, text))
     shade.value = atlas.shade
     kept.checked = atlas.keep

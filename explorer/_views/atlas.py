@@ -3,7 +3,7 @@
 import re
 import time
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TypedDict
 
 from twosides.algorithms import InputError
 from twosides.algorithms._seam import METHODS, TIGHTEST, Method
@@ -13,7 +13,7 @@ from .._model import parsing
 from .._model.atlases.digest import Digest, Shading
 from .._model.atlases.store import STORE, Shelf, content_key
 from .._model.state import State
-from .._wiring.component import View, script, styles
+from .._wiring.component import Running, View, script, styles
 from .._words import story
 
 _PAGE = 30
@@ -32,6 +32,40 @@ class _Outlook:
     small: bool = False
     digest: Digest | None = None
     problem: str = ""
+
+
+class AtlasRow(TypedDict):
+    rank: int
+    seed: str
+    name: str
+    sides: list[tuple[str, int, str]]
+    ratio: str
+    share: str
+    volume: str
+    seeds: int
+    flaw: str
+
+
+class _Listing(TypedDict):
+    count: str
+    symbol: str
+    advice: str
+    stale: bool
+    rows: list[AtlasRow]
+    more: bool
+    unlisted: int
+    current: int | None
+    shades: list[tuple[str, str]]
+    shade: str
+    keep: bool
+
+
+class AtlasPayload(TypedDict):
+    intro: str
+    scope: str
+    problem: str
+    progress: Running | None
+    atlas: _Listing | None
 
 
 class AtlasTab(View):
@@ -95,7 +129,9 @@ class AtlasTab(View):
             state.jobs.cancel(self._job)
         if plan != self._plan and self._wanted():
             self._plan = plan
-            if not (self._pressed and self._progress()):  # a long run outlives a new target
+            if not (
+                self._pressed and self._progress(self._job)
+            ):  # a long run outlives a new target
                 self._start(plan, pressed=False)
         self._show()
 
@@ -126,9 +162,6 @@ class AtlasTab(View):
     def _wanted(self) -> bool:
         return self._state.tab == "atlas" or self._keep
 
-    def _progress(self) -> tuple[str, float | None] | None:
-        return next((job[1:] for job in self._state.work if job[0] == self._job), None)
-
     def _shading(self) -> tuple[str, Shading | None]:
         digest = self._digest
         if digest is None:
@@ -150,14 +183,15 @@ class AtlasTab(View):
         if state.dataset is None or state.tab != "atlas":
             return
         places = Facets(state.dataset).words.places
-        self.present(
+        payload = AtlasPayload(
             intro=f"Try {f'all {outlook.seeds:,}' if outlook else 'all the'} {places} as the seed, "
             "to shade the map and list the clearest pairs. You can go on exploring meanwhile.",
             scope=self._scope(),
             problem=outlook.problem if outlook else "",
-            progress=self._progress(),
-            atlas=digest and self._listing(digest),
+            progress=self._progress(self._job),
+            atlas=self._listing(digest) if digest else None,
         )
+        self.present(payload)
 
     def _scope(self) -> str:
         state, natural = self._state, self._method().own_size
@@ -171,7 +205,7 @@ class AtlasTab(View):
         ]
         return f"For the current view: {', '.join(part for part in parts if part)}."
 
-    def _listing(self, digest: Digest) -> dict[str, Any]:
+    def _listing(self, digest: Digest) -> _Listing:
         state = self._state
         stale = digest.target != state.target
         targeted = digest.target is not None and not stale
@@ -188,7 +222,8 @@ class AtlasTab(View):
             "stale": stale,
             "rows": [
                 {
-                    **{name: row[name] for name in ("rank", "seed")},
+                    "rank": row["rank"],
+                    "seed": row["seed"],
                     "name": displayed(row["name"]),
                     "sides": [_side(row, side) for side in ("left", "right")],
                     "ratio": f"{row['ratio']:.2f}",

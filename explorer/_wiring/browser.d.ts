@@ -17,4 +17,6 @@ declare const Bokeh: any
 // What `h("button.primary")` makes.
 type Built<Tag> = Tag extends `${infer Name}.${string}` ? Built<Name>
   : (Tag extends keyof HTMLElementTagNameMap ? HTMLElementTagNameMap[Tag] : HTMLElement) & {children: any, firstChild: any, builtFrom?: string}
+interface Document { wasDiscarded?: boolean }
+interface Performance { getEntriesByType(type: "navigation"): PerformanceNavigationTiming[] }
 interface Element { setAttribute(name: string, value: number | boolean): void }

@@ -11,6 +11,20 @@ export function h(tag, attributes = {}, ...children) {
   return fill(element, ...children)
 }
 
+// Gives the like of `h` for SVG or MathML, where an attribute may well be "false".
+export function foreign(space) {
+  return (tag, attributes = {}, ...children) => {
+    const element = document.createElementNS(`http://www.w3.org/${space}`, tag)
+    for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value)
+    return fill(element, ...children)
+  }
+}
+
+// Shows an element only while it has something to say.
+export function say(element, text) {
+  Object.assign(element, {textContent: text || "", hidden: !text})
+}
+
 export function fill(element, ...children) {
   element.replaceChildren(...children.flat(2).filter((child) => child || child === 0))
   return element

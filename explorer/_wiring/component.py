@@ -23,6 +23,7 @@ from .delivery import deliver, deliverer, reroute
 
 # To Bokeh, a click soon after another is a double tap, wherever it lands, and a slow one a press.
 CLICKS = (Tap, DoubleTap, PressUp)
+Running = tuple[str, float | None]  # what a job is doing, and the share that it has done
 _HERE = Path(__file__).parent
 _IMPORT = re.compile(r'^import \{[^}]*\} from "(\..+)"\n', re.M)
 
@@ -151,6 +152,9 @@ class View(Component):
 
     def refuse(self, message: str) -> None:
         self._state.tell(message)
+
+    def _progress(self, job: str) -> Running | None:
+        return next((work[1:] for work in self._state.work if work[0] == job), None)
 
     def on_change(self, values: dict[str, Any]) -> None:
         self._state.change(**values)

@@ -1,13 +1,18 @@
 """The base of every dialog. It covers the page's notices, so it shows a failure itself."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Literal, TypedDict, TypeVar
 
 from twosides.datasets._seam import Progress
 
 from ..._wiring.component import View
 
 T = TypeVar("T")
+Wanted = tuple[float, int, int]  # the piece to send next: its transfer, its file and its first byte
+
+
+class Shut(TypedDict):
+    open: Literal[False]
 
 
 class Dialog(View):

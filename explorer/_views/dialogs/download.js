@@ -1,19 +1,22 @@
+import {connect, h, keep, modal, say} from "../../_wiring/component.js"
+import {catchDrops, picker, sender} from "./transfer.js"
+
 const outward = (href, text) => h("a", {href, target: "_blank", rel: "noopener noreferrer"}, text)
 
 // A link to the file itself, or to the page that lists it.
-function source({source, file, yearly}) {
+function source(/** @type {Py.DownloadItem} */ {source, file, yearly}) {
   const {hostname, pathname} = new URL(source)
   const last = pathname.split("/").pop()
   if (last.includes(".")) return ["Save ", outward(source, last), " with your browser."]
   return [`Get ${file}${yearly ? " and so on" : ""}, zipped or not, from `, outward(source, hostname), "."]
 }
 
-function single({terms, citation}) {
+function single(/** @type {Py.DownloadItem} */ {terms, citation}) {
   return [["Terms", terms], ["Please cite", citation]].map(([title, words]) =>
     h("section", {}, h("h3", {}, title), h("p.muted", {}, words)))
 }
 
-function listed(item) {
+function listed(/** @type {Py.DownloadItem} */ item) {
   return h("section.item", {},
     h(".row", {}, h("h3.grow", {}, item.title), item.here && !item.cause && h("span.chip.here", {}, "✓ Ready")),
     h("p.muted", {}, item.terms),
@@ -21,6 +24,7 @@ function listed(item) {
     item.cause ? h("p.warn", {role: "alert"}, item.cause, " ", source(item)) : h("p.small", {}, source(item)))
 }
 
+/** @type {Render<Py.DownloadPayload | Py.Shut>} */
 export function render({model}) {
   let drops = false
   const act = (action) => () => send(action)
@@ -47,18 +51,9 @@ export function render({model}) {
     h("footer.row.wrap", {}, all, h(".grow"), h("button", {onclick: act("close")}, "Cancel"), go, start))
 
   // The page behind would take the file for the user's own data.
-  for (const kind of ["dragover", "dragleave", "drop"]) {
-    dialog.addEventListener(kind, (event) => {
-      if (!event.dataTransfer?.types.includes("Files")) return
-      event.preventDefault()
-      event.stopPropagation()
-      event.dataTransfer.dropEffect = drops ? "copy" : "none"
-      byHand.classList.toggle("hovered", drops && kind === "dragover")
-      if (drops && kind === "drop") transfers.offer(event.dataTransfer.files)
-    })
-  }
+  catchDrops(dialog, () => drops, (files) => drops && transfers.offer(files), (on) => byHand.classList.toggle("hovered", on))
 
-  const draw = (view) => {
+  const draw = (/** @type {Py.DownloadPayload} */ view) => {
     const {items, running} = view
     const several = items.length > 1
     const failed = items.filter((item) => item.cause).length
@@ -70,10 +65,8 @@ export function render({model}) {
     if (view.years && !dialog.open) {
       ends.forEach((end, i) => Object.assign(end, {min: view.years[0], max: view.years[1], value: i ? "" : view.years[0]}))
     }
-    error.textContent = view.error || (!several && items[0].cause) || ""
-    error.hidden = !error.textContent
-    stored.textContent = `✓ Stored ${view.stored.slice(0, 4).join(", ")}${view.stored.length > 4 ? ` and ${view.stored.length - 4} more` : ""}.`
-    stored.hidden = !view.stored.length
+    say(error, view.error || (!several && items[0].cause))
+    say(stored, view.stored.length && `✓ Stored ${view.stored.slice(0, 4).join(", ")}${view.stored.length > 4 ? ` and ${view.stored.length - 4} more` : ""}.`)
     closed.hidden = view.allowed
     byHand.hidden = !view.allowed
     heading.textContent = several && failed ? `${failed} of ${items.length} downloads failed. Try again, or get the files by hand`
@@ -93,7 +86,7 @@ export function render({model}) {
   }
   const send = connect(model, (view) => {
     if (view.open) draw(view)
-    dialog.set(view.open, view.title)
+    dialog.set(view.open, view.open ? view.title : "")
   })
   return dialog
 }

@@ -4,7 +4,7 @@ import base64
 import io
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, TypedDict
 
 from twosides.algorithms import InputError
 from twosides.datasets._seam import (
@@ -23,8 +23,8 @@ from twosides.datasets._seam import (
 from ..._model import parsing
 from ..._model.state import State
 from ..._uploads.store import PIECE
-from ..._wiring.component import script, styles
-from .dialog import Dialog
+from ..._wiring.component import Running, script, styles
+from .dialog import Dialog, Shut, Wanted
 
 _JOB = "download"
 _MOST_FILES, _MOST_BYTES = 50, 250 * limits.MB  # in one drop: room for a zip of each IRS year
@@ -39,8 +39,35 @@ class _Dropped:
     content: io.BytesIO = field(default_factory=io.BytesIO)
 
 
+class DownloadItem(TypedDict):
+    title: str
+    terms: str
+    citation: str
+    source: str
+    file: str
+    yearly: bool
+    here: bool
+    cause: str | None
+
+
+class DownloadPayload(TypedDict):
+    open: Literal[True]
+    title: str
+    items: list[DownloadItem]
+    folder: str | None
+    allowed: bool
+    drops: bool
+    automatic: bool
+    years: tuple[int, int] | None
+    piece: int
+    wanted: Wanted | None
+    running: Running | None
+    stored: list[str]
+    error: str
+
+
 class DownloadDialog(Dialog):
-    _esm = script(__file__, "transfer.js")
+    _esm = script(__file__)
     _stylesheets = styles(__file__)
 
     def __init__(self, state: State) -> None:
@@ -107,7 +134,7 @@ class DownloadDialog(Dialog):
         self._draw()
 
     def on_piece(self, piece: dict[str, Any]) -> None:
-        if (at := self._wanted()) is None or piece["at"] != at:  # the user has cancelled
+        if (at := self._wanted()) is None or tuple(piece["at"]) != at:  # the user has cancelled
             return
         file, content = self._dropped[at[1]], base64.b64decode(piece["bytes"])
         if not 0 < len(content) <= file.size - at[2]:
@@ -151,11 +178,10 @@ class DownloadDialog(Dialog):
         self._error, self._failed, self._dropped, self._stored = "", {}, [], []
         self._state.cancel(_JOB)
 
-    def _wanted(self) -> list[Any] | None:
-        """The piece that the browser should send next."""
+    def _wanted(self) -> Wanted | None:
         for number, file in enumerate(self._dropped):
             if file.content.tell() < file.size:
-                return [self._transfer, number, file.content.tell()]
+                return self._transfer, number, file.content.tell()
         return None
 
     def _take(self) -> None:
@@ -200,20 +226,20 @@ class DownloadDialog(Dialog):
         else:
             state.refresh()
 
-    def _running(self) -> Any:
+    def _running(self) -> Running | None:
         if at := self._wanted():
             sent = sum(file.content.tell() for file in self._dropped)
             total = sum(file.size for file in self._dropped)
             return f"Sending {self._dropped[at[1]].name[:200]}", sent / total
-        return next((work[1:] for work in self._state.work if work[0] == _JOB), None)
+        return self._progress(_JOB)
 
     def _draw(self) -> None:
         if (key := self._key) is None:
-            self.present(open=False)
+            self.present(Shut(open=False))
             return
         items, offer = downloads_in(key), self._state.offer
         several = key == EVERYTHING
-        self.present(
+        payload = DownloadPayload(
             open=True,
             title="All the real data" if several else items[0].title,
             items=[
@@ -225,7 +251,7 @@ class DownloadDialog(Dialog):
                     "file": next(iter(failed.failures)) if failed else item.sample,
                     "yearly": bool(item.yearly),
                     "here": item.present(),
-                    "cause": failed and failed.cause,
+                    "cause": failed.cause if failed else None,
                 }
                 for item, failed in ((item, self._failed.get(item.name)) for item in items)
             ],
@@ -240,3 +266,4 @@ class DownloadDialog(Dialog):
             stored=self._stored,
             error=self._error,
         )
+        self.present(payload)

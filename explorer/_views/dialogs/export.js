@@ -1,3 +1,5 @@
+import {connect, h, keep, modal, say} from "../../_wiring/component.js"
+
 function copier(label, field) {
   const button = h("button", {onclick: async () => {
     field.select()
@@ -9,9 +11,10 @@ function copier(label, field) {
   return button
 }
 
+/** @type {Render<Py.ExportPayload | Py.Shut>} */
 export function render({model}) {
   // A small file is saved before the second click of a double click comes.
-  const once = (...action) => (event) => event.detail > 1 || send(...action)
+  const once = (action, value) => (event) => event.detail > 1 || send(action, value)
   const address = h("input.grow", {type: "text", readonly: true, "aria-label": "Link"})
   const link = h("section", {}, h("h3", {}, "Link to this view"), h(".row", {}, address, copier("Copy link", address)))
   const files = h(".files")
@@ -37,8 +40,7 @@ export function render({model}) {
       for (const button of buttons) button.disabled = button.value in view.running
       const slow = buttons.map(({value}) => value).filter((key) => view.running[key])
       about.textContent = view.publishing
-      dropped.textContent = view.dropped
-      dropped.hidden = !view.dropped
+      say(dropped, view.dropped)
       publishing.hidden = !view.publishing
       bars.hidden = !slow.length
       keep(bars, slow, (key) => h(".row", {}, h("progress.grow", {"aria-label": "Export progress"}),
@@ -46,8 +48,7 @@ export function render({model}) {
       slow.forEach((key, i) => (bars.children[i].firstChild.value = view.running[key]))
       if (code.value !== view.snippet) code.value = view.snippet
       saving.hidden = python.hidden = !view.snippet
-      error.hidden = !view.error
-      error.textContent = view.error
+      say(error, view.error)
     }
     dialog.set(view.open, "Share and export")
   })

@@ -3,6 +3,7 @@
 import base64
 from dataclasses import replace
 from pathlib import Path
+from typing import Literal, TypedDict
 
 from twosides.algorithms import InputError
 from twosides.algorithms._seam import NATURAL, joined
@@ -16,7 +17,18 @@ from ..._model.question import usual
 from ..._model.state import State
 from ..._wiring.component import script, styles
 from ..publishing import site
-from .dialog import Dialog
+from .dialog import Dialog, Shut
+
+
+class ExportPayload(TypedDict):
+    open: Literal[True]
+    query: str | None
+    groups: list[tuple[str, list[tuple[str, str]]]]
+    running: dict[str, float | None]
+    publishing: str
+    dropped: str
+    snippet: str
+    error: str
 
 
 class ExportDialog(Dialog):
@@ -117,14 +129,14 @@ class ExportDialog(Dialog):
     def _draw(self) -> None:
         state = self._state
         if state.dialog != "export":
-            self.present(open=False)
+            self.present(Shut(open=False))
             return
-        groups: dict[str, list[list[str]]] = {}
+        groups: dict[str, list[tuple[str, str]]] = {}
         for key, export in EXPORTS.items() if state.pair else ():
             if export.fits(state.answer):
-                groups.setdefault(export.group, []).append([key, export.label])
+                groups.setdefault(export.group, []).append((key, export.label))
         tied = state.answer and state.answer.graph
-        self.present(
+        payload = ExportPayload(
             open=True,
             query=links.query(state) if state.key else None,
             groups=list(groups.items()),
@@ -134,6 +146,7 @@ class ExportDialog(Dialog):
             snippet=snippet.lines(self._snapshot()) if state.pair else "",
             error=self._error if state.pair else "There is no pair to export.",
         )
+        self.present(payload)
 
 
 def _attachment(name: str, mime: str, content: bytes) -> dict[str, str]:

@@ -1,27 +1,9 @@
+import {connect, h, keep, modal, say} from "../../_wiring/component.js"
+import {catchDrops, picker, sender} from "./transfer.js"
+
 const FORMATS = "CSV, TSV, text, Excel, Parquet, JSON, GraphML, GEXF, GML, Pajek, METIS, Stata, Matrix Market or .npz, also zipped"
 
-function catchDrops(area, allowed, offer, hover) {
-  const hasFiles = (event) => event.dataTransfer?.types.includes("Files")
-  let timer = null
-  area.addEventListener("dragover", (event) => {
-    if (!hasFiles(event)) return
-    event.preventDefault()
-    event.stopPropagation()
-    event.dataTransfer.dropEffect = allowed() ? "copy" : "none"
-    hover(allowed())
-    clearTimeout(timer)
-    timer = setTimeout(hover, 400, false)
-  })
-  area.addEventListener("drop", (event) => {
-    if (!hasFiles(event)) return
-    event.preventDefault()
-    event.stopPropagation()
-    hover(false)
-    offer(event.dataTransfer.files)
-  })
-}
-
-function control({name, column, label, about, kind, value, choices, asked}, choose) {
+function control(/** @type {Py.Control} */ {name, column, label, about, kind, value, choices, asked}, choose) {
   const common = {name, "aria-label": label}
   const field = asked ? "label.field.asked" : "label.field"
   if (kind === "tick") {
@@ -36,7 +18,7 @@ function control({name, column, label, about, kind, value, choices, asked}, choo
   return h(field, {title: about}, h("span", {}, label), input)
 }
 
-function firstRows({columns, roles, rows}) {
+function firstRows(/** @type {Partial<Py.Preview>} */ {columns, roles, rows}) {
   const cell = (tag, i, ...content) => h(roles[i] ? `${tag}.${roles[i]}` : tag, {}, ...content)
   return h("table", {},
     h("thead", {}, h("tr", {}, columns.map((name, i) =>
@@ -44,6 +26,7 @@ function firstRows({columns, roles, rows}) {
     h("tbody", {}, rows.map((row) => h("tr", {}, columns.map((_, i) => cell("td", i, row[i]))))))
 }
 
+/** @type {Render<Py.UploadPayload>} */
 export function render({model}) {
   let allowed = false
   const act = (action) => () => send(action)
@@ -82,15 +65,15 @@ export function render({model}) {
   const veil = h(".veil", {hidden: true}, h("span", {}, "Drop the file to open it"))
 
   const link = (text, onclick, label) => h("button.link", {onclick, "aria-label": label}, text)
-  const drawFiles = (view) => keep(files, [[view.data, view.places]], ([data, places]) => [
+  const drawFiles = (/** @type {Py.UploadPayload} */ view) => keep(files, [[view.data, view.places]], ([data, places]) => [
     data && h(".file.row", {}, h("span.muted", {}, "Edges"), h("b.clip", {}, data),
       link("Change", () => pickData.click(), "Change the data file")),
     h(".file.row", {}, h("span.muted", {}, "Places"), places && h("b.clip", {}, places),
       places ? link("Remove", act("drop_places"), "Remove the places") : link("Add a file…", () => pickPlaces.click())),
     places && link(data ? "Swap the two" : "These are my edges", act("swap")),
   ])
-  const drawPreview = (preview) => {
-    const focused = dialog.getRootNode().activeElement?.ariaLabel
+  const drawPreview = (/** @type {Py.Preview} */ preview) => {
+    const focused = /** @type {ShadowRoot} */ (dialog.getRootNode()).activeElement?.ariaLabel
     const choose = (name, value, column) => send("option", {name, value, column})
     keep(counts, preview.counts, (text) => h("span.chip", {}, text))
     keep(table, [{columns: preview.columns, roles: preview.roles, rows: preview.rows}], firstRows)
@@ -101,7 +84,7 @@ export function render({model}) {
     table.hidden = !preview.columns.length
     more.hidden = !rest.children.length
     reset.hidden = !preview.corrected
-    if (focused) [...choices.querySelectorAll("[name]")].find((field) => field.ariaLabel === focused)?.focus()
+    if (focused) /** @type {HTMLElement[]} */ ([...choices.querySelectorAll("[name]")]).find((field) => field.ariaLabel === focused)?.focus()
   }
 
   const send = connect(model, (view) => {
@@ -112,8 +95,7 @@ export function render({model}) {
     zone.hidden = !!(view.data || running)
     files.hidden = !view.data && !view.places
     drawFiles(view)
-    error.textContent = view.error || (!view.stale && preview?.error) || ""
-    error.hidden = !error.textContent
+    say(error, view.error || (!view.stale && preview?.error))
     keep(answers, (!view.stale && preview?.answers) || [], ([label, outcome], i) =>
       h("button", {onclick: () => send("answer", i)}, h("b", {}, label), h("span.muted.small", {}, outcome)))
     answers.hidden = !answers.children.length
@@ -136,7 +118,7 @@ export function render({model}) {
     dialog.classList.toggle("hovered", on)
   }
   const listen = () => {
-    const area = JSON.parse(model.payload).page ? document : root.getRootNode().host?.closest(".explorer")
+    const area = JSON.parse(model.payload).page ? document : /** @type {ShadowRoot} */ (root.getRootNode()).host?.closest(".explorer")
     if (area) catchDrops(area, () => allowed, transfers.offer, hover)
     else requestAnimationFrame(listen)
   }

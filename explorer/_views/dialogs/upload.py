@@ -1,7 +1,7 @@
 """The dialog that opens a user's own file: sending it, a preview, and correcting the guesses."""
 
 import base64
-from typing import Any
+from typing import Any, NotRequired, TypedDict, cast
 
 from twosides.algorithms import InputError
 from twosides.datasets._seam import ALL, Attempt, Progress, attempt, checked, limits, merged
@@ -9,8 +9,8 @@ from twosides.datasets._seam import ALL, Attempt, Progress, attempt, checked, li
 from ..._model.state import State
 from ..._uploads.preview import ROLES, preview
 from ..._uploads.store import PIECE, Uploads
-from ..._wiring.component import script, styles
-from .dialog import Dialog
+from ..._wiring.component import Running, script, styles
+from .dialog import Dialog, Wanted
 
 _JOB = "upload"
 # A choice of these makes another table, in which the later choices mean nothing.
@@ -23,8 +23,48 @@ _RESETS = {
 }
 
 
+class Control(TypedDict):
+    name: str
+    column: NotRequired[str]
+    label: str
+    about: str
+    kind: str
+    value: Any
+    choices: list[list[Any]]
+    main: bool
+    asked: bool
+
+
+class Preview(TypedDict):
+    columns: list[str]
+    roles: list[str]
+    rows: list[list[str]]
+    counts: list[str]
+    notes: list[str]
+    error: str
+    controls: list[Control]
+    answers: list[tuple[str, str]]
+    corrected: bool
+
+
+class UploadPayload(TypedDict):
+    page: bool
+    allowed: bool
+    open: bool
+    limit: str
+    piece: int
+    wanted: Wanted | None
+    running: Running | None
+    data: str | None
+    places: str | None
+    preview: Preview | None
+    stale: bool
+    ready: bool
+    error: str
+
+
 class Upload(Dialog):
-    _esm = script(__file__, "transfer.js")
+    _esm = script(__file__)
     _stylesheets = styles(__file__)
 
     def __init__(self, state: State, *, page: bool) -> None:
@@ -34,7 +74,7 @@ class Upload(Dialog):
         self._transfer: Any = None  # the browser's name for the files that it is sending
         self._options: dict[str, Any] = {}
         self._attempt: Attempt | None = None
-        self._preview: dict[str, Any] | None = None
+        self._preview: Preview | None = None
         state.on_close(self._files.close)
         self.follow(self._draw, "dialog", "work")
 
@@ -48,7 +88,7 @@ class Upload(Dialog):
         self._draw()
 
     def on_piece(self, piece: dict[str, Any]) -> None:
-        if piece["at"] != self._wanted():  # it was on its way when the user cancelled
+        if tuple(piece["at"]) != self._wanted():  # it was on its way when the user cancelled
             return
         self._files.receive(base64.b64decode(piece["bytes"]))
         if self._files.awaited:
@@ -123,25 +163,24 @@ class Upload(Dialog):
             return
         given = options | ({"places": places.path} if places else {})
 
-        def work(progress: Progress) -> tuple[Attempt, dict[str, Any]]:
+        def work(progress: Progress) -> tuple[Attempt, Preview]:
             found = attempt(data.path, data.name, given, progress)
             progress(0.95, "Building the graph")
-            return found, preview(found)
+            return found, cast(Preview, preview(found))
 
-        def done(result: tuple[Attempt, dict[str, Any]]) -> None:
+        def done(result: tuple[Attempt, Preview]) -> None:
             self._attempt, self._preview = result
             self._draw()
 
         self._run(_JOB, "Reading", work, done)
 
-    def _wanted(self) -> list[Any] | None:
-        """The piece that the browser should send next."""
+    def _wanted(self) -> Wanted | None:
         file = self._files.awaited
-        return [self._transfer, self._files.incoming.index(file), file.received] if file else None
+        return (self._transfer, self._files.incoming.index(file), file.received) if file else None
 
-    def _running(self) -> Any:
+    def _running(self) -> Running | None:
         if (file := self._files.awaited) is None:
-            return next((work[1:] for work in self._state.work if work[0] == _JOB), None)
+            return self._progress(_JOB)
         files = self._files.incoming
         return f"Sending {file.name}", sum(f.received for f in files) / sum(f.size for f in files)
 
@@ -149,7 +188,7 @@ class Upload(Dialog):
         state, files, found = self._state, self._files, self._attempt
         settled = bool(found and (found.dataset or found.error))
         shown = state.dialog == "open" and state.offer.uploads
-        self.present(
+        payload = UploadPayload(
             page=self._page,
             allowed=state.offer.uploads,
             open=shown,
@@ -157,10 +196,11 @@ class Upload(Dialog):
             piece=PIECE,
             wanted=self._wanted(),
             running=self._running(),
-            data=files.data and files.data.name,
-            places=files.places and files.places.name,
+            data=files.data.name if files.data else None,
+            places=files.places.name if files.places else None,
             preview=self._preview if shown else None,
             stale=bool(files.data) and not settled,
             ready=bool(found and found.dataset),
             error=self._error,
         )
+        self.present(payload)

@@ -27,7 +27,7 @@ class Columns(Drawer):
             state.jobs.cancel(key)
             self._asked = None
             self._hang([])
-            self.present(title="Two columns", hint="There is no pair to show.")
+            self._head("Two columns", "There is no pair to show.")
             return
         if self._asked == (pair, pair.graph, member, colours):
             return
@@ -48,9 +48,7 @@ class Columns(Drawer):
                 else ""
             )
             way = "flows from left to right" if pair.graph.directed else "ties"
-            self.present(
-                title="Two columns", hint=f"{cut}Lines are {way}. Click a name to see its own."
-            )
+            self._head("Two columns", f"{cut}Lines are {way}. Click a name to see its own.")
 
         state.run(key, "Drawing the two columns", work, show)
 

@@ -1,3 +1,6 @@
+import {connect, h, markKnown} from "../../_wiring/component.js"
+
+/** @type {Render<Py.DrawerPayload>} */
 export function render({model}) {
   const title = h("b")
   const hint = h("span.muted.small.grow.clip")

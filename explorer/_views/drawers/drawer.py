@@ -1,7 +1,7 @@
 """The frame of a picture under the map: a title, a part that stays and a part that scrolls."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypedDict
 
 import panel as pn
 from bokeh.events import PointEvent
@@ -13,6 +13,11 @@ from ..._wiring.component import CLICKS, View, script, styles
 from ..._wiring.delivery import deliver
 
 
+class DrawerPayload(TypedDict):
+    title: str
+    hint: str
+
+
 class Drawer(View):
     parts = Children()
 
@@ -22,6 +27,9 @@ class Drawer(View):
     def __init__(self, state: State) -> None:
         parts = [pn.Column(margin=0, sizing_mode="stretch_width") for _ in range(2)]
         super().__init__(state, parts=parts, sizing_mode="stretch_both")
+
+    def _head(self, title: str, hint: str) -> None:
+        self.present(DrawerPayload(title=title, hint=hint))
 
     def _hang(self, charts: Sequence[Plot]) -> None:
         """Show up to two charts, of which the last scrolls."""

@@ -64,10 +64,10 @@ class Timeline(Drawer):
             self._hang(charts)
             more = f" {found.left_out:,} lesser members are left out." if found.left_out else ""
             hint = "Stronger colour, stronger tie. Click a column to go to its window."
-            self.present(title=title, hint=hint + more)
+            self._head(title, hint + more)
 
         if not self._windows:
-            self.present(title=title, hint="Searching each window…")
+            self._head(title, "Searching each window…")
         state.run(key, "Searching each window", work, show)
 
     def _frame(self) -> None:
