@@ -18,7 +18,6 @@ from twosides.algorithms import (
 )
 from twosides.algorithms._paper.literal import pushes
 from twosides.algorithms._paper.push import signed_pagerank
-from twosides.algorithms._seam import GraphTies
 
 CASES = range(10)
 
@@ -112,8 +111,8 @@ def test_every_push_keeps_the_invariant(number, directed, random_graph):
     exact = pagerank(graph, 0.3, at_seed(graph))
     for _, p, r in pushes(graph, 0, 0.3, 0.002):
         assert p + pagerank(graph, 0.3, r) == pytest.approx(exact)
-    assert (r <= 0.002 * GraphTies(graph).degrees).all()
-    assert GraphTies(graph).degrees[p > 0].sum() <= 1 / (0.3 * 0.002)
+    assert (r <= 0.002 * degrees(graph)).all()
+    assert degrees(graph)[p > 0].sum() <= 1 / (0.3 * 0.002)
 
 
 def test_one_push_by_hand():
@@ -136,7 +135,7 @@ def test_the_signed_push_agrees_with_the_literal_one(number, directed, random_gr
     exact = pagerank(graph, alpha, at_seed(graph))
     if not directed:
         literal, exact = simplify(literal), simplify(exact)
-    bound = epsilon * GraphTies(graph).degrees + 1e-15
+    bound = epsilon * degrees(graph) + 1e-15
     assert (abs(signed - exact) <= bound).all()
     assert (abs(signed - literal) <= 2 * bound).all()
     assert signed.max() > 100 * bound.max()
@@ -152,9 +151,7 @@ def test_the_curve_is_concave_and_bounds_the_mass_of_every_set(number, random_gr
     assert curve.mass[-1] == pytest.approx(p.sum())
     assert curve.cover_volume == pytest.approx(double_cover(graph).volume)
     for chosen in np.random.default_rng(number).random((50, *p.shape)) < 0.2:
-        bound = np.interp(
-            GraphTies(graph).degrees[chosen].sum(), [0, *curve.volumes], [0, *curve.mass]
-        )
+        bound = np.interp(degrees(graph)[chosen].sum(), [0, *curve.volumes], [0, *curve.mass])
         assert p[chosen].sum() <= bound + 1e-12
 
 
@@ -162,7 +159,7 @@ def test_the_curve_is_concave_and_bounds_the_mass_of_every_set(number, random_gr
 def test_loc_bipart_dc_sweeps_the_simplified_pagerank(number, random_graph, by_definition):
     graph = random_graph(number, 15, density=0.5)
     p = simplify(pagerank(graph, 0.1, at_seed(graph)))
-    order = np.argsort(-p.sum(axis=0) / GraphTies(graph).degrees[0])
+    order = np.argsort(-p.sum(axis=0) / degrees(graph)[0])
     expected = [
         by_definition(graph, prefix[p[0, prefix] > 0], prefix[p[1, prefix] > 0])[1]
         for prefix in (order[:size] for size in range(1, 16))
