@@ -1,3 +1,6 @@
+import {connect, fill, h} from "../_wiring/component.js"
+
+/** @type {Render<Py.AboutPayload>} */
 export function render({model}) {
   const root = h(".scroll")
   connect(model, (view) => fill(root, view.sections.map(([title, lines]) =>

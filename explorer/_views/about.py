@@ -1,11 +1,17 @@
 """Where the data comes from, what was assumed in reading it, and what really ran."""
 
+from typing import TypedDict
+
 from twosides.datasets._seam import Facets
 
 from .._model.state import State
 from .._wiring.component import script, styles
 from .._words import story
 from .recorded import Json, Publishable, Published, Recording, Scope
+
+
+class AboutPayload(TypedDict):
+    sections: list[tuple[str, list[str | None]]]
 
 
 class About(Publishable):
@@ -33,11 +39,12 @@ class About(Publishable):
             f"total weight {story.number(graph.total_weight)}."
         )
         ran = answer.search.parameters if answer.search else {}
-        self.present(
+        payload = AboutPayload(
             sections=[
-                [dataset.title, [counts, dataset.mark and f"This data is {dataset.mark}."]],
-                ["Notes", list(dataset.notes)],
-                ["Source", [dataset.citation, answer.locator.credit]],
-                ["What ran", [", ".join(f"{k} = {story.setting(v)}" for k, v in ran.items())]],
+                (dataset.title, [counts, dataset.mark and f"This data is {dataset.mark}."]),
+                ("Notes", list(dataset.notes)),
+                ("Source", [dataset.citation, answer.locator.credit]),
+                ("What ran", [", ".join(f"{k} = {story.setting(v)}" for k, v in ran.items())]),
             ]
         )
+        self.present(payload)

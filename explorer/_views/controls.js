@@ -1,3 +1,5 @@
+import {connect, h, keep, segmented, throttled} from "../_wiring/component.js"
+
 const SIZES = [0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1, 1.5, 2, 3, 4, 5, 7.5, 10, 15, 20, 25, 30, 40, 50, 75, 100]
 const SIDES = [
   ["left", "Source", "The flow runs from the seed"],
@@ -11,7 +13,9 @@ function field(name, label, value, body, hint) {
   return h(`.field.${name}`, {}, h(".row.top", {}, h("b.grow.clip", {}, label), value), body, hint)
 }
 
+/** @type {Render<Py.ControlsPayload>} */
 export function render({model}) {
+  /** @type {Py.ControlsPayload} */
   let view = null
   let touched = 0
   let resync = null
@@ -51,7 +55,7 @@ export function render({model}) {
 
   const sizeValue = h("output")
   const size = slider("Size limit", {min: 0, max: SIZES.length - 1}, (input) => {
-    sizeValue.value = `${SIZES[input.value]}%`
+    sizeValue.value = `${SIZES[input.valueAsNumber]}%`
     drag({size: sizeValue.value})
   })
 
@@ -66,10 +70,10 @@ export function render({model}) {
         // On the way from one box to the other, the window may be reversed.
         onblur: (event) => !boxes.includes(event.relatedTarget) && sendTyped(),
       }))
-    boxes.show = (years) => years.forEach((year, i) => {
+    const show = (years) => years.forEach((year, i) => {
       if (!boxes.some((box) => box.matches(":focus")) || view.notices || !boxes[i].value) boxes[i].value = year
     })
-    return boxes
+    return Object.assign(boxes, {show})
   }
   const typed = yearBoxes("years", ["First year", "Last year"])
   const other = yearBoxes("versus", ["Compare from", "Compare to"])
@@ -87,13 +91,13 @@ export function render({model}) {
     const [first, last] = view.covered
     const year = Math.round(first + (last - first) * (event.offsetX - 16) / (track.clientWidth - 32))
     const nearest = ends[Number(2 * year > ends[0].valueAsNumber + ends[1].valueAsNumber)]
-    nearest.value = year
+    nearest.valueAsNumber = year
     nearest.dispatchEvent(new Event("input"))
   }}, breaks, ends)
   const showYears = (years) => {
     const [first, last] = view.covered
     typed.show(years)
-    years.forEach((year, i) => track.style.setProperty(`--end${i}`, (year - first) / (last - first)))
+    years.forEach((year, i) => track.style.setProperty(`--end${i}`, String((year - first) / (last - first))))
     keep(breaks, view.breaks.map(([year, title]) => [(year - 0.5 - first) / (last - first), title]), ([at, title]) =>
       h("span", {title, style: `--at: ${at}`}, "break"))
   }
@@ -122,7 +126,7 @@ export function render({model}) {
     if (!chosen.parentNode) track.replaceWith(chosen)
     keep(chosen, view.windows, ([value, text]) => h("option", {value}, text))
     chosen.value = view.years?.join("-")
-    typed[0].parentNode.hidden = fold.parentNode.hidden = true
+    typed[0].parentElement.hidden = fold.parentElement.hidden = true
   }
 
   const side = segmented("Side", (side) => change({side}))
@@ -145,10 +149,10 @@ export function render({model}) {
     // While a slider moves, the server echoes values that it has already left behind.
     clearTimeout(resync)
     if (performance.now() - touched < ECHO_MS) return (resync = setTimeout(showSliders, ECHO_MS))
-    target.value = view.target ?? view.own_ratio ?? 0
+    target.valueAsNumber = view.target ?? view.own_ratio ?? 0
     showTarget(view.target)
     const percent = Number((100 * view.size).toPrecision(3))
-    size.value = SIZES.findIndex((step) => step >= percent)
+    size.valueAsNumber = SIZES.findIndex((step) => step >= percent)
     sizeValue.value = `${percent}%`
     if (!view.covered) return
     ends.forEach((end, i) => Object.assign(end, {min: view.covered[0], max: view.covered[1], value: view.years[i]}))
@@ -194,6 +198,7 @@ export function render({model}) {
   return root
 }
 
+/** @type {import("./publishing/replay.d.ts").Replay<Py.ControlsPayload>} */
 export function replay(page) {
   const beside = (direction) => page.windows[page.windows.indexOf(page.settings.years) + direction]
   return {

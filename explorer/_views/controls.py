@@ -1,10 +1,10 @@
 """The sliders and switches under the map."""
 
 from dataclasses import replace
-from typing import Any
+from typing import NotRequired, TypedDict
 
 from twosides.algorithms._seam import NATURAL, TUNING
-from twosides.datasets._seam import DOWNLOADS, Facets
+from twosides.datasets._seam import DOWNLOADS, Facets, Years
 
 from .._model import links, settings, time_windows
 from .._model.question import methods_for
@@ -12,6 +12,32 @@ from .._model.state import QUESTION, State
 from .._wiring.component import script, styles
 from .._words import story
 from .recorded import Json, Publishable, Published, Recording, Scope
+
+
+class ControlsPayload(TypedDict):
+    data: str
+    more_years: str | None
+    target: float | None
+    own_ratio: float | None
+    size: float
+    directed: bool
+    covered: Years | None
+    years: Years | None
+    versus: Years | None
+    breaks: list[tuple[int, str]]
+    unusual: bool
+    period: str
+    can_step: list[bool]
+    settled: bool
+    side: str
+    method: str
+    methods: list[tuple[str, str, str]]
+    weighting: str
+    weightings: list[tuple[str, str]]
+    tuning: list[tuple[str, str, float | None, str]]
+    drawer: str
+    notices: int
+    windows: NotRequired[list[tuple[str, str]]]  # of a published page
 
 
 class Controls(Publishable):
@@ -56,7 +82,7 @@ class Controls(Publishable):
             return
         covered = dataset.years if dataset.years and dataset.years[0] < dataset.years[1] else None
         yearly = state.offer.downloads and state.key in DOWNLOADS and DOWNLOADS[state.key].years
-        self.present(
+        payload = ControlsPayload(
             data=dataset.name,
             more_years=f"download:{state.key}" if yearly else None,
             target=state.target,
@@ -67,7 +93,7 @@ class Controls(Publishable):
             years=state.years,
             versus=state.versus,
             breaks=[
-                [one.year, story.break_in_series(one)]
+                (one.year, story.break_in_series(one))
                 for one in Facets(dataset).time.breaks_in(covered)
             ],
             unusual=(state.method, state.size, state.weighting)
@@ -79,13 +105,14 @@ class Controls(Publishable):
             settled=bool(state.answer and state.answer.question == state.question),
             side=state.side or "either",
             method=state.method,
-            methods=[[key, m.label, m.about] for key, m in methods_for(dataset).items()],
+            methods=[(key, m.label, m.about) for key, m in methods_for(dataset).items()],
             weighting=state.weighting,
-            weightings=[[key, story.WEIGHTINGS[key]] for key in dataset.weightings],
+            weightings=[(key, story.WEIGHTINGS[key]) for key in dataset.weightings],
             tuning=self._tuning(),
             drawer=state.drawer,
             notices=len(state.notices),  # a refused value must put its control back
         )
+        self.present(payload)
 
     def _own_ratio(self) -> float | None:
         """Where the thumb stands on Auto."""
@@ -93,14 +120,14 @@ class Controls(Publishable):
         natural = answer and answer.search and answer.question.way.own_size
         return answer.search.ratio if natural else None
 
-    def _tuning(self) -> list[list[Any]]:
+    def _tuning(self) -> list[tuple[str, str, float | None, str]]:
         """The paper's knobs: the value that was set, and the one that really ran."""
         state = self._state
         found = state.answer and state.answer.search
         if not found or state.method != state.answer.question.method:
             return []
         return [
-            [name, label, getattr(state, name), f"{found.parameters[name]:.3g}"]
+            (name, label, getattr(state, name), f"{found.parameters[name]:.3g}")
             for name, label in TUNING.items()
             if name in state.answer.question.variant.options
         ]

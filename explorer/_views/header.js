@@ -1,3 +1,5 @@
+import {connect, fill, h, keep} from "../_wiring/component.js"
+
 function searchBox(model, send) {
   let found = []
   let at = 0
@@ -45,9 +47,10 @@ function searchBox(model, send) {
     draw(true)
     if (entered) enter()
   })
-  return [h(".search", {}, input, list), input]
+  return {search: h(".search", {}, input, list), input}
 }
 
+/** @type {Render<Py.HeaderPayload>} */
 export function render({model}) {
   const {page, title, citation} = JSON.parse(model.payload)
   let dark = false
@@ -63,10 +66,10 @@ export function render({model}) {
     theme.textContent = dark ? "Light" : "Dark"
     theme.title = `Switch to the ${theme.textContent.toLowerCase()} theme`
   })
-  const [search, input] = searchBox(model, send)
+  const {search, input} = searchBox(model, send)
   if (page) {
     document.addEventListener("keydown", (event) => {
-      if (event.key !== "/" || event.composedPath()[0].matches("input:not([type=range]), textarea")) return
+      if (event.key !== "/" || /** @type {Element} */ (event.composedPath()[0]).matches("input:not([type=range]), textarea")) return
       event.preventDefault()
       input.focus()
     })
@@ -84,12 +87,13 @@ export function render({model}) {
 }
 
 // Whole names come first, then those that begin so, have a word that does, or hold the piece.
-function matches(spellings, piece) {
+export function matches(spellings, piece) {
   const tests = [(t) => t === ` ${piece} `, (t) => t.startsWith(` ${piece}`), (t) => t.includes(` ${piece}`), (t) => t.includes(piece)]
   const found = tests.flatMap((test) => spellings.filter(([text]) => test(text)).sort((a, b) => a[0].length - b[0].length))
   return piece ? [...new Set(found.map(([, id]) => id))].slice(0, 8) : []
 }
 
+/** @type {import("./publishing/replay.d.ts").Replay<Py.HeaderPayload>} */
 export function replay(page) {
   const found = (text) => matches(page.spellings, page.folded(text)).map((id) => [id, page.name(id)])
   return {actions: {search: (text) => page.reply({text, found: found(text)})}}

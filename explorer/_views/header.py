@@ -1,6 +1,6 @@
 """The top bar: the data set, the search box, and the ways in and out."""
 
-from typing import Any
+from typing import Any, NotRequired, TypedDict
 
 from twosides.datasets._seam import Facets
 
@@ -8,6 +8,19 @@ from .._model.state import State
 from .._wiring.component import script, styles
 from .._words import records
 from .recorded import Json, Publishable, Published, Recording, Scope
+
+
+class HeaderPayload(TypedDict):
+    options: list[tuple[str, str]]
+    key: str | None
+    place: str
+    dark: bool
+    page: bool
+    uploads: bool
+    dialog: str
+    notices: int
+    title: NotRequired[str]  # these two are on a published page
+    citation: NotRequired[str]
 
 
 class Header(Publishable):
@@ -71,13 +84,13 @@ class Header(Publishable):
             self._own = state.dataset
         chosen, title = state.loading or (state.key, "")
         own = title if title and chosen is None else self._own and self._own.title
-        options = [["", own]] if own else []
+        options = [("", own)] if own else []
         for key, title in offer.titles().items():
             if offer.has(key):
-                options.append([key, title])
+                options.append((key, title))
             elif offer.downloads:
-                options.append([key, f"{title} (download…)"])
-        self.present(
+                options.append((key, f"{title} (download…)"))
+        payload = HeaderPayload(
             options=options,
             key=(chosen or "") if state.dataset or state.loading else None,
             place=Facets(state.dataset).words.place if state.dataset else "place",
@@ -88,3 +101,4 @@ class Header(Publishable):
             dialog=state.dialog,
             notices=len(state.notices),
         )
+        self.present(payload)

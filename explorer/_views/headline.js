@@ -1,3 +1,6 @@
+import {connect, fill, h} from "../_wiring/component.js"
+
+/** @type {Render<Py.HeadlinePayload>} */
 export function render({model}) {
   const root = h(".words", {"aria-live": "polite"})
   const undo = (label, values) =>
@@ -33,11 +36,12 @@ export function render({model}) {
   return room
 }
 
+/** @type {import("./publishing/replay.d.ts").Replay<Py.HeadlinePayload>} */
 export function replay(page) {
   return {
     previews: true,
     restore: (own) => page.settings.preview === null
-      ? {...own, caveats: own.caveats?.map((text) => text.replace("\0", page.settings.target))}
+      ? {...own, caveats: own.caveats?.map((text) => text.replace("\0", `${page.settings.target}`))}
       : {...own, caveats: null, verdict: null, preview: true},
   }
 }

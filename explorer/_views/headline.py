@@ -1,6 +1,6 @@
 """The answer in words, above the map."""
 
-from typing import Any
+from typing import TypedDict
 
 from twosides.datasets._seam import Facets
 
@@ -12,6 +12,23 @@ from .recorded import Json, Publishable, Published, Recording, Scope
 
 _REAL = {"wars": "disputes", "simulated-migration": "migration"}
 _TARGET = "\0"  # where the script puts the reader’s target; no name can hold it
+
+
+class HeadlinePayload(TypedDict, total=False):
+    title: str
+    text: str
+    problem: bool
+    seed: str
+    mark: str | None
+    offer: str | None  # the real data set that can be downloaded
+    pins: list[tuple[str, str]]
+    facts: list[tuple[str, str]]
+    preview: bool
+    hint: str | None
+    caveats: list[str]
+    verdict: tuple[str, str, str] | None
+    comparison: str
+    changes: str
 
 
 class Headline(Publishable):
@@ -37,31 +54,28 @@ class Headline(Publishable):
             own["caveats"] = sentences.caveats(state.answer.question, state.pair, _TARGET)
         return own if state.check else own | {"verdict": None}
 
-    def _verdict(self) -> list[str] | None:
+    def _verdict(self) -> tuple[str, str, str] | None:
         """Its kind, its words, and what stands behind them."""
         state = self._state
         if state.check:
             kind = state.check.verdict
-            return [
+            return (
                 kind,
                 verdict.briefly(state.pair, state.check),
                 " ".join(verdict.sentences(state.pair, state.check)),
-            ]
+            )
         if state.cut or not state.answer.question.way.assessed:
             return None
         if state.jobs.in_background and assessing.is_quick(state.pair):
-            return ["checking", "Is it chance? Checking…", ""]
-        return [
-            "ask",
-            "Is it chance? Check…",
-            "This shuffles the whole graph, which takes a while.",
-        ]
+            return "checking", "Is it chance? Checking…", ""
+        return "ask", "Is it chance? Check…", "This shuffles the whole graph, which takes a while."
 
     def _name_loading(self) -> None:
         state = self._state
         if state.answer is None:
             title = state.loading[1] if state.loading else state.dataset and state.dataset.title
-            self.present(title=f"Loading “{title}”…" if title else "Loading…", text="", facts=[])
+            title = f"Loading “{title}”…" if title else "Loading…"
+            self.present(HeadlinePayload(title=title, text="", facts=[]))
 
     def _draw(self) -> None:
         state = self._state
@@ -70,17 +84,18 @@ class Headline(Publishable):
         question, pair = state.answer.question, state.preview or state.pair
         dataset = question.dataset
         real = _REAL.get(state.key or "")
-        shown: dict[str, Any] = {
+        shown: HeadlinePayload = {
             "mark": dataset.mark,
             "offer": real if real and state.offer.downloads and not state.offer.has(real) else None,
             "seed": question.seed,
             "pins": story.pins(question),
-            "facts": [] if dataset.mark == "simulated" else [[story.period(question), "Period"]],
+            "facts": [] if dataset.mark == "simulated" else [(story.period(question), "Period")],
         }
         if pair is None:
             way = "Remove a pin" if question.pins else f"Pick another {Facets(dataset).words.place}"
             hint = f"{way}, or change the controls below."
-            self.present(title=state.answer.problem, text=hint, problem=True, **shown)
+            shown |= {"title": state.answer.problem, "text": hint, "problem": True}
+            self.present(shown)
             return
         share = story.percent(pair.volume / pair.graph.volume)
         about = (
@@ -88,8 +103,8 @@ class Headline(Publishable):
             f"{story.number(pair.volume)} in all, or {share} of the graph."
         )
         shown["facts"] += [
-            [f"{story.symbol(dataset)} = {pair.ratio:.3f}", about],
-            [story.recovery(pair, dataset), "Against the planted pair"],
+            (f"{story.symbol(dataset)} = {pair.ratio:.3f}", about),
+            (story.recovery(pair, dataset), "Against the planted pair"),
         ]
         if state.preview:
             shown["preview"] = True
@@ -99,8 +114,6 @@ class Headline(Publishable):
             shown["verdict"] = self._verdict()
             shown["comparison"] = changes.of_methods(state.answer, pair)
             shown["changes"] = changes.of_windows(state.answer, pair)
-        self.present(
-            title=sentences.headline(question, pair),
-            text=sentences.meaning(question, pair),
-            **shown,
-        )
+        shown["title"] = sentences.headline(question, pair)
+        shown["text"] = sentences.meaning(question, pair)
+        self.present(shown)

@@ -1,3 +1,5 @@
+import {afterPaint, connect, fill, h, keep, throttled} from "../_wiring/component.js"
+
 // For an explorer inside someone else's app. A page of our own watches its connection itself.
 function lostNotice(model) {
   const lost = h("p.lost.warn.row", {hidden: true, role: "alert"}, "The connection to the server is lost.",
@@ -7,6 +9,7 @@ function lostNotice(model) {
   return lost
 }
 
+/** @type {Render<Py.LayoutPayload>} */
 export function render({model}) {
   const {names, page} = JSON.parse(model.payload)
   const part = Object.fromEntries(model.get_child("parts").map((el, i) => [names[i], el]))
@@ -53,6 +56,7 @@ export function render({model}) {
   return root
 }
 
+/** @type {import("./publishing/replay.d.ts").Replay<Py.LayoutPayload>} */
 export function replay(page) {
   const slot = h("div")
   return {

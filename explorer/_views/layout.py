@@ -1,7 +1,7 @@
 """Where each view stands, on a live page and on a published one."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypedDict
 
 from panel.custom import Children
 
@@ -39,6 +39,17 @@ TABS: dict[str, tuple[str, type[View]]] = {
 }
 
 
+class LayoutPayload(TypedDict):
+    names: list[str]  # of the parts
+    page: bool
+    theme: str
+    system_dark: bool
+    tabs: list[tuple[str, str]]
+    tab: str
+    drawer: str
+    query: str | None
+
+
 def publishable() -> dict[str, type[Publishable]]:
     """The views of a published page. The last holds the others."""
     tabs = {name: view for name, (_, view) in TABS.items()}
@@ -70,13 +81,14 @@ class Layout(Publishable):
 
     def _draw(self) -> None:
         state = self._state
-        self.present(
+        payload = LayoutPayload(
             names=self._names,
             page=self._page,
             theme=state.theme,
             system_dark=state.system_dark,
-            tabs=[[name, label] for name, (label, _) in TABS.items()],
+            tabs=[(name, label) for name, (label, _) in TABS.items()],
             tab=state.tab,
             drawer=state.drawer,
             query=links.query(state) if self._page and state.dataset else None,
         )
+        self.present(payload)

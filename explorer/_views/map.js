@@ -1,3 +1,9 @@
+import {actions, fill, h, keep, segmented} from "../_wiring/component.js"
+import {embed, onClick, readings} from "../_wiring/figure.js"
+import {covers, locatorMap, makeGround, mixed, putLayer, readOutlines} from "./map_ground.js"
+import {placeLabels, svg} from "./map_labels.js"
+import {placeMenu} from "./place_menu.js"
+
 const ARC = ["x0", "y0", "xc", "yc", "x1", "y1", "width", "head", "xh", "yh", "angle"]
 const HEAD_AT = 0.7
 const ROOM = 1.15  // around a framed pair
@@ -6,14 +12,16 @@ const KEPT = 1.7  // a view that holds the next pair stays, unless it is this mu
 // Adds where an arc's head is, and the way that it points.
 function withHead(arc) {
   const t = HEAD_AT, [x, y] = [0, 1].map((i) => [arc[i], arc[i + 2], arc[i + 4]])
-  const at = ([a, b, c]) => (1 - t) ** 2 * a + 2 * t * (1 - t) * b + t ** 2 * c
-  const heading = ([a, b, c]) => (1 - t) * (b - a) + t * (c - b)
+  const at = (/** @type {number[]} */ [a, b, c]) => (1 - t) ** 2 * a + 2 * t * (1 - t) * b + t ** 2 * c
+  const heading = (/** @type {number[]} */ [a, b, c]) => (1 - t) * (b - a) + t * (c - b)
   return [...arc, at(x), at(y), Math.atan2(heading(y), heading(x)) - Math.PI / 2]
 }
 
+/** @type {Render<Py.MapPayload, {under: Py.MapUnder, marked: Py.MapMarks, places: any, outlines: any, ties: any}>} */
 export function render({model}) {
   let figure = null
   let ground = null
+  /** @type {Py.MapPayload} */
   let scene = null
   let drawn = {}
   let fitted = null  // the box that the view was fitted to, until the user moves it
@@ -25,7 +33,7 @@ export function render({model}) {
   const menu = placeMenu(send)
 
   const sight = () => [figure.plot.x_range.start, figure.plot.y_range.start, figure.plot.x_range.end, figure.plot.y_range.end]
-  const unitFor = ([left, bottom, right, top]) => Math.max((right - left) / size[0], (top - bottom) / size[1])
+  const unitFor = (/** @type {number[]} */ [left, bottom, right, top]) => Math.max((right - left) / size[0], (top - bottom) / size[1])
   const look = (box, unit) => {
     const x = (box[0] + box[2]) / 2, y = (box[1] + box[3]) / 2, [wide, high] = size.map((side) => unit * side / 2)
     figure.look([x - wide, y - high, x + wide, y + high])
@@ -146,8 +154,8 @@ export function render({model}) {
     figure.put("seed", {x: scene.seed.map((n) => ground.x[n]), y: scene.seed.map((n) => ground.y[n])})
   }
   const draw = () => {
-    const now = Object.fromEntries(PARTS.map((name) => [name, read(name)]))
-    const {payload, places, outlines, under, ties, marked} = now
+    const payload = read("payload"), places = read("places"), outlines = read("outlines"), under = read("under"), ties = read("ties"), marked = read("marked")
+    const now = {payload, places, outlines, under, ties, marked}
     // The parts of one answer may come one by one.
     if (!figure || !payload || payload.ground !== places?.key || places.outlines !== outlines?.key || under?.ground !== places.key) return
     const fresh = (name) => drawn[name] !== now[name] || drawn.places !== places, before = scene
@@ -168,8 +176,7 @@ export function render({model}) {
     foot.show(scene, under.shading)
     if (!due) annotate()
   }
-  const PARTS = ["payload", "places", "outlines", "under", "ties", "marked"]
-  const read = readings(model, PARTS, draw)
+  const read = readings(model, ["payload", "places", "outlines", "under", "ties", "marked"], draw)
   embed(model, holder, (next) => {
     const kept = scene && sight(), box = fitted
     ;[figure, drawn] = [next, {}]
@@ -200,7 +207,8 @@ function footOfMap(send, locator, pressed) {
   const root = h(".waiting", {},
     h(".corner.small", {}, hint, h("p.credit.muted", {}, credit, " ", borders), locator),
     h(".foot.row.wrap.small", {}, legend, h(".row.tools", {}, arcs, flows, look)))
-  root.show = (scene, shading) => {
+  /** @type {(scene: Py.MapPayload, shading: Py.MapUnder["shading"]) => void} */
+  const show = (scene, shading) => {
     for (const name of ["land", "blank"]) root.style.setProperty(`--${name}`, scene.colours[name])
     keep(legend, [[scene.legend, shading, scene.lost]], () => [
       ...scene.legend.map(([kind, text]) => h("span.row", {title: ["left", "right"].includes(kind) && "Stronger colour: more weight to the opposite side"},
@@ -219,9 +227,10 @@ function footOfMap(send, locator, pressed) {
     credit.textContent = scene.credit
     root.classList.remove("waiting")
   }
-  return root
+  return Object.assign(root, {show})
 }
 
+/** @type {import("./publishing/replay.d.ts").Replay<Py.MapPayload, {places: string}>} */
 export function replay(page) {
   let text, places, numbers
   const placed = (ids) => ids.map((id) => numbers.get(id)).filter((n) => n >= 0)

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, TypedDict
 
 import numpy as np
 import param
@@ -25,6 +26,44 @@ _FEW_EDGES = 4_000  # a network with more has its edges drawn by Datashader
 _GRAIN = 6000  # published arcs and frames are exact to this part of the map
 
 
+_Extra = dict[int, tuple[str, str, float, float]]
+
+
+@dataclass(kw_only=True)
+class MapPayload(Scene):
+    ground: str
+    data: str
+    extra: _Extra
+    preview: bool
+    pins: dict[str, Any]
+    colours: dict[str, str]
+    credit: str
+    place: str
+    switches: dict[str, bool]
+    raster: bool
+    geographic: bool
+    offer_borders: bool
+
+
+class _Shading(TypedDict):
+    colours: Sequence[str]
+    title: str
+    ends: tuple[str, str]
+
+
+class MapUnder(TypedDict):
+    ground: str
+    blank: list[int]
+    shaded: list[int]
+    bands: list[int]
+    shading: _Shading | None
+
+
+class MapMarks(TypedDict):
+    places: list[int]
+    extra: _Extra
+
+
 class Map(Publishable):
     """Each parameter is JSON, and crosses to the browser only when it changes."""
 
@@ -42,7 +81,7 @@ class Map(Publishable):
         live="left right switches pins raster offer_borders",
     )
 
-    _esm = script(__file__, "figure.js", "place_menu.js", "map_ground.js", "map_labels.js")
+    _esm = script(__file__)
     _stylesheets = styles(__file__)
 
     def __init__(self, state: State, **params: Any) -> None:
@@ -102,12 +141,12 @@ class Map(Publishable):
         key, self.places, self.outlines = ground.ground(locator)
         shaded, bands = shading.bands(locator, len(ramp)) if shading else np.empty((2, 0), int)
         held = shaded < ground.sent(locator)
-        under = {
+        under: MapUnder = {
             "ground": key,
             "blank": np.flatnonzero(~answer.has_data[: ground.sent(locator)]).tolist(),
             "shaded": shaded[held].tolist(),
             "bands": bands[held].tolist(),
-            "shading": shading and {"colours": ramp, "title": shading.title, "ends": shading.ends},
+            "shading": shading and _Shading(colours=ramp, title=shading.title, ends=shading.ends),
         }
         self.under = as_json(under)
 
@@ -121,7 +160,7 @@ class Map(Publishable):
         else:
             shown = scene(answer, state.pair, state.check, state.member, arcs=state.arcs)
         borders = Facets(dataset).words.kind == "conflict" and state.offer.downloads
-        self.present(
+        payload = MapPayload(
             ground=ground.ground(locator).key,
             data=dataset.name,
             **vars(shown),
@@ -142,13 +181,14 @@ class Map(Publishable):
             geographic=locator.geographic,
             offer_borders=borders and "cshapes" in DOWNLOADS and not DOWNLOADS["cshapes"].present(),
         )
+        self.present(vars(payload))
 
     def _draw_marks(self) -> None:
         state = self._state
         if state.answer:
             locator = state.answer.locator
             places = locator.numbers([state.member, state.pointed]).tolist()
-            self.marked = as_json({"places": places, "extra": _unsent(locator, places)})
+            self.marked = as_json(MapMarks(places=places, extra=_unsent(locator, places)))
 
     def _is_raster(self) -> bool:
         graph, locator = self._state.answer.graph, self._state.answer.locator
@@ -193,10 +233,10 @@ def _places_in(shown: Scene) -> list[int]:
     return [*shown.seed, *shown.left, *shown.right, *shown.outside, *outlined]
 
 
-def _unsent(locator: Locator, places: list[int]) -> dict[int, list[Any]]:
+def _unsent(locator: Locator, places: list[int]) -> _Extra:
     """The id, the name and the position of those that the browser does not hold."""
     first = ground.sent(locator)
     unsent = [place for place in places if place >= first][: ground.MOST_POINTS]
     return {
-        n: [locator.ids[n], locator.names[n], locator.x.item(n), locator.y.item(n)] for n in unsent
+        n: (locator.ids[n], locator.names[n], locator.x.item(n), locator.y.item(n)) for n in unsent
     }

@@ -1,13 +1,16 @@
+import {afterPaint, connect, fill, h, keep, throttled} from "../_wiring/component.js"
+import {placeMenu} from "./place_menu.js"
+
 // Exact for counts, three figures for the rest, and from a hundred million on as 146B.
-function shortNumber(value) {
-  const [size, letter] = [[1e12, "T"], [1e9, "B"], [1e6, "M"]].find(([size]) => value >= Math.max(size, 1e8)) ?? [1, ""]
+export function shortNumber(value) {
+  const [letter, size] = Object.entries({T: 1e12, B: 1e9, M: 1e6}).find(([, size]) => value >= Math.max(size, 1e8)) ?? ["", 1]
   return (value / size >= 100 ? WHOLE : THREE).format(value / size) + letter
 }
 const WHOLE = new Intl.NumberFormat("en", {maximumFractionDigits: 0})
 const THREE = new Intl.NumberFormat("en", {maximumSignificantDigits: 3})
 
 // The first rows in an order. A text is compared without its case and its mark of direction.
-function firstRows(rows, at, descending, limit) {
+export function firstRows(rows, at, descending, limit) {
   const keyed = rows.map((row) => [typeof row[at] === "string" ? row[at].toUpperCase().toLowerCase().replace("\u2068", "") : row[at], row])
   keyed.sort(([a], [b]) => Number(a > b) - Number(a < b))
   return (descending ? keyed.reverse() : keyed).slice(0, limit).map(([, row]) => row)
@@ -17,7 +20,7 @@ function firstRows(rows, at, descending, limit) {
 // else `line` needs to build it. A column is a name, a label and a hint. `wanted` is a column's
 // name, whether it descends, and a number of rows. Where the rows are only the first of `total`,
 // `ask` must fetch the first in the new order.
-function sortableTable(kind, line, ask = () => {}) {
+function sortableTable(kind, line, ask = (_) => {}) {
   let given, wanted
   const head = h("tr"), body = h("tbody")
   const more = h("button.link.more", {onclick: () => want([wanted[0], wanted[1], 4 * wanted[2]])})
@@ -43,12 +46,14 @@ function sortableTable(kind, line, ask = () => {}) {
   return {elements: [h(`table.${kind}`, {}, h("thead", {}, head), body), more], body, show}
 }
 
+/** @type {Render<Py.MembersPayload>} */
 export function render({model}) {
   const why = h("section.why", {hidden: true, "aria-label": "Why it is here"})
   const point = throttled((id) => send("point", id), 40)
   let selected = null
   const select = (id) => send("change", shown.pins ? {member: id === selected ? null : id} : {seed: id})
 
+  /** @type {Py.MembersPayload} */
   let shown = null
   const outsiders = h("tbody", {onmouseleave: () => point(null)})
   const outside = h("table.outsiders", {"aria-label": "Most tied outside the pair"},
@@ -66,7 +71,7 @@ export function render({model}) {
     }}, "⋯")))
 
   const members = sortableTable("members", ([id, name, side, across, elsewhere, seed, sideName, support, pin]) =>
-    line(id, name, {"data-side": side, class: support && "doubtful", "aria-selected": `${id === selected}`}, () => select(id),
+    line(id, name, {"data-side": side, class: support && "doubtful"}, () => select(id),
       [seed && h("span.muted", {title: "The seed"}, " ★"), pin && tag("pinned"),
         support && tag("doubtful", `It keeps its side in ${support} of graphs redrawn with noise`)],
       h("td", {title: sideName}, h(`span.dot.${side}`), side === "left" ? " L" : " R"),
@@ -75,7 +80,7 @@ export function render({model}) {
   const {body} = members
   body.onmouseleave = () => point(null)
 
-  const send = connect(model, afterPaint((view) => {
+  const send = connect(model, afterPaint((/** @type {Py.MembersPayload} */ view) => {
     shown = view
     const pinned = (id) => ["left", "right"].some((side) => view.pins?.[side]?.includes(id))
     members.show({
@@ -108,6 +113,7 @@ export function render({model}) {
         h(".row", {}, h(`span.dot.${tie.side || "outside"}`, {title: tie.side || "not in the pair"}),
           h("span.grow.clip", {}, tie.way + tie.name), tie.weight),
         tie.events && h("p.muted.small", {}, tie.events))))
+    // @ts-expect-error: `container` is newer than these types
     body.querySelector("[aria-selected=true]")?.scrollIntoView({block: "nearest", container: "nearest"})
   }))
   const hint = h("p.muted.small.hint")
@@ -116,19 +122,20 @@ export function render({model}) {
 }
 
 // Each side's weights across in one frame, by node, from the gains of the frames up to it.
-function weightsAcross(pairs, gains, frame) {
+export function weightsAcross(pairs, gains, frame) {
   const across = [[], []]
   pairs.slice(0, frame + 1).forEach((pair, at) => pair.forEach((nodes, side) =>
     nodes.forEach((n, i) => (across[side][n] = (across[side][n] ?? 0) + gains[at][side][i]))))
   return across
 }
 
+/** @type {import("./publishing/replay.d.ts").Replay<Py.MembersPayload, {totals: number[][], gains: number[][][], outside: [number, number, boolean][]}>} */
 export function replay(page) {
   return {
     actions: {point: (pointed) => page.change({pointed})},
     restore({totals, gains, outside, ...own}, frame) {
       const across = weightsAcross(page.pairs(), gains, frame)
-      const rows = page.pairs()[frame].flatMap((nodes, side) => nodes.map((n) => {
+      const rows = page.pairs()[frame].flatMap((nodes, side) => nodes.map(/** @returns {Py.MembersPayload["rows"][0]} */ (n) => {
         const total = totals[side][n], rest = total - across[side][n]
         return [page.ids[n], page.names[n], side ? "right" : "left", across[side][n], rest > 1e-8 * total ? rest : 0]
       }))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 
@@ -20,6 +20,34 @@ from .recorded import Json, Publishable, Published, Recording, Scope, rounded
 _COLUMNS = ("name", "side", "to_other_side", "elsewhere")
 
 
+class _Tie(TypedDict):
+    name: str
+    way: str
+    side: str
+    weight: str
+    events: str
+
+
+class _Why(TypedDict):
+    id: str
+    name: str
+    text: str
+    ties: list[_Tie]
+
+
+class MembersPayload(TypedDict, total=False):
+    rows: list[tuple[str, str, str, float, float]]  # an id and the columns, in no order
+    total: int
+    wanted: tuple[str, bool, int]  # the column, whether it descends, and how many rows
+    doubtful: dict[str, str]
+    outside: list[tuple[str, str, float, bool]]
+    pins: dict[str, Any]
+    sides: dict[str, str]
+    place: str
+    seed: str
+    why: _Why | None
+
+
 class Members(Publishable):
     published = Published(
         page="wanted",
@@ -29,7 +57,7 @@ class Members(Publishable):
         live="rows total pins why",
     )
 
-    _esm = script(__file__, "place_menu.js")
+    _esm = script(__file__)
     _stylesheets = styles(__file__)
 
     def __init__(self, state: State) -> None:
@@ -64,7 +92,7 @@ class Members(Publishable):
     def _draw(self) -> None:
         state, pair = self._state, self._state.pair
         if pair is None:
-            self.present(rows=[], total=0, outside=[], wanted=self._wanted)
+            self.present(MembersPayload(rows=[], total=0, outside=[], wanted=self._wanted))
             return
         members = PairTies(pair).members
         column, descending, limit = self._wanted
@@ -73,19 +101,19 @@ class Members(Publishable):
         order = np.argsort(keys, kind="stable")[:: -1 if descending else 1][:limit]
         question, check = state.answer.question, state.check
         dataset, doubtful = question.dataset, verdict.doubtful(pair, check)
-        self.present(
+        payload = MembersPayload(
             rows=[
-                [
+                (
                     members["id"][i],
                     displayed(members["name"][i]),
                     str(members["side"][i]),
                     float(members["to_other_side"][i]),
                     float(members["elsewhere"][i]),
-                ]
+                )
                 for i in np.sort(order)
             ],
             total=len(keys),
-            doubtful={node: story.percent(check.support[node]) for node in doubtful},
+            doubtful={str(node): story.percent(check.support[node]) for node in doubtful},
             outside=self._outside(),
             pins=story.pin_choices(question),
             sides=dict(zip(("left", "right"), story.side_names(dataset), strict=True)),
@@ -94,29 +122,30 @@ class Members(Publishable):
             seed=pair.seed,
             why=self._why() if state.member else None,
         )
+        self.present(payload)
 
-    def _outside(self) -> list[list[Any]]:
+    def _outside(self) -> list[tuple[str, str, float, bool]]:
         """The places to which the pair is most tied, and then others that nearly got in."""
         pair, check = self._state.pair, self._state.check
         labels, near = pair.graph.labels, check.near if check else {}
         rows, weights = PairTies(pair).outside(pair.graph.nodes if near else OUTSIDERS)
         wanted = set(islice(near, OUTSIDERS))
         return [
-            [
+            (
                 labels[row],
                 displayed(GraphTies(pair.graph).name(row)),
                 float(weight),
                 labels[row] in near,
-            ]
+            )
             for rank, (row, weight) in enumerate(zip(rows.tolist(), weights, strict=True))
             if rank < OUTSIDERS or labels[row] in wanted
         ]
 
-    def _why(self) -> dict[str, Any]:
+    def _why(self) -> _Why:
         state, pair, member = self._state, self._state.pair, self._state.member
         question = state.answer.question
         dataset = question.dataset
-        listed, rows = [], question.facets.names.rows
+        listed, rows = list[_Tie](), question.facets.names.rows
         for tie in PairTies(pair).strongest(member, 8):
             events = Facets(dataset).time.events(rows[member], rows[tie.other], question.years)
             named = [f"{event.name} ({span(event.years)})" for event in events[:3]]

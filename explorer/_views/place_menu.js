@@ -1,5 +1,7 @@
+import {fill, h} from "../_wiring/component.js"
+
 // What can be done with one place. `menu.open` takes the place, the view's `pins`, and an event.
-function placeMenu(send) {
+export function placeMenu(send) {
   const menu = h(".menu", {popover: "auto", role: "menu", onkeydown: (event) => {
     const next = {ArrowDown: "nextElementSibling", ArrowUp: "previousElementSibling"}[event.key]
     if (next) event.target[next]?.focus()
@@ -7,7 +9,7 @@ function placeMenu(send) {
   }})
   const item = (mark, text, ...message) =>
     h("button.row", {role: "menuitem", onclick: () => (menu.hidePopover(), send(...message))}, h(`span.dot.${mark}`), text)
-  menu.open = (id, name, pins, event) => {
+  const open = (id, name, pins, event) => {
     const pinned = pins?.choices.find(([where]) => pins[where]?.includes(id))?.[0]
     const seed = id === pins?.seed
     fill(menu, h("b.clip", {}, name),
@@ -21,5 +23,5 @@ function placeMenu(send) {
     menu.style.top = `${Math.min(y, innerHeight - menu.offsetHeight - 8)}px`
     menu.querySelector("button")?.focus()
   }
-  return menu
+  return Object.assign(menu, {open})
 }

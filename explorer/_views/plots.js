@@ -1,5 +1,10 @@
+import {actions, afterPaint, h, keep} from "../_wiring/component.js"
+import {embed, onClick, readings} from "../_wiring/figure.js"
+
+/** @type {Render<Py.PlotPayload, {lines: Py.PlotLines}>} */
 export function render({model}) {
   let figure = null
+  /** @type {Py.PlotLines} */
   let drawn
   let pointed = ""
   let timer = null
@@ -33,7 +38,7 @@ export function render({model}) {
   })
 
   const put = (name, {x = [], y = [], index = x.map(() => 0)} = {}) => figure.named(name) && figure.put(name, {x, y, index})
-  const drawLines = (lines) => {
+  const drawLines = (/** @type {Py.PlotLines} */ lines) => {
     for (const name of ["sweep", "frontier", "sweep-natural", "curve", "curve-guide"]) put(name, lines?.sources[name])
     // The curve starts at the origin, and is flat once all the mass is counted.
     const {x, y} = lines?.sources.curve ?? {}
@@ -63,6 +68,7 @@ export function render({model}) {
   return h(".stack", {}, caption, holder)
 }
 
+/** @type {import("./publishing/replay.d.ts").Replay<Py.PlotPayload>} */
 export function replay(page) {
   const frameOf = (cut) => (cut ? Number(cut.split("-")[1]) : null)
   return {

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NotRequired, TypedDict
 
 import numpy as np
 import param
@@ -21,6 +21,23 @@ from .recorded import Json, Publishable, Published, Recording, Scope, rounded
 _PUBLISHED_POINTS = {"sweep": 48, "curve": 24}
 
 
+class PlotLines(TypedDict):
+    sources: dict[str, dict[str, list[float]]]
+    box: list[float]
+    ticks: NotRequired[list[float]]
+    label: str
+    loose: NotRequired[bool]
+    title: str
+    about: str
+    keys: list[tuple[str, str]]
+    lesson: str | None
+
+
+class PlotPayload(TypedDict, total=False):
+    chosen: dict[str, list[float]]
+    target: float | None
+
+
 def _points(*points: tuple[float, float]) -> dict[str, list[float]]:
     return {"x": [float(x) for x, _ in points], "y": [float(y) for _, y in points]}
 
@@ -33,7 +50,7 @@ class _Plot(Publishable):
 
     published = Published(theme="figure", seed="lines", frame="chosen")
 
-    _esm = script(__file__, "figure.js")
+    _esm = script(__file__)
     _stylesheets = styles(__file__)
 
     def __init__(
@@ -44,7 +61,7 @@ class _Plot(Publishable):
         themed = "theme", "system_dark"
         self.follow(lambda: setattr(self, "figure", figure(palette(state.dark))), *themed)
         self.follow(self._draw, "answer")
-        self.follow(lambda: self.present(**self._marks(state.pair) if state.pair else {}), "pair")
+        self.follow(lambda: self.present(self._marks(state.pair) if state.pair else {}), "pair")
 
     def on_preview(self, cut: str) -> None:
         state = self._state
@@ -78,10 +95,10 @@ class _Plot(Publishable):
             lines["lesson"] = None
         self.lines = as_json(lines)
 
-    def _lines(self, found: Pair) -> dict[str, Any]:
+    def _lines(self, found: Pair) -> PlotLines:
         raise NotImplementedError
 
-    def _marks(self, pair: Pair) -> dict[str, Any]:
+    def _marks(self, pair: Pair) -> PlotPayload:
         raise NotImplementedError
 
 
@@ -91,7 +108,7 @@ class SweepPlot(_Plot):
     def __init__(self, state: State, *, page: bool = False, **params: Any) -> None:
         super().__init__(state, plots.sweep, page, **params)
 
-    def _lines(self, found: Pair) -> dict[str, Any]:
+    def _lines(self, found: Pair) -> PlotLines:
         cuts = {"sweep": found.sweep, "frontier": found.frontier}
         series = {name: curves.thinned(one.volumes, one.ratios) for name, one in cuts.items()}
         volumes = [x for points in series.values() for x in points["x"]]
@@ -108,16 +125,16 @@ class SweepPlot(_Plot):
             "about": "Each point is a pair, and lower is tighter. "
             "Hover to preview one; click to keep it.",
             "keys": [
-                ["raw", question.variant.series],
-                ["best", "frontier"],
-                *[["natural", "natural"] for _ in natural],
-                ["guide", "target"],
-                ["chosen", "shown"],
+                ("raw", question.variant.series),
+                ("best", "frontier"),
+                *[("natural", "natural") for _ in natural],
+                ("guide", "target"),
+                ("chosen", "shown"),
             ],
             "lesson": question.variant.lesson,
         }
 
-    def _marks(self, pair: Pair) -> dict[str, Any]:
+    def _marks(self, pair: Pair) -> PlotPayload:
         return {"chosen": _points((pair.volume, pair.ratio)), "target": pair.target}
 
 
@@ -127,7 +144,7 @@ class CurvePlot(_Plot):
     def __init__(self, state: State, *, page: bool = False, **params: Any) -> None:
         super().__init__(state, plots.curve, page, **params)
 
-    def _lines(self, found: Pair) -> dict[str, Any]:
+    def _lines(self, found: Pair) -> PlotLines:
         curve = found.curve
         x, mass = curves.curve_outline(found)
         end = float(x[-1])
@@ -142,10 +159,10 @@ class CurvePlot(_Plot):
             "title": "Lovász–Simonovits curve",
             "about": "How much of a random walk from the seed stays in a set of each size. "
             "Far above the dashed line, the walk is trapped: a sign of a tight pair.",
-            "keys": [["best", story.walk(found)], ["guide", "even spread, x/vol(H)"]],
+            "keys": [("best", story.walk(found)), ("guide", "even spread, x/vol(H)")],
             "lesson": "lovasz-simonovits",
         }
 
-    def _marks(self, pair: Pair) -> dict[str, Any]:
+    def _marks(self, pair: Pair) -> PlotPayload:
         mass = float(np.interp(pair.volume, *curves.curve_outline(pair)))
         return {"chosen": _points((pair.volume, mass))}

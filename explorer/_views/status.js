@@ -1,3 +1,6 @@
+import {connect, h, keep} from "../_wiring/component.js"
+
+/** @type {Render<Py.StatusPayload>} */
 export function render({model}) {
   const notices = h(".list", {role: "alert"})
   const work = h(".list", {role: "status"})
@@ -19,6 +22,7 @@ export function render({model}) {
   return h(".list", {}, notices, work)
 }
 
+/** @type {import("./publishing/replay.d.ts").Replay<Py.StatusPayload>} */
 export function replay(page) {
   return {actions: {dismiss: () => page.change({notices: []})}, restore: (own) => ({...own, notices: page.settings.notices})}
 }

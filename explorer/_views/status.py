@@ -1,8 +1,16 @@
 """Notices, and the work that is running."""
 
+from typing import TypedDict
+
 from .._model.state import State
 from .._wiring.component import script, styles
 from .recorded import Publishable, Published
+
+
+class StatusPayload(TypedDict):
+    notices: tuple[str, ...]
+    work: list[tuple[str, str, float | None]]
+    cancellable: bool
 
 
 class Status(Publishable):
@@ -20,7 +28,9 @@ class Status(Publishable):
         # The open tab shows the progress of its own work.
         work = [job for job in state.work if job[0].partition("-")[0] != state.tab]
         # Before the first answer there is nothing to go back to.
-        self.present(notices=state.notices, work=work, cancellable=bool(state.answer))
+        self.present(
+            StatusPayload(notices=state.notices, work=work, cancellable=bool(state.answer))
+        )
 
     def on_cancel(self, key: str) -> None:
         self._state.cancel(key)

@@ -12,7 +12,7 @@ from bokeh.resources import Resources
 from twosides.datasets import Dataset
 from twosides.datasets._seam import Facets, displayed
 
-from ..._wiring.component import as_json, read_beside
+from ..._wiring.component import as_json, read_beside, script
 from ..._words import records
 from ..recorded import Json
 from .harvest import columns
@@ -56,7 +56,7 @@ def html(dataset: Dataset, site: Json, windows: list[Json], seeds: list[list[byt
         mark=dataset.mark,
         citation=dataset.citation,
         bokeh=_packed(Resources(mode="inline", components=["bokeh"]).js_raw[0]),
-        host="".join(read_beside(_HERE / name) for name in ("store.js", "stand_ins.js", "host.js")),
+        host=script(str(_HERE / "host.js")),
         site=_packed(as_json(site)),
         blocks=blocks,
     ).encode(errors="replace")

@@ -1,7 +1,10 @@
+import {standIn} from "./stand_ins.js"
+import {inflated, openStore, valuesOf} from "./store.js"
+
 // Stands in for the server: it keeps the settings, and hands each view what was recorded for them.
 
 // The settings that an address holds. A bad seed, window or target falls back, with a notice.
-function settingsOf(query, store) {
+export function settingsOf(query, store) {
   const link = new URLSearchParams(query), notices = []
   const read = (name, reader, problem) => {
     const text = link.get(name), value = text === null ? undefined : reader(text)
@@ -18,7 +21,7 @@ function settingsOf(query, store) {
   }
 }
 
-function queryOf(settings, store) {
+export function queryOf(settings, store) {
   const {seed, years, target} = settings
   const link = new URLSearchParams({v: store.link_version, seed, ...(years && {years}), target: target ?? "none"})
   for (const {name, always, values} of store.link) {
@@ -31,7 +34,7 @@ function queryOf(settings, store) {
 export async function host() {
   const [store, bokeh] = await Promise.all([openStore(), inflated(document.getElementById("bokeh"))])
   document.head.append(Object.assign(document.createElement("script"), {textContent: bokeh}))
-  const settings = {...settingsOf(location.search, store), system_dark: matchMedia("(prefers-color-scheme: dark)").matches}
+  const settings = {theme: "auto", preview: null, pointed: null, ...settingsOf(location.search, store), system_dark: matchMedia("(prefers-color-scheme: dark)").matches}
   let shown = null  // the seed and window of `record`
   let record = null
   const update = async (values) => {
@@ -53,6 +56,7 @@ export async function host() {
     const seed = store.resolve(text)
     update(seed === undefined ? {notices: [`${name} is not in this data set.`]} : {seed, notices: []})
   }
+  /** @type {Omit<import("./replay.d.ts").Page, "reply">} */
   const page = {
     ...store, settings, choose, parts: {},
     change: (values) => ("seed" in values ? choose(values.seed) : update(values)),

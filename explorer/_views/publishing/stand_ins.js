@@ -1,5 +1,5 @@
 // Stands in for Panel: it gives a view's script a model, and a place on the page with its styles.
-function standIn({script, styles, parameters}, page) {
+export function standIn({script, styles, parameters}, page) {
   const listeners = {}, element = document.createElement("div")
   const emit = (name, ...values) => listeners[name]?.forEach((listener) => listener(...values))
   const [render, replay] = new Function(`"use strict"\n${script}\nreturn [render, typeof replay === "function" && replay]`)()

@@ -5,7 +5,7 @@ for (const [value, digit] of [...'0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghij
   DIGITS[digit.charCodeAt(0)] = value
 }
 
-async function inflated(element) {
+export async function inflated(element) {
   const [length, text] = element.textContent.split(" "), words = new DataView(new ArrayBuffer(4 * text.length / 5))
   for (let i = 0; i < text.length; i += 5) {
     let word = 0
@@ -16,11 +16,11 @@ async function inflated(element) {
   return await new Response(bytes.pipeThrough(new DecompressionStream("deflate"))).text()
 }
 
-function folded(text) {
+export function folded(text) {
   return text.normalize("NFKD").toLowerCase().replace(/[\u0300-\u036f\p{Bidi_Control}'’`]/gu, "").replace(/[,.()_/\s–-]+/g, " ").trim()
 }
 
-async function openStore() {
+export async function openStore() {
   const site = JSON.parse(await inflated(document.getElementById("site")))
   const blocks = [...document.querySelectorAll("script.block")], each = Math.ceil(site.ids.length / site.block)
   let open = {}
@@ -58,7 +58,7 @@ async function openStore() {
 }
 
 // One view's values. A key is a scope, a view and a name. Themes and frames have a value each.
-function valuesOf(record, view, at) {
+export function valuesOf(record, view, at) {
   return Object.fromEntries(Object.entries(record).flatMap(([key, value]) => {
     const [scope, owner, name] = key.split(" ")
     return owner === view ? [[name, scope in at ? value?.[at[scope]] ?? null : value]] : []
