@@ -140,7 +140,7 @@ function keepConnected(token, panel) {
   }, 1000)
 }
 
-export function watchConnection({refusal, local, token: own, panel}) {
+export function watchConnection(/** @type {Py.Watched} */ {refusal, local, token: own, panel}) {
   if (refusal) {
     const show = () => messageBox(() => location.reload()).show("This is not the server’s address", ["p", refusal], ...remedy())
     return addEventListener("DOMContentLoaded", show)

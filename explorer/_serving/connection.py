@@ -3,7 +3,7 @@
 import json
 import time
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from bokeh.document import Document
 from bokeh.document.events import MessageSentEvent
@@ -17,7 +17,14 @@ _BEAT = 4000  # milliseconds
 _UNSEEN = 60  # seconds; a tab that opens in the background may never say that it is ready
 
 
-def _head(**facts: Any) -> str:
+class Watched(TypedDict, total=False):
+    token: str
+    local: bool
+    panel: bool
+    refusal: str
+
+
+def _head(**facts: Unpack[Watched]) -> str:
     """It stands in the page itself, so it runs even if nothing else arrives."""
     given = json.dumps(facts).replace("<", r"\u003c")
     code = _SCRIPT.replace("\nexport ", "\n")  # a module would run too late

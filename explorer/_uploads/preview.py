@@ -1,6 +1,6 @@
 """What the page shows of a reading: the first rows, the counts, and a control for each guess."""
 
-from typing import Any
+from typing import Any, NotRequired, TypedDict
 
 from twosides.datasets._seam import (
     ALL,
@@ -44,7 +44,31 @@ _WORDS: dict[str, dict[Any, str]] = {
 }
 
 
-def preview(attempt: Attempt) -> dict[str, Any]:
+class Control(TypedDict):
+    name: str
+    column: NotRequired[str]
+    label: str
+    about: str
+    kind: str
+    value: Any
+    choices: list[list[Any]]
+    main: bool
+    asked: bool
+
+
+class Preview(TypedDict):
+    columns: list[str]
+    roles: list[str]
+    rows: list[list[str]]
+    counts: list[str]
+    notes: list[str]
+    error: str
+    controls: list[Control]
+    answers: list[tuple[str, str]]
+    corrected: bool
+
+
+def preview(attempt: Attempt) -> Preview:
     reading, dataset, error = attempt.reading, attempt.dataset, attempt.error
     asked = error.option if isinstance(error, Unsettled) else None
     idle = {
@@ -61,7 +85,7 @@ def preview(attempt: Attempt) -> dict[str, Any]:
         "notes": list(dataset.notes if dataset else reading.notes),
         "error": _message(attempt),
         "controls": [*(_control(reading, name, asked) for name in shown), *_filters(reading)],
-        "answers": [[_answer(choice.added), choice.outcome] for choice in attempt.choices],
+        "answers": [(_answer(choice.added), choice.outcome) for choice in attempt.choices],
         "corrected": bool(reading.options.keys() - {"places"}),
     }
 
@@ -95,7 +119,7 @@ def _answer(added: dict[str, Any]) -> str:
     return ", ".join(parts)
 
 
-def _filters(reading: Reading) -> list[dict[str, Any]]:
+def _filters(reading: Reading) -> list[Control]:
     """A control for each column that sorts the rows into kinds."""
     return [
         {
@@ -133,7 +157,7 @@ def _counts(attempt: Attempt) -> list[str]:
     ]
 
 
-def _control(reading: Reading, name: str, asked: str | None) -> dict[str, Any]:
+def _control(reading: Reading, name: str, asked: str | None) -> Control:
     option, words = OPTIONS[name], _WORDS.get(name, {})
     value = reading.used.get(name, reading.options.get(name))
     values: list[Any] = list(reading.choices.get(name) or option.values or words)[:500]

@@ -1,13 +1,13 @@
 """The dialog that opens a user's own file: sending it, a preview, and correcting the guesses."""
 
 import base64
-from typing import Any, NotRequired, TypedDict, cast
+from typing import Any, TypedDict
 
 from twosides.algorithms import InputError
 from twosides.datasets._seam import ALL, Attempt, Progress, attempt, checked, limits, merged
 
 from ..._model.state import State
-from ..._uploads.preview import ROLES, preview
+from ..._uploads.preview import ROLES, Preview, preview
 from ..._uploads.store import PIECE, Uploads
 from ..._wiring.component import Running, script, styles
 from .dialog import Dialog, Wanted
@@ -21,30 +21,6 @@ _RESETS = {
     **dict.fromkeys(["separator", "header_row", "rows", "encoding"], tuple(ROLES)),
     "weight_column": ("signs", "decimal"),
 }
-
-
-class Control(TypedDict):
-    name: str
-    column: NotRequired[str]
-    label: str
-    about: str
-    kind: str
-    value: Any
-    choices: list[list[Any]]
-    main: bool
-    asked: bool
-
-
-class Preview(TypedDict):
-    columns: list[str]
-    roles: list[str]
-    rows: list[list[str]]
-    counts: list[str]
-    notes: list[str]
-    error: str
-    controls: list[Control]
-    answers: list[tuple[str, str]]
-    corrected: bool
 
 
 class UploadPayload(TypedDict):
@@ -166,7 +142,7 @@ class Upload(Dialog):
         def work(progress: Progress) -> tuple[Attempt, Preview]:
             found = attempt(data.path, data.name, given, progress)
             progress(0.95, "Building the graph")
-            return found, cast(Preview, preview(found))
+            return found, preview(found)
 
         def done(result: tuple[Attempt, Preview]) -> None:
             self._attempt, self._preview = result
