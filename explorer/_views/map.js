@@ -73,11 +73,14 @@ export function render({model}) {
     return [left + unit * (event.clientX - box.left), top - unit * (event.clientY - box.top), unit]
   }
   let dismissing = false
+  let held = null
   holder.addEventListener("pointerdown", (event) => {
     dismissing = menu.matches(":popover-open")
     const n = scene && !event.button ? ground.at(...under(event)) : null
-    if (n !== null) send("press", ground.ids[n])
+    // A tap is over at once, and would only wait behind this message.
+    if (n !== null) held = setTimeout(send, 12, "press", ground.ids[n])
   }, true)
+  holder.addEventListener("pointerup", () => clearTimeout(held), true)
   onClick(holder, (event) => {
     if (!scene || dismissing) return
     const [x, y, unit] = under(event), n = ground.at(x, y, unit)

@@ -10,6 +10,8 @@ from twosides.algorithms import natural_pair
 from twosides.datasets import load
 from twosides.explorer import publish
 from twosides.explorer._model.locator import locator_for
+from twosides.explorer._views import layout
+from twosides.explorer._views.recorded import Publishable, Published
 
 WINDOWS = [(1948, 1956), (1967, 1973)]
 NAMES = ["</script><b>A</b>", "<!--<script>", "{{ 7 * 7 }}", "東京", "'\"&", "plain"]
@@ -47,6 +49,28 @@ def test_the_page_says_what_the_live_page_says(visit, address, server):
             assert shown == pytest.approx(
                 live.until(lambda name=source: live.data(name)["y"]), 0.01
             )
+
+
+def test_a_new_view_is_published_by_what_it_declares(visit, tmp_path, monkeypatch):
+    class Count(Publishable):
+        published = Published(frame="members")
+        _esm = """export function render({model}) {
+          const element = document.createElement("output")
+          const draw = () => (element.textContent = `${JSON.parse(model.payload).members} members`)
+          return model.on("payload", draw), draw(), element
+        }"""
+
+        def __init__(self, state):
+            super().__init__(state)
+            self.follow(lambda: self.present({"members": len(state.pair.to_frame())}), "pair")
+
+    monkeypatch.setitem(layout.TABS, "count", ("Count", Count))
+    data = load(pd.DataFrame({"source": [*"aaax"], "target": [*"bcdy"]}))
+    tab = visit(publish(data, tmp_path / "page.html", seed="a").as_uri() + "?tab=count").ready()
+    expect(tab.page.get_by_text("4 members")).to_be_visible()
+    tab.page.get_by_role("combobox", name="Search for a place").fill("x")
+    tab.page.keyboard.press("Enter")
+    expect(tab.page.get_by_text("2 members")).to_be_visible()
 
 
 def plain(shown):

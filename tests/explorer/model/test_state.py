@@ -17,6 +17,7 @@ from twosides.explorer import Explorer
 from twosides.explorer._model import time_windows
 from twosides.explorer._model.jobs import Jobs
 from twosides.explorer._model.offer import Offer
+from twosides.explorer._model.question import Question
 from twosides.explorer._model.state import State
 from twosides.explorer._views.header import Header
 from twosides.explorer._views.headline import Headline
@@ -133,6 +134,21 @@ def test_only_the_newest_job_counts_and_a_cancelled_one_stops():
     while not loop.empty():
         loop.get()()
     assert results == [19]
+
+
+def test_a_press_starts_the_search_that_the_click_then_finds_done(monkeypatch):
+    due, searched, search = queue.Queue(), [], Question.search
+    monkeypatch.setattr(Question, "search", lambda q: searched.append(q.seed) or search(q))
+    state = State(deliver=due.put)
+    state.open("wars", {"seed": "Japan", "years": "1903-1946"})
+    state.settle()
+    state.expect("255")
+    state.jobs.wait(("next",), 60)
+    assert (searched[-1], state.pair.seed) == ("255", "740")
+    state.change(seed="255")
+    state.settle()
+    assert (searched.count("255"), state.pair.seed) == (1, "255")
+    state.close()
 
 
 def test_cancelling_a_search_puts_the_controls_back():
