@@ -30,7 +30,7 @@ class Variant:
     def arguments(self, **values: Any) -> dict[str, Any]:
         """Those of the values that it takes, and would not assume anyway."""
         usual = inspect.signature(self.function).parameters
-        given = (name for name in self.options if name in values)
+        given = (name for name in self.options if values.get(name) is not None)
         return {name: values[name] for name in given if values[name] != usual[name].default}
 
 

@@ -20,7 +20,7 @@ _CITATION = (
 _ROOM = 1.5  # the default size, in volumes of the planted pair
 
 
-class Cluster(NamedTuple):
+class Patch(NamedTuple):
     name: str
     nodes: int
     x: float
@@ -35,7 +35,7 @@ class Model:
     name: str
     title: str
     generate: Callable[[], Planted]
-    blocks: Sequence[Cluster]
+    blocks: Sequence[Patch]
     note: str
 
     def load(self) -> Dataset:
@@ -74,11 +74,11 @@ class Model:
         )
 
 
-def _ring(names: str, nodes: int, radius: float, first: float) -> list[Cluster]:
+def _ring(names: str, nodes: int, radius: float, first: float) -> list[Patch]:
     """Blocks clockwise on a unit circle, the first at this many degrees."""
     angles = np.radians(first - 360 * np.arange(len(names)) / len(names))
     return [
-        Cluster(name, nodes, np.cos(angle), np.sin(angle), radius)
+        Patch(name, nodes, np.cos(angle), np.sin(angle), radius)
         for name, angle in zip(names, angles, strict=True)
     ]
 
@@ -89,9 +89,9 @@ MODELS = (
         "Simulated pair in a random graph",
         lambda: sbm(n1=1000),
         [
-            Cluster("A", 1000, -3.2, 1.2, 0.8),
-            Cluster("B", 1000, -3.2, -1.2, 0.8),
-            Cluster("C", 10_000, 0.6, 0, 2),
+            Patch("A", 1000, -3.2, 1.2, 0.8),
+            Patch("B", 1000, -3.2, -1.2, 0.8),
+            Patch("C", 10_000, 0.6, 0, 2),
         ],
         "A stochastic block model: A and B are tied mostly to each other, and C mostly to itself.",
     ),
@@ -108,8 +108,8 @@ MODELS = (
         lambda: cbm_plus(k=3, n=1000, n_local=100),
         [
             *_ring("ABC", 1000, 0.6, first=180),
-            Cluster("D", 100, -2.4, 0.6, 0.28),
-            Cluster("E", 100, -2.4, -0.6, 0.28),
+            Patch("D", 100, -2.4, 0.6, 0.28),
+            Patch("E", 100, -2.4, -0.6, 0.28),
         ],
         "A cyclic block model of A, B and C, with a small pair, D and E, that hangs on A.",
     ),

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from twosides.algorithms import natural_pair
 from twosides.datasets import load
+from twosides.explorer._drawing.palette import RIGHT
 from twosides.explorer._model.locator import locator_for
 
 NAMES = """(all) => all.map((text) => {
@@ -31,7 +32,11 @@ def test_colour_follows_weight_and_the_main_members_are_named(visit):
     tab = visit("?data=wars&seed=255&years=1939-1945").ready("255")
     tab.shows(pair, locator)
     shapes = tab.data("members-shapes")
-    opacity = {locator.ids[n]: a for n, a in zip(shapes["place"], shapes["alpha"], strict=True)}
+    reds = [int(tint.removeprefix("rgb(").split(",")[0]) for tint in shapes["tint"]]
+    strongest = 255 - int(RIGHT[1:3], 16)
+    opacity = {
+        locator.ids[n]: (255 - r) / strongest for n, r in zip(shapes["place"], reds, strict=True)
+    }
     right = pair.to_frame().query("side == 'right' and id in @opacity")
     right = right.sort_values("to_other_side", ascending=False)
     strengths = [opacity[node] for node in right.id]

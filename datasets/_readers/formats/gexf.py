@@ -4,7 +4,7 @@ import re
 
 from ..network import Network
 from ..reading import Reading
-from .listing import Listing
+from .listing import EdgeListing
 from .markup import Element, is_directed, nearest, trimmed, walk
 
 _TYPES = "directed", "undirected", "mutual"
@@ -13,7 +13,7 @@ Spells = list[tuple[str, str]]
 
 
 def read(reading: Reading, data: bytes) -> Network:
-    listing = Listing(reading)
+    listing = EdgeListing(reading)
     spells: Spells = []  # of the edge that is open
     titles: dict[tuple[str, str], str] = {}
     defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}

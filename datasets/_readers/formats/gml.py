@@ -7,13 +7,13 @@ from typing import Any
 from .. import limits
 from ..network import Network
 from ..reading import Reading, quoted
-from .listing import Listing
+from .listing import EdgeListing
 
 _TOKEN = re.compile(r'\n|"[^"]*"|#[^\n]*|[\[\]]|[^\s\[\]]+')
 
 
 def read(reading: Reading, data: bytes) -> Network:
-    listing = Listing(reading)
+    listing = EdgeListing(reading)
     listing.directed = False
     around: list[tuple[str, int, dict[str, Any]]] = [("", 1, {})]
     key, line, graphs = None, 1, 0
@@ -55,7 +55,7 @@ def _unescaped(text: str) -> str:
 
 
 def _close(
-    listing: Listing, name: str, line: int, values: dict[str, Any], parent: tuple[str, int, Any]
+    listing: EdgeListing, name: str, line: int, values: dict[str, Any], parent: tuple[str, int, Any]
 ) -> None:
     if (parent[0], name) == ("graph", "node"):
         listing.node(values.pop("id", None), values, line)

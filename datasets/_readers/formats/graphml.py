@@ -2,12 +2,12 @@
 
 from ..network import Network, coordinate
 from ..reading import Reading
-from .listing import Listing
+from .listing import EdgeListing
 from .markup import Element, is_directed, nearest, trimmed, walk
 
 
 def read(reading: Reading, data: bytes) -> Network:
-    listing = Listing(reading)
+    listing = EdgeListing(reading)
     names: dict[str, str] = {}
     defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
     graphs = 0

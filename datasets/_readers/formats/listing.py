@@ -16,7 +16,7 @@ from ..tables.table import Column, cell_text, is_number, typed_column
 _LIFETIMES = "start", "timestamp", "time"  # the attribute under which a format shows its spells
 
 
-class Listing:
+class EdgeListing:
     """Edges may come before their nodes. `place` says where one stands, such as its line."""
 
     def __init__(self, reading: Reading, place: str = "Line") -> None:

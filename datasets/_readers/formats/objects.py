@@ -16,7 +16,7 @@ from ..network import Network, from_matrix
 from ..reading import Reading
 from ..tables.table import Column, Table, cell_text, column_names, typed_column
 from . import parquet
-from .listing import Listing
+from .listing import EdgeListing
 
 
 def name_of(source: Any) -> str:
@@ -109,7 +109,7 @@ def _from_graph(reading: Reading, graph: Graph) -> Network:
 
 
 def _from_networkx(reading: Reading, graph: Any) -> Network:
-    listing = Listing(reading, "Edge")
+    listing = EdgeListing(reading, "Edge")
     listing.directed = graph.is_directed()
     for at, (node, attributes) in enumerate(graph.nodes(data=True), 1):
         position = attributes.get("pos")

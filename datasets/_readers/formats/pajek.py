@@ -7,7 +7,7 @@ from .. import limits
 from ..network import Network, coordinate
 from ..reading import Reading, quoted
 from ..tables.table import is_number
-from .listing import Listing
+from .listing import EdgeListing
 
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _RELATIONS = "The file's relations are summed into one."
@@ -22,7 +22,7 @@ def read(reading: Reading, data: bytes) -> Network:
 class _Parser:
     def __init__(self, reading: Reading) -> None:
         self._reading = reading
-        self._listing = Listing(reading)
+        self._listing = EdgeListing(reading)
         self._count = self._first_kind = self._line = 0
         self._cells: int | None = None  # read so far, while in a matrix
         self._kinds: set[str] = set()

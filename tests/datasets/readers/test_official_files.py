@@ -11,10 +11,9 @@ from twosides.datasets._maps.choosing import whereabouts
 from twosides.datasets._readers.options import Unsettled
 
 HERE = Path(__file__).parent
-# One airport of this file is invented and has no coordinates, and one state is a fair extra.
+# One airport of this file is invented and has no coordinates.
 NOWHERE = {"typed/official/routes.dat": "QQQ"}
 SUMS = "Total,,,20210,520,20210,3328,,,,,2112,,,0,,,,,,313,1631,1944\n"
-OPTIONAL = {"official/acs-states-2019.xls": "Puerto Rico"}
 
 
 def rows(folder):
@@ -48,11 +47,10 @@ def check(path, row):
         kept = [at for at, node in enumerate(graph.labels) if test(node)]
         return matrix[kept][:, kept]
 
-    counted = among(lambda node: node != OPTIONAL.get(row["file"]))
     halves = 1 if graph.directed else 2
     leeway = 0.03 if row["kind"] == "within 3%" else 1e-6
-    assert counted.nnz / halves == pytest.approx(int(row["edges"]), rel=leeway)
-    assert counted.sum() / halves == pytest.approx(float(row["total_weight"]), rel=leeway)
+    assert matrix.nnz / halves == pytest.approx(int(row["edges"]), rel=leeway)
+    assert matrix.sum() / halves == pytest.approx(float(row["total_weight"]), rel=leeway)
     if row["to"]:
         source, target = (graph.index(data.resolve(row[end])) for end in ("more_from", "to"))
         assert matrix[source, target] > matrix[target, source]
