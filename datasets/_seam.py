@@ -36,6 +36,7 @@ from ._folders import Unwritable, cache_folder
 from ._maps.choosing import to_pass_on, whereabouts
 from ._model.dataset import Progress
 from ._model.facets import Facets
+from ._model.names import Names
 from ._model.places import Places, Shapes
 from ._model.ties import Break, Years, check_years
 from ._readers import limits

@@ -36,6 +36,7 @@ _UNSET: Any = _Unset()
 def _control(name: str, doc: str) -> Any:
     def set_value(self: Explorer, value: Any) -> None:
         self._state.settle()
+        settings.check(name, value, self.dataset)
         self._state.change(**{name: value})
         self._state.settle()
 
@@ -108,7 +109,7 @@ class Explorer(Viewer):
         controls |= {"left": left, "right": right, "without": without, "versus": versus}
         given = {name: value for name, value in controls.items() if value is not _UNSET}
         for name, value in given.items():
-            settings.read(name, value, dataset)
+            settings.check(name, value, dataset)
         self._state = State(deliver=deliverer(pn.state.curdoc))
         atexit.register(_close, weakref.ref(self._state))
         self._state.param.watch(self._mirror, "pair")

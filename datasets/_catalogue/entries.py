@@ -34,6 +34,7 @@ class Entry:
     title: str
     build: Callable[[list[Path]], Dataset]
     download: Download | None = None
+    for_study: bool = False  # a simulation, or an old edition that the paper used
     _built: Once[Dataset] = field(default_factory=Once, repr=False)
 
     def available(self) -> bool:
@@ -53,21 +54,25 @@ class Entry:
             raise InputError(f"{error} Remove it from {folder} and get it again.") from None
 
 
-def _disputes_entry(name: str, title: str) -> Entry:
-    return Entry(title, lambda files: disputes.load(files[0], name, title), DOWNLOADS[name])
+def _disputes_entry(name: str, title: str, for_study: bool = False) -> Entry:
+    return Entry(title, lambda f: disputes.load(f[0], name, title), DOWNLOADS[name], for_study)
 
 
 def _model_entry(model: planted.Model) -> Entry:
-    return Entry(model.title, lambda _: model.load())
+    return Entry(model.title, lambda _: model.load(), for_study=True)
 
 
 CATALOGUE: dict[str, Entry] = {
     "disputes": _disputes_entry("disputes", "Disputes between states"),
-    "disputes-3.1": _disputes_entry("disputes-3.1", "Disputes between states, as in the paper"),
+    "disputes-3.1": _disputes_entry(
+        "disputes-3.1", "Disputes between states, as in the paper", for_study=True
+    ),
     "wars": Entry(wars.TITLE, lambda _: wars.load()),
     "migration": Entry(migration.TITLE, lambda f: migration.load(f[0]), DOWNLOADS["migration"]),
     "irs": Entry(irs.TITLE, irs.load, DOWNLOADS["irs"]),
     "refugees": Entry(refugees.TITLE, lambda f: refugees.load(f[0]), DOWNLOADS["refugees"]),
-    "simulated-migration": Entry(simulated_migration.TITLE, lambda _: simulated_migration.load()),
+    "simulated-migration": Entry(
+        simulated_migration.TITLE, lambda _: simulated_migration.load(), for_study=True
+    ),
     **{model.name: _model_entry(model) for model in planted.MODELS},
 }

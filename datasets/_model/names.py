@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
 from functools import cached_property
 from itertools import islice
@@ -96,19 +96,28 @@ class Directory:
         self._tiers = [Spellings(ids, ids)]
         if names is not ids:
             self._tiers.append(Spellings(names, ids))
+        self._named = 0 if names is ids else 1  # the first tier that holds names
         self._tiers.append(Spellings([text for text, _ in aliases], [node for _, node in aliases]))
 
     def exact(self, text: str) -> Iterator[list[str]]:
         """The nodes that the whole text stands for, tier by tier."""
         return (tier.equal_to(text) for tier in self._tiers)
 
-    def partial(self, text: str) -> Iterator[str]:
-        """Nodes that fit a partly typed text, the best first. A node may come more than once."""
+    def begun(self, text: str) -> Iterator[str]:
+        """Nodes that are spelt so, then those with a name or a word that begins so."""
         for nodes in self.exact(text):
             yield from nodes
-        for search in Spellings.starting_with, Spellings.with_word, Spellings.containing:
-            for tier in self._tiers:
+        for search in Spellings.starting_with, Spellings.with_word:
+            for tier in self._tiers[self._named :]:
                 yield from search(tier, text)
+
+    def partial(self, text: str) -> Iterator[str]:
+        """Nodes that fit a partly typed text, the best first. A node may come more than once."""
+        yield from self.begun(text)
+        for search in Spellings.starting_with, Spellings.with_word:
+            yield from search(self._tiers[0], text)
+        for tier in self._tiers:
+            yield from tier.containing(text)
         similar = [match for tier in self._tiers for match in tier.similar_to(text)]
         for _, node in sorted(similar, key=lambda match: -match[0]):
             yield node
@@ -137,6 +146,16 @@ class Names:
     def rows(self) -> dict[str, int]:
         """The number of each id."""
         return dict(zip(self._ids, range(len(self._ids)), strict=True))
+
+    @cached_property
+    def absent(self) -> dict[str, str]:
+        """The ids that have aliases and are no nodes, each with its first alias as its name."""
+        return {node: text for text, node in reversed(self.aliases) if node not in self.rows}
+
+    def including(self, others: Mapping[str, str]) -> "Names":
+        """The names as they would be if these ids, with these names, were nodes too."""
+        ids, names = (*self._ids, *others), (*self._names, *others.values())
+        return Names(self._of, self._place, ids, names, self.aliases)
 
     def shown(self, node: str) -> str:
         """The name for a reader."""
@@ -174,9 +193,16 @@ class Names:
 
     def nearest(self, text: str, limit: int = 8) -> list[str]:
         """The ids that best fit a partly typed id, code or name."""
+        return self._first(self._directory.partial, text, limit)
+
+    def begun(self, text: str, limit: int = 8) -> list[str]:
+        """Those of `nearest` that need no guess: a whole spelling, or the start of a word."""
+        return self._first(self._directory.begun, text, limit)
+
+    def _first(self, search: Callable[[str], Iterator[str]], text: str, limit: int) -> list[str]:
         found: dict[str, None] = {}
         if fold(text) and limit > 0:
-            for node in self._directory.partial(text.strip()):
+            for node in search(text.strip()):
                 if node in self.rows:
                     found[node] = None
                 if len(found) == limit:

@@ -4,6 +4,7 @@ __all__ = [
     "answer",
     "assessing",
     "atlases",
+    "finding",
     "history",
     "jobs",
     "links",

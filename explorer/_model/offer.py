@@ -25,6 +25,10 @@ class Offer:
         own = {SERVED: self.served.title} if self.served else {}
         return own | {key: entry.title for key, entry in CATALOGUE.items()}
 
+    def for_study(self, key: str) -> bool:
+        """Whether the data set serves to study the method, and not the world."""
+        return key in CATALOGUE and CATALOGUE[key].for_study
+
     def has(self, key: str) -> bool:
         """Whether the data set is on offer and needs no download."""
         if key == SERVED:

@@ -21,9 +21,10 @@ from twosides.algorithms._seam import (
     Variant,
 )
 from twosides.datasets import Dataset
-from twosides.datasets._seam import Facets, Years, span
+from twosides.datasets._seam import Facets, Years, displayed, span
 
 from . import parsing
+from .finding import Absent
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,26 @@ class Question:
     @property
     def pins(self) -> dict[str, tuple[str, ...]]:
         return {name: nodes for name in PINS if (nodes := getattr(self, name))}
+
+    @property
+    def idle_pins(self) -> tuple[str, ...]:
+        """The places pinned to a side on which they have no ties in this window: set aside."""
+        if not (self.left or self.right):
+            return ()
+        try:
+            ties = GraphTies(self.graph())
+        except InputError:  # an empty window
+            return (*self.left, *self.right)
+        sides = enumerate((self.left, self.right))
+        return tuple(node for way, nodes in sides for node in nodes if not ties.totals(node)[way])
+
+    @property
+    def seed_name(self) -> str:
+        """The seed's name for a reader, also if it is no node."""
+        seed, names = self.seed, self.facets.names
+        if seed in names.rows:
+            return names.shown(seed)
+        return displayed(seed.name if isinstance(seed, Absent) else names.absent.get(seed, seed))
 
     @property
     def key(self) -> Hashable:
@@ -78,9 +99,10 @@ class Question:
     def arguments(self, graph: Graph) -> dict[str, Any]:
         """The keyword arguments of the library function that answers."""
         volume = self.size * graph.volume
+        ties, idle = GraphTies(graph), self.idle_pins
         # A place that has no ties in this window is out already.
         tied = {
-            name: [node for node in nodes if any(GraphTies(graph).totals(node))]
+            name: [node for node in nodes if node not in idle and any(ties.totals(node))]
             for name, nodes in self.pins.items()
         }
         return self.variant.arguments(
@@ -95,7 +117,8 @@ class Question:
         """The best pair within the size, which carries the frontier for every target."""
         graph, variant = self.graph(), self.variant
         self._check_seed(graph)
-        self._check_pins(graph)
+        if self.pins and not self.way.takes_pins:
+            raise InputError("Only the method natural takes pins.")
         return variant.function(graph, self.seed, **self.arguments(graph))
 
     def _when(self) -> str:
@@ -103,9 +126,10 @@ class Question:
 
     def _check_seed(self, graph: Graph) -> None:
         out, into = GraphTies(graph).totals(self.seed)
-        name = self.facets.names.shown(self.seed)
+        name = self.seed_name
         if not out and not into:
-            raise InputError(f"{name} has no ties{self._when()}, so it belongs to no pair.")
+            when = self._when() if self.seed in self.facets.names.rows else ""
+            raise InputError(f"{name} has no ties{when or ' in this data'}.")
         if self.side == "left" and not out:
             raise InputError(
                 f"Nothing flows out of {name}{self._when()}, so it cannot be a source."
@@ -114,16 +138,6 @@ class Question:
             raise InputError(
                 f"Nothing flows into {name}{self._when()}, so it cannot be a destination."
             )
-
-    def _check_pins(self, graph: Graph) -> None:
-        if self.pins and not self.way.takes_pins:
-            raise InputError("Only the method natural takes pins.")
-        for node in (*self.left, *self.right):
-            if not any(GraphTies(graph).totals(node)):
-                name = self.facets.names.shown(node)
-                raise InputError(
-                    f"{name} has no ties{self._when()}, so it cannot be pinned to a side."
-                )
 
 
 def usual(dataset: Dataset, method: str) -> dict[str, Any]:

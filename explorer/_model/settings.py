@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from twosides.algorithms import InputError
@@ -9,7 +10,7 @@ from twosides.algorithms._seam import NATURAL, PINS, TIGHTEST, TUNING, GraphTies
 from twosides.datasets import Dataset
 from twosides.datasets._seam import Facets, Years, span
 
-from . import parsing
+from . import finding, parsing
 from .question import methods_for, usual
 
 TABS = ("members", "atlas", "tours", "data")
@@ -60,7 +61,17 @@ def _drawer(value: Any, dataset: Dataset) -> Any:
 
 
 def _seed(value: Any, dataset: Dataset) -> str:
-    return dataset.resolve(value)
+    """A place that is no node may be the seed: its answer is that it has no ties."""
+    return finding.resolve(dataset, value)
+
+
+def _linked_seed(value: Any, dataset: Dataset, years: Years | None) -> str:
+    """As `_seed`, with the places that only a map knows. Maps change with the window."""
+    with suppress(InputError):
+        return _seed(value, dataset)
+    facets = Facets(dataset)
+    windows = dict.fromkeys([years, facets.defaults.years, None])
+    return finding.resolve(dataset, value, map(facets.places.map, windows))
 
 
 def _places(value: Any, dataset: Dataset) -> tuple[str, ...]:
@@ -103,7 +114,7 @@ READERS: dict[str, Reader] = {
     **dict.fromkeys(PINS, _places),
     "versus": _optional(_years),
     "cut": _optional(_cut),
-    "member": lambda value, dataset: None if value is None else _seed(value, dataset),
+    "member": lambda value, dataset: None if value is None else dataset.resolve(value),
     "zoom": _switch("zoom"),
     "arcs": _switch("setting for arcs"),
     "flows": _switch("setting for flows"),
@@ -115,6 +126,14 @@ READERS: dict[str, Reader] = {
 
 def read(name: str, value: Any, dataset: Dataset) -> Any:
     return READERS[parsing.choice(name, "setting", READERS)](value, dataset)
+
+
+def check(name: str, value: Any, dataset: Dataset) -> None:
+    """For a program, which is better served by an error than by a seed that is no node."""
+    if name == "seed":
+        dataset.resolve(value)
+    else:
+        read(name, value, dataset)
 
 
 def defaults(dataset: Dataset, method: str = NATURAL.key) -> dict[str, Any]:
@@ -137,10 +156,14 @@ def defaults(dataset: Dataset, method: str = NATURAL.key) -> dict[str, Any]:
 
 def opening(dataset: Dataset, view: Mapping[str, Any]) -> tuple[dict[str, Any], list[str]]:
     """The defaults, overruled by each good value of `view`, and a notice for each bad one."""
-    values, notices = {}, []
-    for name, value in view.items():
+    values: dict[str, Any] = {}
+    notices = []
+    for name, value in sorted(view.items(), key=lambda item: item[0] == "seed"):
         try:
-            values[name] = read(name, value, dataset)
+            if name == "seed":
+                values[name] = _linked_seed(value, dataset, values.get("years"))
+            else:
+                values[name] = read(name, value, dataset)
         except InputError as error:
             notices.append(f"{error} The default is shown instead.")
     # A view with one of these and no method was made for the tightest pair.

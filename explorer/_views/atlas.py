@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import TypedDict
 
 from twosides.algorithms import InputError
-from twosides.algorithms._seam import METHODS, TIGHTEST, Method
+from twosides.algorithms._seam import METHODS, PINS, TIGHTEST, Method
 from twosides.datasets._seam import Facets, Plan, Progress, Row, counted, displayed
 
 from .._model import parsing
@@ -99,7 +99,8 @@ class AtlasTab(View):
         if self._digest:
             method, target = self._digest.method, self._digest.target
             rival = {} if self._state.method == method else {"rival": None}
-            self._state.change(seed=seed, target=target, method=method, **rival)
+            unpinned = dict.fromkeys(PINS, ())  # the row's pair was found with none
+            self._state.change(seed=seed, target=target, method=method, **rival, **unpinned)
 
     def on_shade(self, shade: str) -> None:
         self._shade = parsing.choice(shade, "shading", _SHADES)

@@ -2,7 +2,7 @@ import {connect, fill, h, keep} from "../_wiring/component.js"
 
 function searchBox(model, send) {
   let found = []
-  let at = 0
+  let at = -1  // the match that Enter takes
   let foundFor = null
   let entered = false
   const list = h("ul", {id: "places", role: "listbox", hidden: true})
@@ -13,21 +13,21 @@ function searchBox(model, send) {
   const draw = (open) => {
     list.hidden = !open
     input.setAttribute("aria-expanded", open)
-    input.setAttribute("aria-activedescendant", `place-${at}`)
-    fill(list, found.map(([id, name], i) =>
+    input.setAttribute("aria-activedescendant", at < 0 ? "" : `place-${at}`)
+    fill(list, found.length > 0 && !found[0][2] && h("li.muted", {role: "presentation"}, "No match. Did you mean…"), found.map(([id, name], i) =>
       h("li.row", {id: `place-${i}`, role: "option", "aria-selected": `${i === at}`, onmousedown: () => choose(id)},
         h("span.grow.clip", {}, name), id !== name && h("span.muted.small", {}, id))),
       !found.length && h("li.muted", {}, "Nothing matches"))
   }
   const choose = (seed) => {
-    send("change", {seed})
-    input.value = ""
+    send("choose", seed ?? input.value)
+    if (seed !== undefined) [input.value, foundFor] = ["", null]
     draw(false)
   }
   const enter = () => {
     // Enter may come before the matches for the last letter.
     entered = foundFor !== input.value
-    if (!entered) choose(found.length ? found[at][0] : input.value)
+    if (!entered) choose(found[at]?.[0])
   }
   input.oninput = () => (input.value.trim() ? send("search", input.value) : draw(false))
   input.onblur = () => draw(false)
@@ -35,7 +35,7 @@ function searchBox(model, send) {
     event.stopPropagation()
     const step = {ArrowDown: 1, ArrowUp: -1}[event.key]
     if (step && found.length && input.value) {
-      at = (at + step + found.length) % found.length
+      at = ((at < 0 && step < 0 ? 0 : at) + step + found.length) % found.length
       draw(true)
       event.preventDefault()
     } else if (event.key === "Enter" && input.value.trim()) enter()
@@ -43,12 +43,14 @@ function searchBox(model, send) {
   }
   model.on("msg:custom", (reply) => {
     if (reply.text !== input.value) return
-    ;[found, foundFor, at] = [reply.found, reply.text, 0]
+    ;[found, foundFor, at] = [reply.found, reply.text, reply.found[0]?.[2] ? 0 : -1]
     draw(true)
     if (entered) enter()
   })
   return {search: h(".search", {}, input, list), input}
 }
+
+const option = ([value, held]) => Array.isArray(held) ? h("optgroup", {label: value}, held.map(option)) : h("option", {value}, held)
 
 /** @type {Render<Py.HeaderPayload>} */
 export function render({model}) {
@@ -58,7 +60,8 @@ export function render({model}) {
   const open = h("button", {onclick: () => send("dialog", "open")}, "Open your file…")
   const theme = h("button", {onclick: () => send("change", {theme: dark ? "light" : "dark"})})
   const send = connect(model, (view) => {
-    keep(data, view.options, ([value, title]) => h("option", {value}, title))
+    const groups = view.for_study.length ? [["The paper’s data, and simulations", view.for_study]] : []
+    keep(data, [...view.options, ...groups], option)
     data.value = view.key
     input.placeholder = `Find a ${view.place}${page ? "  ( / )" : ""}`
     open.hidden = !view.uploads
@@ -86,15 +89,32 @@ export function render({model}) {
     theme)
 }
 
-// Whole names come first, then those that begin so, have a word that does, or hold the piece.
+// The share of their pairs of letters that two texts have in common.
+function likeness(one, other) {
+  const [a, b] = [one, other].map((text) => new Set(Array.from(text.slice(1), (_, i) => text.slice(i, i + 2))))
+  return 2 * [...a].filter((letters) => b.has(letters)).length / (a.size + b.size)
+}
+
+// As in finding.py: each id, and whether it is a true match. Those are whole spellings, and then
+// names that begin so or have a word that does. The guesses hold the piece, or are like it.
 export function matches(spellings, piece) {
-  const tests = [(t) => t === ` ${piece} `, (t) => t.startsWith(` ${piece}`), (t) => t.includes(` ${piece}`), (t) => t.includes(piece)]
-  const found = tests.flatMap((test) => spellings.filter(([text]) => test(text)).sort((a, b) => a[0].length - b[0].length))
-  return piece ? [...new Set(found.map(([, id]) => id))].slice(0, 8) : []
+  const passing = (test) => spellings.filter(([text, , isId]) => test(text, isId)).sort((a, b) => a[0].length - b[0].length)
+  const whole = ` ${piece} `, ids = (rows) => new Set(rows.map(([, id]) => id))
+  const sure = ids([
+    (t) => t === whole, (t, isId) => !isId && t.startsWith(` ${piece}`), (t, isId) => !isId && t.includes(` ${piece}`),
+  ].flatMap(passing))
+  const like = sure.size ? [] : spellings.map(([text, id]) => [likeness(text, whole), id]).filter(([share]) => share >= 0.5)
+  const guesses = ids([...passing((t) => t.includes(piece)), ...like.sort((a, b) => b[0] - a[0])])
+  return piece ? [...new Set([...sure, ...guesses])].slice(0, 8).map((id) => [id, sure.has(id)]) : []
 }
 
 /** @type {import("./publishing/replay.d.ts").Replay<Py.HeaderPayload>} */
 export function replay(page) {
-  const found = (text) => matches(page.spellings, page.folded(text)).map((id) => [id, page.name(id)])
-  return {actions: {search: (text) => page.reply({text, found: found(text)})}}
+  const found = (text) => matches(page.spellings, page.folded(text)).map(([id, sure]) => [id, page.name(id), sure])
+  const choose = (text) => {
+    if (page.resolve(text) !== undefined) return page.choose(text)
+    const nearest = found(text).slice(0, 5).map(([, name]) => name).join("; ")
+    page.change({notices: [`No ${page.place} is called “${text.slice(0, 80)}”${nearest && `: the nearest matches are ${nearest}`}.`]})
+  }
+  return {actions: {search: (text) => page.reply({text, found: found(text)}), choose}}
 }

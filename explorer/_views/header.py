@@ -2,8 +2,9 @@
 
 from typing import Any, NotRequired, TypedDict
 
-from twosides.datasets._seam import Facets
+from twosides.datasets._seam import Facets, Places
 
+from .._model import finding
 from .._model.state import State
 from .._wiring.component import script, styles
 from .._words import records
@@ -12,6 +13,7 @@ from .recorded import Json, Publishable, Published, Recording, Scope
 
 class HeaderPayload(TypedDict):
     options: list[tuple[str, str]]
+    for_study: list[tuple[str, str]]  # the options that stand under a heading
     key: str | None
     place: str
     dark: bool
@@ -52,24 +54,29 @@ class Header(Publishable):
         if dataset is None:
             return
 
-        def search(_: Any) -> list[list[str]]:
-            return [
-                [node, Facets(dataset).names.shown(node)]
-                for node in Facets(dataset).names.nearest(text[:200])
-            ]
-
+        maps = self._maps()
         self._state.run(
             "search",
             "Looking",
-            search,
-            lambda found: self._send_msg({"text": text, "found": found}),
+            lambda _: finding.matches(dataset, text[:200], maps),
+            lambda found: self._send_msg({"text": text, "found": [list(one) for one in found]}),
         )
+
+    def on_choose(self, text: str) -> None:
+        """The id of a match, or a text with no true match, which is refused with the nearest."""
+        state = self._state
+        state.change(seed=state.dataset and finding.resolve(state.dataset, text, self._maps()))
 
     def record(self, scope: Scope, page: Recording) -> Json:
         own, dataset = super().record(scope, page), self._state.dataset
         if scope == "page":
-            own.update(title=records.marked_title(dataset), citation=dataset.citation, options=[])
+            own.update(title=records.marked_title(dataset), citation=dataset.citation)
+            own.update(options=[], for_study=[])
         return own
+
+    def _maps(self) -> list[Places]:
+        answer = self._state.answer
+        return [answer.places] if answer and answer.question.dataset is self._state.dataset else []
 
     def _note_work(self) -> None:
         """The list looks on the disk for each data set, which is too dear for every search."""
@@ -91,7 +98,8 @@ class Header(Publishable):
             elif offer.downloads:
                 options.append((key, f"{title} (download…)"))
         payload = HeaderPayload(
-            options=options,
+            options=[option for option in options if not offer.for_study(option[0])],
+            for_study=[option for option in options if offer.for_study(option[0])],
             key=(chosen or "") if state.dataset or state.loading else None,
             place=Facets(state.dataset).words.place if state.dataset else "place",
             dark=state.dark,

@@ -15,6 +15,7 @@ from .._drawing import ground, lines
 from .._drawing.palette import LEFT, RIGHT, palette
 from .._drawing.raster import rasterise
 from .._drawing.scene import Scene, scene
+from .._model import finding
 from .._model.locator import Locator
 from .._model.state import State
 from .._wiring.component import as_json, script, styles
@@ -101,11 +102,8 @@ class Map(Publishable):
         state, locator = self._state, self._state.answer.locator
         if state.dataset is not state.answer.question.dataset:
             return  # the click was meant for a map that is being replaced
-        if node in Facets(state.dataset).names.rows:
-            state.change(seed=node)
-        elif key == ground.ground(locator).key:
-            (place,) = locator.numbers([node])
-            state.notices = (f"{locator.names[place]} is not in this data set.",)
+        if node in Facets(state.dataset).names.rows or key == ground.ground(locator).key:
+            state.change(seed=finding.resolve(state.dataset, node, [state.answer.places]))
 
     def on_press(self, node: str) -> None:
         """A button stays down for longer than most searches take."""

@@ -22,25 +22,33 @@ _HERE = Path(__file__).parent
 _BLOCK = 24  # seeds that are compressed together, and unpacked at a click
 
 
-def html(dataset: Dataset, site: Json, windows: list[Json], seeds: list[list[bytes]]) -> bytes:
-    """`seeds` has each window's compressed records, in the order of the data set's ids."""
+def html(
+    dataset: Dataset,
+    absent: dict[str, str],
+    site: Json,
+    windows: list[Json],
+    seeds: list[list[bytes]],
+) -> bytes:
+    """`seeds` has each window's compressed records: of the nodes, and then of the absent places."""
     shared: dict[str, tuple[int, Any]] = {}
 
     def numbered(values: Json) -> Json:
         """Windows may share a map, and views a script. Each is written once."""
         return {k: shared.setdefault(as_json(v), (len(shared), v))[0] for k, v in values.items()}
 
-    names = list(map(displayed, dataset.names))
-    whole = zip(dataset.names, dataset.ids, names, strict=True)
+    ids, plain = [*dataset.ids, *absent], [*dataset.names, *absent.values()]
+    names = list(map(displayed, plain))
+    whole = zip(plain, ids, names, strict=True)
     aliases = [
         *Facets(dataset).names.aliases,
         *((name, node) for name, node, cut in whole if name != cut),
     ]
     site = site | {
         "place": Facets(dataset).words.place,
-        "ids": dataset.ids,
+        "ids": ids,
+        "nodes": len(dataset.ids),
         "names": names,
-        "aliases": [alias for alias in aliases if alias[1] in Facets(dataset).names.rows],
+        "aliases": aliases,
         "views": {name: numbered(view) for name, view in site["views"].items()},
         "by_window": list(map(numbered, windows)),
         "shared": [value for _, value in shared.values()],

@@ -5,15 +5,17 @@ export interface Page {
     preview: number | null, pointed: string | null, [choice: string]: any,
   }
   change(settings: object): void
-  choose(seed: string, name?: string): void  // a seed that the data may lack
+  choose(seed: string, name?: string): void  // a seed that the page may lack
+  resolve(text: string): string | undefined
+  place: string
   reply(message: object): void  // as from `_send_msg`
   query(): string
   windows: Array<string | null>
-  ids: string[]
+  ids: string[]  // the nodes, and then the places that are none
   names: string[]
   name(id: string): string
   folded(text: string): string
-  spellings: Array<[folded: string, id: string]>  // with a space at each end
+  spellings: Array<[folded: string, id: string, isId: boolean]>  // with a space at each end
   pairs(): number[][][]  // in each frame of the seed, each side's members as numbers of ids
   targets(): Array<number | null>  // the least that shows each frame
   parts: Record<string, HTMLElement>

@@ -33,7 +33,7 @@ from twosides.datasets._seam import (
 )
 
 from ..._drawing.ground import MOST_POINTS
-from ..._model import settings, time_windows
+from ..._model import finding, settings, time_windows
 from ..._wiring.component import as_json
 from ..recorded import Json
 from . import document
@@ -72,6 +72,8 @@ def publish(
         windows = time_windows.tenths(dataset.years)
     given = {"seed": seed, "target": target, "side": side, "weighting": weighting}
     view = {name: value for name, value in given.items() if value is not None}
+    if seed is not None:
+        settings.check("seed", seed, dataset)
     chosen = windows_of(dataset, years, windows)
     page(dataset, chosen, view, path, check_workers(workers), progress or (lambda *_: None))
     return path
@@ -103,13 +105,18 @@ def page(
     view["years"] = max(windows, key=lambda one: _overlap(one, usual))
     stage, stages, sizes = Stage(dataset, view, windows), threading.local(), list[int]()
     site = stage.site(target)
+    absent = finding.absentees(dataset, map(Facets(dataset).places.map, windows))
+    if isinstance(first := stage.state.seed, finding.Absent):  # from a map that is not passed on
+        absent.setdefault(first, first.name)
+    seeds = [*dataset.ids, *(finding.absent(*place) for place in absent.items())]
 
     def record(row: int, years: Years | None) -> bytes:
         if not hasattr(stages, "own"):
             stages.own = Stage(dataset, view, windows, "seed", "frame")
-        packed = zlib.compress(as_json(stages.own.seed(dataset.ids[row], years)).encode(), 1)
-        sizes.append(len(packed))
-        _check_size(sizes, len(dataset.ids) * len(windows))
+        packed = zlib.compress(as_json(stages.own.seed(seeds[row], years)).encode(), 1)
+        if row < len(dataset.ids):  # the others hold no pair
+            sizes.append(len(packed))
+            _check_size(sizes, len(dataset.ids) * len(windows))
         return packed
 
     shared, records = [], []
@@ -120,15 +127,15 @@ def page(
                 if (graph := stage.state.answer.graph) is None:
                     raise InputError(stage.state.answer.problem)
                 asked = graph, graph.volume, None, stage.state.side, NATURAL.key
-                facts = as_json([dataset.ids, dataset.names, dataset.mark, shared[-1]])
+                facts = as_json([dataset.ids, dataset.names, absent, dataset.mark, shared[-1]])
                 search = _Records(
-                    *asked, dataset, years, facts + repr(Facets(dataset).words), record
+                    *asked, len(seeds), years, facts + repr(Facets(dataset).words), record
                 )
                 part = window_progress(progress, number, len(windows))
                 found = sorted(answers_to(search, hired, checkpoint, part))
                 records.append([one.left for one in found])
         progress(1, "Writing the page")
-        written = document.html(dataset, site, shared, records)
+        written = document.html(dataset, absent, site, shared, records)
         if out:
             write_whole(out, lambda file: file.write(written))
     return written
@@ -138,13 +145,13 @@ def page(
 class _Records(Search):
     """For the atlas's workers and its checkpoint, which keep a seed's record as a pair's side."""
 
-    dataset: Dataset
+    places: int
     years: Years | None
     facts: str  # all else that a record depends on
     record: Any
 
     def seeds(self) -> list[int]:
-        return list(range(len(self.dataset.ids)))
+        return list(range(self.places))
 
     def run(self, row: int) -> Found:
         return Found(row, 0, 0, 0, True, False, self.record(row, self.years), b"")

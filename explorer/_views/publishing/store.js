@@ -34,17 +34,18 @@ export async function openStore() {
     }
   }
   const numbers = new Map(site.ids.map((id, n) => [id, n]))
-  const spellings = [...site.ids.map((id) => [id, id]), ...site.names.map((name, n) => [name, site.ids[n]]), ...site.aliases]
-    .map(([text, id]) => [` ${folded(text)} `, id])
+  const spellings = [...site.ids.map((id) => [id, id, true]), ...site.names.map((name, n) => [name, site.ids[n]]), ...site.aliases]
+    .map(([text, id, isId = false]) => [` ${folded(text)} `, id, isId])
   const unshared = (values) => Object.fromEntries(Object.entries(values).map(([key, n]) => [key, site.shared[n]]))
   return {
     ...site, spellings, folded,
     views: Object.entries(site.views).map(([name, view]) => [name, unshared(view)]),
     name: (id) => site.names[numbers.get(id)],
-    // The id that a whole text stands for, if it is only one.
+    // The id that a whole text stands for, if it is only one. A node comes before another place.
     resolve(text) {
-      const whole = ` ${folded(text)} `, found = new Set(spellings.filter(([other]) => other === whole).map(([, id]) => id))
-      return numbers.has(text) ? text : found.size === 1 ? [...found][0] : undefined
+      const whole = ` ${folded(text)} `, all = [...new Set(spellings.filter(([other]) => other === whole).map(([, id]) => id))]
+      const nodes = all.filter((id) => numbers.get(id) < site.nodes), found = nodes.length ? nodes : all
+      return numbers.has(text) ? text : found.length === 1 ? found[0] : undefined
     },
     // All that is recorded for a seed in a window.
     async record(years, id) {

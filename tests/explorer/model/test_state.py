@@ -41,7 +41,7 @@ def test_the_target_picks_from_the_same_search(state):
 def test_the_seed_stays_through_a_window_in_which_it_has_no_ties(state):
     state.change(years=(1830, 1850))
     assert (state.seed, state.pair) == ("740", None)
-    assert state.answer.problem == "Japan has no ties in 1830–1850, so it belongs to no pair."
+    assert state.answer.problem == "Japan has no ties in 1830–1850."
     state.change(years=(1904, 1905))
     assert state.pair.right == ("365",)
 

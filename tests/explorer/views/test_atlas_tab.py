@@ -35,6 +35,18 @@ def test_each_listed_pair_opens_as_listed(state):
     assert (state.method, state.rival) == ("best", None)
 
 
+def test_a_row_shows_its_own_pair_though_its_seed_has_pins(state):
+    state.change(method="natural", target=None)
+    tab = AtlasTab(state)
+    seed = shown(tab)["atlas"]["rows"][0]["seed"]
+    tab.on_open(seed)
+    listed = state.pair
+    state.pin(next(node for node in listed.left if node != seed), "without")
+    assert state.pair != listed
+    tab.on_open(seed)
+    assert state.pair == listed
+
+
 def test_the_shading_leaves_with_the_tab_unless_kept(state):
     tab = AtlasTab(state)
     first = state.shading
