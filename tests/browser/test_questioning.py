@@ -62,11 +62,11 @@ def test_pins_from_the_map_and_the_table_reach_the_link_and_the_snippet(visit):
     assert (scope["pair"].left, scope["pair"].right) == (pinned.left, pinned.right)
 
 
-def test_a_pin_that_cannot_be_met_is_named_and_can_be_removed(visit):
+def test_a_pin_with_no_ties_blocks_nothing_and_can_be_removed(visit):
     tab = visit("?data=wars&seed=666&years=1950-1990&right=Mexico").ready("666")
-    expect(tab.page.locator("h1")).to_contain_text("Mexico has no ties in 1950–1990")
-    tab.page.get_by_role("button", name="Remove the pin").click()
     expect(tab.page.locator("h1")).to_contain_text("Egypt")
+    tab.page.get_by_role("button", name="Remove the pin").click()
+    tab.until(lambda: tab.link().get("seed") == "666" and "right" not in tab.link())
 
 
 def test_two_windows_are_compared_on_the_map_and_in_a_sentence(visit):
