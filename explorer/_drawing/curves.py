@@ -20,6 +20,19 @@ def thinned(x: Any, y: Any, most: int = _MOST_POINTS) -> dict[str, list[Any]]:
     return {"x": x[index].tolist(), "y": y[index].tolist(), "index": index.tolist()}
 
 
+def ratio_range(*ratios: Any) -> tuple[float, float]:
+    """The ends of an axis that fits these ratios, with a margin even if they are all alike."""
+    values = np.concatenate(ratios)
+    low, high = float(values.min()), float(values.max())
+    margin = max(0.12 * (high - low), 0.01)
+    return low - margin, high + margin
+
+
+def frontier_name(own_size: bool) -> str:
+    """A natural pair's frontier is that pair with fewer and more members: a sweep can beat it."""
+    return "resized" if own_size else "best found"
+
+
 def log_ticks(low: float, high: float) -> list[float]:
     """Round values in a range. A log axis's own crowd together when it spans under two decades."""
     decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)

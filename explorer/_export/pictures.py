@@ -42,9 +42,8 @@ def _sweep(axes: Axes, view: Snapshot) -> None:
     axes.step(
         raw.volumes, raw.ratios, where="post", color=LIGHT.node, label=question.variant.series
     )
-    axes.step(
-        frontier.volumes, frontier.ratios, where="post", color=LIGHT.accent, lw=2, label="frontier"
-    )
+    name = curves.frontier_name(question.way.own_size)
+    axes.step(frontier.volumes, frontier.ratios, where="post", color=LIGHT.accent, lw=2, label=name)
     if question.way.own_size:
         own = pair.retarget(None)
         axes.plot(
@@ -53,7 +52,10 @@ def _sweep(axes: Axes, view: Snapshot) -> None:
     if pair.target:
         axes.axhline(pair.target, color=LIGHT.ink, linestyle="--", lw=1, label="target")
     axes.plot(pair.volume, pair.ratio, "o", color=LIGHT.ink, label="shown")
-    axes.set(xscale="log", ylim=(-0.02, 1.02), ylabel=f"Ratio ({story.symbol(question.dataset)})")
+    fitted = curves.ratio_range(
+        raw.ratios, frontier.ratios, [pair.ratio, pair.target or pair.ratio]
+    )
+    axes.set(xscale="log", ylim=fitted, ylabel=f"Ratio ({story.symbol(question.dataset)})")
     axes.set_xticks(curves.log_ticks(*axes.get_xlim()))
     axes.minorticks_off()
     _finish(axes)

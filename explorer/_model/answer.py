@@ -32,6 +32,8 @@ class Answer:
         """What a switch to the other method would show."""
         if self.rival is None or self.rival_method is None:
             return None
+        if target == self.rival.ratio and self.question.by(self.rival_method).way.own_size:
+            return self.rival  # the switch took its target from this very pair
         dataset, method = self.question.dataset, self.question.method
         return self.rival.retarget(carried("target", target, dataset, method, self.rival_method))
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import fields, replace
 from functools import partial
 from typing import Any, TypeVar
@@ -11,13 +12,13 @@ import param
 from twosides.algorithms import InputError, Pair, assess
 from twosides.algorithms._seam import METHODS, NATURAL, PINS, Cuts
 from twosides.datasets import Dataset
-from twosides.datasets._seam import Facets, Progress
+from twosides.datasets._seam import Facets, Progress, Years
 
-from . import assessing, parsing, settings
+from . import assessing, parsing, settings, time_windows
 from .answer import Answer, answer, search
 from .jobs import Deliver, Job, Jobs
 from .offer import Offer
-from .question import Question, carried
+from .question import Question, carried, usual
 
 T = TypeVar("T")
 QUESTION = [field.name for field in fields(Question)]
@@ -83,6 +84,9 @@ class State(param.Parameterized):
         self._closers: list[Callable[[], object]] = []
         self._answered: dict[str, Any] = {}  # the controls that the answer on show belongs to
         self._linked: dict[str, Any] = {}
+        self._aside: dict[str, tuple[str, ...]] = {}  # pins, while the method takes none
+        self._matched: float | None = None  # the target that a switch took from the natural pair
+        self._uncut: Years | None = None  # the window before Compare cut it in two
         self._version: object = None  # of the files that the data set was read from
         self.param.watch(self._ask, _ASKED, onlychanged=True)
         self.param.watch(self._pick, ["target", "cut"])
@@ -121,6 +125,8 @@ class State(param.Parameterized):
         if values.get("seed", self.seed) != self.seed or not pinnable:
             values = dict.fromkeys(PINS, ()) | values
         if values.get("method", self.method) != self.method:
+            if self.target and self.target == self._matched and pinnable:
+                values.setdefault("target", None)
             values.setdefault("rival", None if typed.keys() & PINS else self.method)
             for name in {"target", "size"} - values.keys():
                 switch = self.dataset, self.method, values["method"]
@@ -132,9 +138,35 @@ class State(param.Parameterized):
             values["rival"] = None
         if "target" in values:
             values.setdefault("cut", None)
-        if values.keys() & {*QUESTION, "target"}:
+        if values.keys() & {*QUESTION, "target", "versus"}:
             values["notices"] = ()
+        self._remember(values)
         self.param.update(**values)
+
+    def switch(self, method: str) -> None:
+        """Go to another method as the page's buttons do, which keep the two comparable."""
+        method = settings.read("method", method, self.dataset)
+        if method == self.method:
+            return
+        values: dict[str, Any] = {"method": method, "rival": self.method}
+        if METHODS[method].takes_pins:
+            values |= self._aside
+        elif self.question.way.own_size and self.target is None:
+            shown = self.answer and self.answer.question == self.question and self.answer.search
+            # The usual target would open on a looser pair than the one just seen.
+            if shown and shown.ratio < (usual(self.dataset, method)["target"] or 0):
+                self._matched = values["target"] = shown.ratio or None
+        self.change(**values)
+
+    def compare(self) -> None:
+        """Start or stop comparing with another window."""
+        if self.versus:
+            self.change(versus=None)
+            return
+        whole = self.years
+        years, versus = time_windows.to_compare(self.dataset.years, whole)
+        self.change(years=years, versus=versus)
+        self._uncut = whole
 
     def expect(self, seed: str) -> None:
         """Start on a seed that may be asked for next, if its search is quick and will be kept."""
@@ -145,7 +177,8 @@ class State(param.Parameterized):
     def pin(self, node: str, where: str | None) -> None:
         """Put a place in one of the lists of pins, or in none."""
         node = self.dataset.resolve(node)
-        pins = {name: [n for n in getattr(self, name) if n != node] for name in PINS}
+        held = self.question.pins if self.question.way.takes_pins else self._aside
+        pins = {name: [n for n in held.get(name, ()) if n != node] for name in PINS}
         if where is not None:
             pins[parsing.choice(where, "pin", PINS)].append(node)
         self.change(**pins)
@@ -210,6 +243,24 @@ class State(param.Parameterized):
         pair: Pair = self.answer.search.retarget(self.target).at(self.series(name), index)
         return pair
 
+    def _remember(self, values: dict[str, Any]) -> None:
+        """Keep what this change puts away, and add to it what it brings back."""
+        if values.get("years", self.years) != self.years:
+            self._uncut = None
+        if self._uncut and not values.get("versus", self.versus):
+            values["years"], self._uncut = self._uncut, None
+        if "target" in values and values["target"] != self._matched:
+            self._matched = None
+        if values.get("seed", self.seed) != self.seed:
+            self._aside = {}
+        elif self.question.way.takes_pins:
+            takes_pins = METHODS[values.get("method", self.method)].takes_pins
+            self._aside = {} if takes_pins else self.question.pins
+            if self._aside:
+                values["notices"] = (
+                    f"Your pins are set aside until you return to {NATURAL.label}.",
+                )
+
     def _load(
         self, key: str | None, title: str, fetch: Callable[[], Dataset], view: Mapping[str, Any]
     ) -> None:
@@ -220,6 +271,7 @@ class State(param.Parameterized):
 
         def loaded(opening: tuple[dict[str, Any], list[str], object]) -> None:
             values, notices, self._version = opening
+            self._aside, self._matched, self._uncut = {}, None, None
             # A link's cut and member belong to the answer that is yet to come.
             self._linked = {name: values[name] for name in ("cut", "member")}
             self.param.update(**values | dict.fromkeys(self._linked), loading=None)
@@ -246,8 +298,18 @@ class State(param.Parameterized):
             self._start_search()
 
     def _start_search(self) -> None:
-        work = partial(answer, self.question, self.rival, self.versus, shared=self.key is not None)
-        self.run("answer", "Searching", lambda _: work(), self._accept)
+        question, rival, versus = self.question, self.rival, self.versus
+        shared = self.key is not None
+        pins: dict[str, Any] = self._aside if rival and METHODS[rival].takes_pins else {}
+
+        def work(_: Progress) -> Answer:
+            new = answer(question, rival, versus, shared=shared)
+            if pins and new.rival:  # compare with the pair as it was shown
+                with suppress(InputError):
+                    return replace(new, rival=replace(question.by(rival), **pins).search())
+            return new
+
+        self.run("answer", "Searching", work, self._accept)
 
     def _accept(self, new: Answer) -> None:
         self._answered = {name: getattr(self, name) for name in ("key", *_ASKED)}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from twosides.algorithms import Pair
-from twosides.algorithms._seam import PAPER, TIGHTEST, GraphTies
+from twosides.algorithms._seam import PAPER, TIGHTEST, GraphTies, PairTies
 from twosides.datasets import Dataset
 from twosides.datasets._seam import Years
 
@@ -57,10 +57,31 @@ class Tour:
         verdict += f"At their tightest, {ours if gain else 'they are level'}."
         if self.years is None:
             name = GraphTies(tightest.graph).name(tightest.graph.index(self.seed))
-            return f"{verdict} The paper does not name its counties, so we chose one: {name}."
+            chosen = f"The paper does not name its counties, so we chose one: {name}."
+            return " ".join(filter(None, [verdict, self._elsewhere(found), chosen]))
         if key != self.keys[0]:
             return f"{verdict} This is version 4.03 of the disputes, and the paper used 3.1."
         return f"{verdict} This is the paper’s own data, version 3.1."
+
+    def at_home(self, pair: Pair) -> float:
+        """The share of a pair's weight across that its members in the seed's state hold."""
+        members = PairTies(pair).members
+        weights = members["to_other_side"]
+        home = [node[:2] == self.seed[:2] for node in members["id"]]  # a FIPS code's state
+        return float(weights[home].sum() / (weights.sum() or 1))
+
+    def _elsewhere(self, found: Mapping[str, Pair]) -> str:
+        pairs = [pair.retarget(stop) for pair in found.values() for stop in (self.reported, None)]
+        low = sorted(share for pair in pairs if (share := self.at_home(pair)) < 0.5)
+        if not low:
+            return ""
+        shares = "–".join(dict.fromkeys(f"{100 * share:.0f}" for share in (low[0], low[-1])))
+        many = ("One", "Two", "Three", "All")[len(low) - 1]
+        verb, whose = ("are", "their") if len(low) > 1 else ("is", "its")
+        return (
+            f"{many} of the four pairs {verb} mostly about other states: "
+            f"{self.label} has {shares}% of {whose} weight."
+        )
 
 
 TOURS = (

@@ -1,9 +1,9 @@
 import {connect, h, keep, segmented, throttled} from "../_wiring/component.js"
 
 const SIZES = [0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1, 1.5, 2, 3, 4, 5, 7.5, 10, 15, 20, 25, 30, 40, 50, 75, 100]
-const SIDES = [
-  ["left", "Source", "The flow runs from the seed"],
-  ["right", "Destination", "The flow runs to the seed"],
+const sides = (names) => [
+  ["left", names[0], "The flow runs from the seed"],
+  ["right", names[1], "The flow runs to the seed"],
   ["either", "Either", "The seed’s main direction; in other methods, whichever gives the tighter pair"],
 ]
 const ECHO_MS = 400
@@ -35,17 +35,18 @@ export function render({model}) {
     touched = 0
     drag({target: null})
   }}, "Auto")
-  const showTarget = (target) => {
+  const showTarget = (target, picked = false) => {
     const natural = view.method === "natural"
     const untargeted = natural
       ? [view.own_ratio?.toFixed(2) ?? "", "Drag left to grow the pair, right to shrink it"]
       : ["tightest", "The tightest pair within the size"]
     ;[targetValue.value, targetHint.textContent] = !target ? untargeted : [
       target.toFixed(Math.round(target * 100) / 100 === target ? 2 : 3),
-      `Smallest pair with ${Math.round(100 * (1 - target))}% or more of its ties across`,
+      `${natural ? "Resizes the pair, aiming for" : "Seeks the smallest pair with"} ${Math.round(100 * (1 - target))}% or more across`,
     ]
+    if (picked) targetHint.textContent = "A pair picked on a plot overrules this"
     auto.hidden = !natural
-    auto.setAttribute("aria-pressed", !target)
+    auto.setAttribute("aria-pressed", !target && !picked)
   }
   const target = slider("Tightness target", {min: 0, max: 1, step: 0.01}, (input) => {
     const asked = input.valueAsNumber || (view.method === "natural" ? 0.01 : null)
@@ -60,25 +61,27 @@ export function render({model}) {
   })
 
   const yearBoxes = (name, labels) => {
+    let edited = false  // focus alone must not hold a year back
     const sendTyped = () => {
-      const years = boxes.map((box) => box.value).join("-")
-      if (view[name] && years !== view[name].join("-")) change({[name]: years})
+      if (edited && view[name]) send("type", {[name]: boxes.map((box) => box.value).join("-")})
+      edited = false
     }
     const boxes = labels.map((label) =>
       h("input.year", {
         type: "number", "aria-label": label, onkeydown: (event) => event.key === "Enter" && sendTyped(),
+        oninput: () => ((edited = true), setPlaying(false)),
         // On the way from one box to the other, the window may be reversed.
         onblur: (event) => !boxes.includes(event.relatedTarget) && sendTyped(),
       }))
     const show = (years) => years.forEach((year, i) => {
-      if (!boxes.some((box) => box.matches(":focus")) || view.notices || !boxes[i].value) boxes[i].value = year
+      if (!edited && boxes[i].valueAsNumber !== year) boxes[i].value = year
     })
     return Object.assign(boxes, {show})
   }
   const typed = yearBoxes("years", ["First year", "Last year"])
   const other = yearBoxes("versus", ["Compare from", "Compare to"])
   const versus = h(".row", {}, "with", other[0], "–", other[1])
-  const compare = h("button", {title: "Who joined, left or changed side since another window", onclick: () => send("compare")}, "Compare")
+  const compare = h("button", {title: "Which partners grew or shrank since another window", onclick: () => send("compare")}, "Compare")
   const breaks = h(".breaks")
   const ends = ["Window start", "Window end"].map((label, end) => slider(label, {}, (input) => {
     if (ends[0].valueAsNumber > ends[1].valueAsNumber) ends[1 - end].value = input.value
@@ -131,7 +134,7 @@ export function render({model}) {
 
   const side = segmented("Side", (side) => change({side}))
   const sideGroup = h(".row", {}, h("b", {}, "Seed is"), side)
-  const method = segmented("Method", (method) => change({method}))
+  const method = segmented("Method", (method) => send("method", method))
   const tuning = h(".row.tuning")
   const weighting = h("select", {"aria-label": "Weighting", onchange: () => change({weighting: weighting.value})})
   const drawers = segmented("More views", (drawer) => change({drawer: drawer === view.drawer ? "" : drawer}))
@@ -150,7 +153,7 @@ export function render({model}) {
     clearTimeout(resync)
     if (performance.now() - touched < ECHO_MS) return (resync = setTimeout(showSliders, ECHO_MS))
     target.valueAsNumber = view.target ?? view.own_ratio ?? 0
-    showTarget(view.target)
+    showTarget(view.target, view.picked)
     const percent = Number((100 * view.size).toPrecision(3))
     size.valueAsNumber = SIZES.findIndex((step) => step >= percent)
     sizeValue.value = `${percent}%`
@@ -167,7 +170,7 @@ export function render({model}) {
     versus.hidden = !view.versus
     other.show(view.versus ?? [])
     root.classList.remove("waiting")
-    targetLabel.textContent = `Tightness target (${view.directed ? "φ" : "β"})`
+    targetLabel.textContent = `Tightness target (${view.symbol})`
     showSliders()
     if (view.windows) showWindows()
     time.hidden = !view.covered
@@ -177,7 +180,7 @@ export function render({model}) {
     for (const link of more) link.hidden = !view.more_years
     steps.forEach((button, i) => (button.disabled = !view.can_step[i]))
     sideGroup.hidden = !view.directed
-    side.show(SIDES, view.side)
+    side.show(sides(view.sides), view.side)
     method.show(view.methods, view.method)
     keep(tuning, view.tuning, ([name, label, value, ran]) =>
       h("label.row", {title: "Leave empty for the default, which is shown in grey"}, label,

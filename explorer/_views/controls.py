@@ -1,7 +1,7 @@
 """The sliders and switches under the map."""
 
 from dataclasses import replace
-from typing import NotRequired, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 from twosides.algorithms._seam import NATURAL, TUNING
 from twosides.datasets._seam import DOWNLOADS, Facets, Years
@@ -19,8 +19,11 @@ class ControlsPayload(TypedDict):
     more_years: str | None
     target: float | None
     own_ratio: float | None
+    picked: bool
+    symbol: str
     size: float
     directed: bool
+    sides: list[str]
     covered: Years | None
     years: Years | None
     versus: Years | None
@@ -36,7 +39,7 @@ class ControlsPayload(TypedDict):
     weightings: list[tuple[str, str]]
     tuning: list[tuple[str, str, float | None, str]]
     drawer: str
-    notices: int
+    typed: int
     windows: NotRequired[list[tuple[str, str]]]  # of a published page
 
 
@@ -48,7 +51,19 @@ class Controls(Publishable):
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self.follow(self._draw, *QUESTION, "target", "versus", "answer", "drawer", "notices")
+        self._typed = 0
+        self.follow(self._draw, *QUESTION, "target", "cut", "versus", "answer", "drawer")
+
+    def on_method(self, method: str) -> None:
+        self._state.switch(method)
+
+    def on_type(self, values: dict[str, Any]) -> None:
+        """A year that is refused, or cut to the data, may change nothing. Its box must go back."""
+        try:
+            self._state.change(**values)
+        finally:
+            self._typed += 1
+            self._draw()
 
     def on_step(self, direction: int) -> None:
         state = self._state
@@ -61,9 +76,7 @@ class Controls(Publishable):
         )
 
     def on_compare(self, _: None) -> None:
-        state = self._state
-        years, versus = time_windows.to_compare(state.dataset.years, state.years)
-        state.change(**{"versus": None} if state.versus else {"years": years, "versus": versus})
+        self._state.compare()
 
     def record(self, scope: Scope, page: Recording) -> Json:
         own, question = super().record(scope, page), self._state.question
@@ -87,8 +100,11 @@ class Controls(Publishable):
             more_years=f"download:{state.key}" if yearly else None,
             target=state.target,
             own_ratio=self._own_ratio(),
+            picked=bool(state.cut),
+            symbol=story.symbol(dataset),
             size=state.size,
             directed=dataset.directed,
+            sides=[name.removesuffix("s") for name in story.side_names(dataset)],
             covered=covered,
             years=state.years,
             versus=state.versus,
@@ -110,7 +126,7 @@ class Controls(Publishable):
             weightings=[(key, story.WEIGHTINGS[key]) for key in dataset.weightings],
             tuning=self._tuning(),
             drawer=state.drawer,
-            notices=len(state.notices),  # a refused value must put its control back
+            typed=self._typed,
         )
         self.present(payload)
 

@@ -1,4 +1,4 @@
-"""The sweep and the Lovász–Simonovits curve. Hovering previews a cut, and a click picks it."""
+"""The sweep and the Lovász–Simonovits curve. The mouse or the keys preview and pick a cut."""
 
 import json
 from collections.abc import Callable
@@ -70,7 +70,7 @@ class _Plot(Publishable):
     def on_pick(self, cut: str) -> None:
         state = self._state
         if state.pair_at(*(picked := settings.read("cut", cut, state.dataset))):
-            state.param.update(cut=picked, preview=None)
+            state.param.update(cut=picked, preview=None, notices=())
 
     def record(self, scope: Scope, page: Recording) -> Json:
         own = super().record(scope, page)
@@ -115,20 +115,27 @@ class SweepPlot(_Plot):
         low, high = min(volumes) / 1.2, max(volumes) * 1.2
         question = self._state.answer.question
         natural = [(found.volume, found.ratio)] if question.way.own_size else []
+        bottom, top = curves.ratio_range(*(points["y"] for points in series.values()))
+        line = (
+            "the seed’s own pair with fewer and more members. The grey sweep has other pairs, "
+            "which may be tighter"
+            if natural
+            else "the tightest pair found up to each size, within the size limit"
+        )
         return {
             "sources": series | {"sweep-natural": _points(*natural)},
-            "box": [low, -0.03, high, 1.03],
+            "box": [low, bottom, high, top],
             "ticks": curves.log_ticks(low, high),
             "label": f"Ratio ({story.symbol(question.dataset)})",
             "loose": not question.variant.nested,
             "title": "Tightness at each size",
             "about": "Each point is a pair, and lower is tighter. "
-            "Hover to preview one; click to keep it.",
+            f"The green line is {line}. Hover to preview a pair; click to keep it.",
             "keys": [
                 ("raw", question.variant.series),
-                ("best", "frontier"),
                 *[("natural", "natural") for _ in natural],
-                ("guide", "target"),
+                ("best", curves.frontier_name(question.way.own_size)),
+                ("guide.target", "target"),
                 ("chosen", "shown"),
             ],
             "lesson": question.variant.lesson,
@@ -158,8 +165,8 @@ class CurvePlot(_Plot):
             "label": "Walk’s mass",
             "title": "Lovász–Simonovits curve",
             "about": "How much of a random walk from the seed stays in a set of each size. "
-            "Far above the dashed line, the walk is trapped: a sign of a tight pair.",
-            "keys": [("best", story.walk(found)), ("guide", "even spread, x/vol(H)")],
+            "Far above the dashed line, x/vol(H), the walk is trapped: a sign of a tight pair.",
+            "keys": [("best", story.walk(found)), ("guide", "even spread")],
             "lesson": "lovasz-simonovits",
         }
 

@@ -121,6 +121,8 @@ class Tours(View):
         about = f"{sizes} {Facets(state.dataset).words.places}"
         if pair.cut_imbalance is not None:
             about += f", cut imbalance {pair.cut_imbalance:.2f}"
+        if tour.years is None:
+            about += f", {story.percent(tour.at_home(pair))} of the weight in {tour.label}"
         shown = state.answer.question, state.target, state.cut
         return {
             "ratio": f"{pair.ratio:.3f}",

@@ -26,8 +26,27 @@ export function say(element, text) {
 }
 
 export function fill(element, ...children) {
+  const refocus = focusIn(element)
   element.replaceChildren(...children.flat(2).filter((child) => child || child === 0))
+  refocus?.()
   return element
+}
+
+// If the keyboard is in an element, gives a function that puts it back after a refill: on the same
+// control, or else on the one in its place, or else on the element.
+function focusIn(element) {
+  const active = element.isConnected && element.querySelector(":focus-visible")
+  if (!active) return null
+  const controls = () => [...element.querySelectorAll("button, a[href], input, select, textarea, [tabindex]")]
+    .filter((one) => !one.disabled && one.getClientRects().length)
+  const identity = (one) => [one.tagName, one.closest("[data-id]")?.dataset.id, one.dataset.id ?? one.ariaLabel ?? one.textContent].join()
+  const wanted = identity(active), place = controls().indexOf(active)
+  return () => {
+    const now = controls()
+    const next = now.find((one) => identity(one) === wanted) ?? now[Math.min(place, now.length - 1)] ?? element
+    if (next.tabIndex < 0) next.tabIndex = -1
+    next.focus({preventScroll: true})
+  }
 }
 
 // Calls draw with each payload, and gives the function that sends an action to Python.

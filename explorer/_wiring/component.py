@@ -151,7 +151,7 @@ class View(Component):
         self._state = state
 
     def refuse(self, message: str) -> None:
-        self._state.tell(message)
+        self._state.notices = (message,)  # those of earlier actions have had their turn
 
     def _progress(self, job: str) -> Running | None:
         return next((work[1:] for work in self._state.work if work[0] == job), None)

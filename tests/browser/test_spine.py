@@ -85,7 +85,7 @@ def test_click_a_county_and_choose_its_side(visit, moves):
     pair = find_pair(graph, "04013", target=0.8, max_volume=limit)
     tab.shows(pair, locator)
     assert_plots(tab, pair)
-    tab.press("Source")
+    tab.press("Origin")
     tab.shows(find_pair(graph, "04013", target=0.8, max_volume=limit, side="left"), locator)
     tab.press("Paper")
     pair = evo_cut_directed(graph, "04013", side="left", target=0.8, max_volume=limit)

@@ -150,7 +150,7 @@ def test_twenty_years_of_moves_show_on_the_counties(visit, real_files):
     tab.ready("22071")
     tab.slide("Window start", 2005)
     tab.slide("Window end", 2005)
-    tab.press("Source")
+    tab.press("Origin")
     state.change(seed="22071", years=(2005, 2005), side="left")
     tab.shows(state.pair, state.answer.locator)
     graph = state.pair.graph

@@ -9,7 +9,7 @@ from typing import Any
 import holoviews as hv
 import numpy as np
 from bokeh.document import Document
-from bokeh.models import HoverTool, Label, Plot, Span
+from bokeh.models import HoverTool, Label, NoOverlap, Plot, Span
 from holoviews.plotting.bokeh import BokehRenderer
 
 from twosides.algorithms import Pair
@@ -101,6 +101,7 @@ def timeline(history: History, symbol: str, colours: Palette) -> list[Plot]:
     axis.update(axis_label=None, axis_line_color=None, major_tick_line_color=colours.muted)
     axis.update(major_label_text_color=colours.muted, major_label_text_font_size="11px")
     axis.update(major_tick_out=0, major_tick_in=3, major_label_standoff=1)
+    axis.major_label_policy = NoOverlap(min_distance=8)
     top.add_tools(
         HoverTool(renderers=top.renderers[-1:], tooltips="@years: @ratio{0.000}", mode="vline")
     )

@@ -71,13 +71,14 @@ class Timeline(Drawer):
         state.run(key, "Searching each window", work, show)
 
     def _frame(self) -> None:
-        """Box the window on show, between two columns if it is none of them."""
+        """Box the window on show, between two columns if it is none of them, or not at all."""
         window = self._state.answer.question.years
         starts = [start for start, _ in self._windows]
         for frame in self._frames:
             at = float(np.interp(window[0], starts, range(len(starts))))
             same_width = window[1] - window[0] == self._windows[0][1] - starts[0]
-            frame.update(left=at - 0.5, right=at + 0.5, visible=same_width)
+            within = starts[0] <= window[0] <= starts[-1]
+            frame.update(left=at - 0.5, right=at + 0.5, visible=same_width and within)
 
     def _tapped(self, event: PointEvent) -> None:
         if event.x is not None and 0 <= (column := round(event.x)) < len(self._windows):

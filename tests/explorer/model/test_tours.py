@@ -70,3 +70,14 @@ def test_missing_data_is_offered_only_where_downloads_are(no_data, tour, key):
     with pytest.raises(InputError, match="does not have"):
         view.on_open(tour.label)
     assert (state.key, state.dialog) == ("wars", "")
+
+
+@pytest.mark.parametrize("tour", TOURS[4:], ids=lambda tour: tour.label)
+def test_the_caption_says_when_a_pair_lies_in_other_states(real_data, tour):
+    found, shares = tour.run(load("migration")), []
+    for pair in (one.retarget(stop) for one in found.values() for stop in (tour.reported, None)):
+        members = pair.to_frame()
+        home = members.name.str.endswith(f", {tour.label}")
+        shares.append(members.to_other_side[home].sum() / members.to_other_side.sum())
+        assert tour.at_home(pair) == pytest.approx(shares[-1])
+    assert ("other states" in tour.caption("migration", found)) == (min(shares) < 0.5)
