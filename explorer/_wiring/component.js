@@ -8,7 +8,17 @@ export function h(tag, attributes = {}, ...children) {
     if (key.startsWith("on")) element.addEventListener(key.slice(2), value)
     else if (value !== false && value != null) element.setAttribute(key, value === true ? "" : value)
   }
+  if ("popover" in attributes) returnFocus(element)
   return fill(element, ...children)
+}
+
+// Inside a shadow root, a popover that closes does not hand the keyboard back by itself.
+function returnFocus(popover) {
+  let opener = null
+  popover.addEventListener("beforetoggle", ({newState}) => {
+    if (newState === "open") opener = popover.getRootNode().activeElement
+    else if (popover.querySelector(":focus-visible")) opener?.focus({preventScroll: true})
+  })
 }
 
 // Gives the like of `h` for SVG or MathML, where an attribute may well be "false".

@@ -146,3 +146,14 @@ def test_share_publishes_the_windows_around_the_view(visit, tmp_path):
     expect(page.get_by_role("slider", name="Tightness target")).to_have_value("0.4")
     about = json.loads(page.locator("meta[name=twosides]").get_attribute("content"))
     assert about["format_version"] == 1
+
+
+def test_the_sweep_is_worked_by_keyboard(visit, address):
+    tab = visit(address).ready("666")
+    tab.until(lambda: tab.data("sweep-chosen"))
+    (own,) = tab.until(lambda: tab.data("sweep-chosen")["x"])
+    plot = tab.page.get_by_role("application", name="Tightness at each size")
+    plot.press("Home")
+    expect(tab.page.locator(".picked")).to_contain_text("Preview")
+    plot.press("Enter")
+    tab.until(lambda: tab.data("sweep-chosen")["x"] == tab.data("frontier")["x"][:1] != [own])
