@@ -12,6 +12,8 @@ from ._cover import Floats
 from ._graph import Graph
 from ._pair import Pair, Rows
 
+_CORE = 0.8
+
 
 @dataclass(frozen=True)
 class Crossing:
@@ -47,6 +49,22 @@ class GraphTies:
         row = self._graph._find(node)
         return (0, 0) if row is None else (self.degrees[0].item(row), self.degrees[1].item(row))
 
+    def partners(self, row: int) -> Rows:
+        """The rows that this one has a tie with, either way, in order."""
+        own = np.array([row])
+        return np.union1d(_leaving(self._graph._out, own)[1], _leaving(self._graph._in, own)[1])
+
+    def weights_with(self, row: int, others: Rows) -> tuple[Floats, Floats]:
+        """The weight from a row to each of some others, which are in order, and from each back."""
+
+        def along(matrix: sparse.csr_array) -> Floats:
+            _, ends, weights = _leaving(matrix, np.array([row]))
+            found, wanted = np.zeros(len(others)), np.isin(ends, others)
+            found[np.searchsorted(others, ends[wanted])] = weights[wanted]
+            return found
+
+        return along(self._graph._out), along(self._graph._in)
+
     def edges(self) -> sparse.coo_array:
         """A copy of the edges, in which an undirected one stands once."""
         out = self._graph._out
@@ -75,6 +93,22 @@ class PairTies:
         return self._pair._ranked
 
     @property
+    def cores(self) -> list[Rows]:
+        """Each side's heaviest members, up to the one that brings them to 80% of the weight across.
+
+        Among equals the seed comes first.
+        """
+        seed, cores = self._graph.index(self._pair.seed), []
+        for rows, across in self.ranked:
+            reached = np.searchsorted(across.cumsum(), _CORE * across.sum() * (1 - 1e-12))
+            cores.append(rows[np.lexsort((rows != seed, -across))][: reached + 1])
+        return cores
+
+    def side_of(self, rows: Rows) -> list[str | None]:
+        numbers = np.isin(rows, self.rows[0]) + 2 * np.isin(rows, self.rows[1])
+        return [(None, "left", "right")[number] for number in numbers.tolist()]
+
+    @property
     def members(self) -> dict[str, Any]:
         """The columns of `Pair.to_frame`."""
         return self._pair._members()
@@ -83,13 +117,6 @@ class PairTies:
     def total(self) -> float:
         """The weight that runs from left to right."""
         return float(self.ranked[0][1].sum())
-
-    @property
-    def flow_shares(self) -> tuple[float, float]:
-        """That weight, as a share of all that leaves L and of all that enters R."""
-        (left, right), flow = self.rows, self.total
-        out, into = self._graph._out_degree[left].sum(), self._graph._in_degree[right].sum()
-        return (flow / out, flow / into) if flow else (0.0, 0.0)
 
     def crossing(self, most: int, member: str | None = None) -> Crossing:
         """The heaviest edges from left to right, or those of one member."""

@@ -26,7 +26,7 @@ _EXPIRY = 25  # seconds in which the server drops the session of a closed tab
 
 class _Visitor(students.Student):
     async def verdict(self) -> None:
-        await self._until(lambda: self.answers[-1]["verdict"][0] not in ("checking", "ask"))
+        await self._until(lambda: not self.answers[-1]["check"])
 
     async def go_to(self, first: int, last: int) -> None:
         before = self.answers[-1]["facts"][0]

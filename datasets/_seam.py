@@ -34,6 +34,7 @@ from ._catalogue.entries import CATALOGUE
 from ._catalogue.storing import LARGEST as LARGEST_DOWNLOAD
 from ._folders import Unwritable, cache_folder
 from ._maps.choosing import to_pass_on, whereabouts
+from ._maps.gazetteer import with_postal_code
 from ._model.dataset import Progress
 from ._model.facets import Facets
 from ._model.names import Names

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,6 +30,8 @@ PATTERN = "county*flow[0-9][0-9][0-9][0-9].csv"
 _TOTALS_AND_ABROAD = 57, 96, 97, 98
 _UNNAMED = 58, 59  # "other flows", within the state and beyond it
 _STRICTER_FROM = 2013
+_PEOPLE_PER_RETURN = 1.9
+_REGIONS_FROM = 2021  # unless the files show another year
 _CODES = 100_000  # five-digit codes
 _TARGET = 0.5  # at which a county shows its own neighbours
 
@@ -157,9 +159,13 @@ def _join(files: Sequence[_Flows], name: str) -> Dataset:
     sites = {fips: counties().get(fips) or Site(fips, f"County {fips}") for fips in ids}
     renamed = {old: new for old, new in renamed_counties().items() if new in sites}
     dated = files[0].year is not None
+    year, people = year[kept], people[kept].astype(np.float64)
+    least = _PEOPLE_PER_RETURN * np.where(dated & (year < _STRICTER_FROM), 10, 20)
+    unnamed = flows_back(source + year * _CODES, target + year * _CODES, people, least)
+    of_regions = year[(origin[kept] // 100 == 91) | (destination[kept] // 100 == 91)]
     return county_dataset(
         sites,
-        Ties(source, target, people[kept].astype(np.float64), year[kept] if dated else None),
+        Ties(source, target, people, year if dated else None, unnamed=unnamed),
         {},
         renamed,
         name=name,
@@ -168,8 +174,24 @@ def _join(files: Sequence[_Flows], name: str) -> Dataset:
         _wording=replace(WORDING, partial=True),
         notes=_notes(files, int((~kept).sum()), ids),
         _defaults=Defaults(size=SIZE, target=_TARGET),
-        _breaks=[Break(_STRICTER_FROM, "the IRS names a flow only from 20 returns, and not 10")],
+        _breaks=[
+            Break(_STRICTER_FROM, "the IRS names a flow only from 20 returns, and not 10"),
+            Break(
+                int(of_regions.min()) if len(of_regions) else _REGIONS_FROM,
+                "the IRS has Connecticut’s planning regions in place of its counties",
+            ),
+        ],
     )
+
+
+def flows_back(source: Any, target: Any, people: Any, least: Any) -> NDArray[np.float64]:
+    """For each flow with no named flow back, an estimate of that: half of the least that is named.
+
+    With a like threshold on the Census's flows, that gives the nets their true size.
+    """
+    ends = int(max(source.max(), target.max())) + 1
+    named = np.isin(target * ends + source, source * ends + target)
+    return np.where(named, 0.0, np.minimum(least, people) / 2)
 
 
 def _notes(files: Sequence[_Flows], repeats: int, ids: list[str]) -> tuple[str, ...]:
@@ -184,6 +206,9 @@ def _notes(files: Sequence[_Flows], repeats: int, ids: list[str]) -> tuple[str, 
             f"From {_STRICTER_FROM} on, a flow needs 20 tax returns to be named, and before that "
             "10. A fall there is a break in the series, and not in migration."
         )
+    notes.append(
+        "Where the flow back is too small to be named, a net flow takes it as half the threshold."
+    )
     notes.append("A county that changed its FIPS code stands under its present code.")
     if unknown := [fips for fips in ids if fips not in counties()]:
         notes.append(f"These FIPS codes are not known, so not on the map: {', '.join(unknown)}.")

@@ -26,13 +26,15 @@ _CONVERSION = 1  # the version of the converted copy
 _BREAKS = (
     Break(1970, "UNHCR counts asylum applications too, in a few countries"),
     Break(2000, "UNHCR counts asylum applications in many more countries"),
+    Break(2007, "UNHCR counts people in refugee-like situations too"),
     Break(2018, "UNHCR counts others in need of protection too"),
 )
 _NOTES = (
     "A flow is the people newly forced to flee in a year: refugees, asylum seekers, people in "
     "refugee-like situations and others in need of international protection.",
     "Coverage grows over time. Asylum applications start in 1970 for a few countries and widen "
-    "in 2000, and others in need of protection are counted from 2018.",
+    "in 2000. Refugee-like situations are counted from 2007, and others in need of protection "
+    "from 2018.",
     "UNHCR files every year under the countries of today, and counts Kosovo with Serbia.",
 )
 

@@ -125,6 +125,18 @@ def renamed_counties() -> Mapping[str, str]:
     return {row["fips"]: row["successor"] for row in rows if row["renamed"]}
 
 
+def with_postal_code(county: str) -> str:
+    """Cuyahoga, OH for Cuyahoga, Ohio."""
+    name, _, state = county.rpartition(", ")
+    code = _postal_codes().get(state)
+    return f"{name}, {code}" if name and code else county
+
+
+@cache
+def _postal_codes() -> Mapping[str, str]:
+    return {site.name: site.codes[0] for site in us_states().values()}
+
+
 def _county_names(fips: str, name: str) -> Iterator[str]:
     """The name on display, then the other ways in which people write it."""
     state = us_states()[fips[:2]]

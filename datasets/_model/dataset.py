@@ -141,16 +141,21 @@ class Dataset:
         return named
 
     def _build(self, window: Years | None, weighting: str) -> Graph:
-        source, target, weight = self._ties.source, self._ties.target, self._ties.weight
-        ids, names = self.ids, self.names
+        ties, ids, names, among = self._ties, self.ids, self.names, 1
+        source, target, weight, unnamed = ties.source, ties.target, ties.weight, ties.unnamed
         if self._over_years != "sum" and (years := self._time.years_in(window)):
-            weight = weight / len(years) if self._over_years == "mean" else weight
+            among = len(years) if self._over_years == "mean" else 1
             window = (years[-1], years[-1]) if self._over_years == "last" else window
-        if covered := window or (self._ties.spell and self.years):
+        if covered := window or (ties.spell and self.years):
             rows = self._time.within(covered)
             source, target, weight = source[rows], target[rows], weight[rows]
+            unnamed = None if unnamed is None else unnamed[rows]
             if not len(weight):
                 raise InputError(f"{self.name} has no ties in {span(covered)}: widen the window.")
+        if unnamed is not None and weighting != "gross":
+            source, target = np.r_[source, target], np.r_[target, source]
+            weight = np.r_[weight, unnamed]
+        weight = weight if among == 1 else weight / among
         self._check_weights(source, target, weight)
         if window and not (named := self._named_by(source, target)).all():
             renumbered = np.cumsum(named, dtype=np.int32) - 1

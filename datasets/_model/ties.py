@@ -30,6 +30,8 @@ class Ties:
     events: Sequence[str] = ()  # the war or dispute behind a row
     # For edges with lifetimes: each row's last year, and that of its edge's spell before, or -1.
     spell: tuple[NDArray[np.integer], NDArray[np.integer]] | None = None
+    # For each row, an estimate of a flow back that was too small to be published, or 0.
+    unnamed: NDArray[np.float64] | None = None
 
 
 @dataclass(frozen=True)
@@ -95,6 +97,21 @@ class Time:
         assert self.ties.year is not None
         year = self.ties.year[self.within(window)] if window else self.ties.year
         return np.flatnonzero(np.bincount(year)).tolist()
+
+    def spells(self, node: int, most: int = 4) -> list[Years]:
+        """The years in which the node of this number has ties, parted at the longest gaps."""
+        ties = self.ties
+        if ties.year is None:
+            return []
+        own = ((ties.source == node) != (ties.target == node)) & (ties.weight > 0)
+        order = np.argsort(ties.year[own])
+        starts = ties.year[own][order]
+        ends = np.maximum.accumulate((ties.spell or [ties.year])[0][own][order])
+        gaps = starts[1:] - ends[:-1] - 1
+        cuts = sorted(at for at in np.argsort(-gaps, kind="stable")[: most - 1] if gaps[at] > 0)
+        firsts, lasts = [0, *(at + 1 for at in cuts)], [*cuts, -1]
+        spells = zip(firsts, lasts, strict=True) if len(starts) else ()
+        return [(int(starts[first]), int(ends[last])) for first, last in spells]
 
     def counted(self, window: Years) -> Years:
         """The part of a window that makes its graph: of stocks, only the last year with rows."""

@@ -5,15 +5,17 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 
 from twosides.algorithms import Pair, assess
-from twosides.algorithms._seam import NATURAL, Assessment, PairTies, and_more
-from twosides.datasets._seam import displayed, printable
+from twosides.algorithms._seam import NATURAL, PairTies, and_more
+from twosides.datasets._seam import printable
 
-from .._model import assessing
+from .._model import assessing, settings
+from .._model.answer import search_in
+from .._model.partners import shift
 from .._model.question import Question
-from .._words import records, sentences, story, verdict
+from .._words import caveats, changes, records, sentences, story
 from . import asking
 
-_LISTED = 10  # members of each side
+_LISTED = 10  # partners, and members of each side
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -24,6 +26,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         ("--without", "keep a place out of the pair"),
     ):
         parser.add_argument(flag, action="append", metavar="X", help=f"{what} (repeatable)")
+    parser.add_argument("--versus", metavar="A-B", help="say what changed since this window")
     parser.add_argument(
         "--assess", action="store_true", help="say how sure the pair is, also on a large graph"
     )
@@ -31,22 +34,47 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> None:
     question, pair = asking.answer(options, told=True)
+    versus = options.versus and settings.read("versus", options.versus, question.dataset)
+    moved = shift(question, pair, versus) if versus else None
     check = assess(pair) if options.assess else assessing.check_of(question, pair)
     if options.json:
-        told = records.words(question, pair) | records.questioned(question, check)
+        told = records.words(question, pair, check) | records.questioned(question, check)
+        told["partners"] = records.partner_rows(question, pair)
+        if moved:
+            told |= {"versus": versus, "changes": records.change_rows(question, moved)}
         print(json.dumps(records.result(question, pair) | told))
-    else:
-        print("\n".join(map(printable, _lines(question, pair, check))))
+        return
+    lines = [
+        records.subject(question),
+        "",
+        f"{sentences.headline(question, pair)}.",
+        sentences.meaning(question, pair),
+        *filter(None, [story.pinned(question)]),
+        *(f"{caveat}." for caveat in caveats.all_of(question, pair, check)),
+        *caveats.of_members(pair, check),
+    ]
+    if moved:
+        lines += ["", *changes.of_windows(question, moved, search_in(question, versus), pair)]
+    print("\n".join(map(printable, [*lines, *_partners(question, pair), *_members(question, pair)])))
 
 
-def _lines(question: Question, pair: Pair, check: Assessment | None) -> Iterator[str]:
-    yield records.subject(question)
+def _partners(question: Question, pair: Pair) -> Iterator[str]:
+    dataset, rows = question.dataset, records.partner_rows(question, pair)
+    columns = ["out", "in", "net"] if dataset.directed else ["out"]
+    sides = story.side_words(dataset)
     yield ""
-    yield f"{sentences.headline(question, pair)}."
-    yield sentences.meaning(question, pair)
-    yield from filter(None, [story.pinned(question)])
-    yield from (f"{caveat}." for caveat in sentences.caveats(question, pair))
-    yield from verdict.sentences(pair, check) if check else ()
+    yield f"Partners ({len(rows):,}), in {question.facets.words.unit}:"
+    if dataset.directed:
+        yield "".join(f"{name:>12}" for name in columns)
+    for row in rows[:_LISTED]:
+        side = row["side"] and f" ({sides[row['side']]}{'' if dataset.directed else ' side'})"
+        amounts = "".join(f"{story.number(row[name]):>12}" for name in columns)
+        yield f"{amounts}  {story.in_a_table(question, row['name'])}{side or ''}"
+    if len(rows) > _LISTED:
+        yield f"{'':{12 * len(columns)}}  {and_more(len(rows) - _LISTED)}, which --json lists"
+
+
+def _members(question: Question, pair: Pair) -> Iterator[str]:
     members = PairTies(pair).members
     columns = [members[name] for name in ("side", "id", "name", "to_other_side")]
     rows = list(zip(*columns, strict=True))
@@ -57,6 +85,6 @@ def _lines(question: Question, pair: Pair, check: Assessment | None) -> Iterator
         yield f"{title} ({len(own):,}), with each one’s weight to the opposite side:"
         for node, name, across in shown:
             mark = " (the seed)" if node == pair.seed else ""
-            yield f"{story.number(across):>12}  {displayed(name)}{mark}"
+            yield f"{story.number(across):>12}  {story.in_a_table(question, name)}{mark}"
         if len(own) > len(shown):
             yield f"{'':12}  {and_more(len(own) - len(shown))}, which --json lists"

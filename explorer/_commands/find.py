@@ -8,7 +8,7 @@ from twosides.algorithms._seam import TIGHTEST, PairTies
 from twosides.datasets._seam import displayed, printable
 
 from .._model.question import Question
-from .._words import records, sentences, story
+from .._words import caveats, records, sentences, story
 from . import asking
 
 
@@ -36,7 +36,7 @@ def _lines(question: Question, pair: Pair) -> list[str]:
         f"{story.symbol(data)} = {pair.ratio:.4f}, volume {story.number(pair.volume)} "
         f"({story.percent(pair.volume / pair.graph.volume)} of the graph)"
         + ("" if pair.cut_imbalance is None else f", cut imbalance {pair.cut_imbalance:.2f}"),
-        *[f"{caveat}." for caveat in sentences.caveats(question, pair)],
+        *[f"{caveat}." for caveat in caveats.all_of(question, pair)],
     ]
     for side, title in (("left", left), ("right", right)):
         names = [n for n, its in zip(members["name"], members["side"], strict=True) if its == side]

@@ -1,16 +1,21 @@
 """Ties as lines on the map."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from twosides.algorithms import Pair
+from twosides.algorithms import Graph, Pair
 from twosides.algorithms._seam import GraphTies, PairTies
 
 from .._model.answer import Answer
 from .._model.locator import Locator
+from .._model.partners import Partners
+from .._words import claims
 
-_ARCS = 12
+STRONG, _FAINT = 0.7, 0.2
+_OWN, _ARCS = 5, 8
+_SLIGHT = 0.04  # of the seed's heaviest tie
 _BEND = 0.18
 
 
@@ -25,6 +30,7 @@ class Arc(NamedTuple):
     y1: float
     width: float
     head: float
+    alpha: float
 
 
 def line_widths(weight: Any) -> Any:
@@ -34,18 +40,45 @@ def line_widths(weight: Any) -> Any:
     return 0.6 + 1.8 * np.sqrt(weight / weight.max())
 
 
-def arcs(locator: Locator, pair: Pair, member: str | None = None) -> list[Arc]:
-    """The heaviest left–right ties, or those of one member. One that leaves the map has two."""
-    heaviest, places = PairTies(pair).crossing(_ARCS, member), locator.of_rows(pair.graph)
-    ends = places[np.array([heaviest.source, heaviest.target])]
+def arcs(locator: Locator, pair: Pair, own: Partners, member: str | None = None) -> list[Arc]:
+    """The seed's heaviest ties, and fainter those of the pair, or of one member."""
+    graph, seed, claim = pair.graph, pair.graph.index(pair.seed), claims.own(own)
+    rows, weight = own.rows[:_OWN], own.weight[:_OWN]
+    rows, weight = rows[weight > _SLIGHT * weight[0]], weight[weight > _SLIGHT * weight[0]]
+    ends = np.array([np.full(len(rows), seed), rows])
+    if claim.back:
+        ends, weight = np.c_[ends, [claim.back.rows[0], seed]], np.r_[weight, own.back.max()]
+    ends = ends[::-1] if own.receives else ends
+    drawn, others = set(zip(*ends.tolist(), strict=True)), PairTies(pair).crossing(_ARCS, member)
+    further = np.array([others.source, others.target])
+    new = [one not in drawn for one in zip(*further.tolist(), strict=True)]
+    return [
+        *between(locator, graph, ends, 1.2 * line_widths(weight), STRONG),
+        *between(
+            locator,
+            graph,
+            further[:, new],
+            0.8 * line_widths(others.weight[new]),
+            STRONG if member else _FAINT,
+        ),
+    ]
+
+
+def between(locator: Locator, graph: Graph, rows: Any, widths: Any, alpha: float) -> list[Arc]:
+    """From each of the first rows to the one below it. A tie that leaves the map has two arcs."""
+    ends = locator.of_rows(graph)[rows]
     placed = (ends >= 0).all(axis=0)
     points = (locator.x[ends[:, placed]] + 1j * locator.y[ends[:, placed]]).T.tolist()
-    widths = line_widths(heaviest.weight[placed]).tolist()
     return [
-        Arc._make([*_axes(piece), width, (4.5 + 1.5 * width) * pair.graph.directed])
-        for (start, end), width in zip(points, widths, strict=True)
+        Arc._make([*_axes(piece), width, (4 + 1.5 * width) * graph.directed, alpha])
+        for (start, end), width in zip(points, widths[placed].tolist(), strict=True)
         for piece in _short_way(locator, start, end)
     ]
+
+
+def is_visible(arc: Arc, reach: float) -> bool:
+    """In a view so wide. A faint arc of a few pixels would only hide the places that it joins."""
+    return math.hypot(arc.x1 - arc.x0, arc.y1 - arc.y0) > reach / (150 if arc.alpha > 0.5 else 45)
 
 
 def _short_way(

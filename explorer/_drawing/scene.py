@@ -14,17 +14,18 @@ from twosides.algorithms._seam import Assessment, PairTies
 
 from .._model.answer import Answer
 from .._model.locator import Box, Locator
-from .._words import changes, story, verdict
+from .._model.partners import Partners, Shift, partners
+from .._words import caveats, changes, claims, story
 from . import lines
 
-OUTSIDERS = 5
-_NAMED = 7  # members of a side, and changes of each kind
+_OUTSIDERS = 5  # of the seed's partners, so many are marked if they are not in the pair
+_NAMED = 7  # members of a side
 _SLIGHT = 0.04  # of the heaviest of its side; a lighter place gets no label
 _ALL_NAMED = 40  # nodes of a network
 _FRAMED = 0.9  # of each side's weight
 _CLOSEST = 1 / 7  # of the whole map: a closer view would leave little else to click
 _MOST_OUTLINES = 400  # more would hide the map
-_CHANGES = (("solid", "Joined", "+ "), ("dashed", "Left", "− "), ("dotted", "Changed side", "⇄ "))
+_CHANGED = 10
 
 
 @dataclass
@@ -70,22 +71,26 @@ def scene(
     _name(
         shown, answer, locator.numbers([*question.left, *question.right, member]).tolist(), "main"
     )
+    if compared and answer.shift:
+        _add_shift(shown, answer, answer.shift)
     if pair:
-        shown.arcs = lines.arcs(locator, pair, member) if arcs else []
-        if compared:
-            _add_changes(shown, answer, pair)
+        own = partners(question, pair)
+        shown.arcs = lines.arcs(locator, pair, own, member) if arcs else []
+        if compared and not answer.shift:
+            _add_differences(shown, answer, pair)
+        _add_partners(shown, answer, pair, own)
         _add_members(shown, answer, pair)
-        shown.doubtful = locator.numbers(verdict.doubtful(pair, check)).tolist()
+        shown.doubtful = locator.numbers(caveats.doubtful(pair, check)).tolist()
         shown.legend += [("doubtful", "Doubtful")] if shown.doubtful else []
-        _add_outsiders(shown, answer, pair)
+        _name(shown, answer, shown.outside, "outside")
     if not locator.shapes and len(locator.ids) <= _ALL_NAMED:
         _name(shown, answer, list(range(len(locator.ids))), "other")
     if not answer.has_data.all():
-        shown.legend.append(("blank", "No data"))
+        shown.legend.append(("blank", "No ties"))
     return shown
 
 
-def _name(shown: Scene, answer: Answer, places: list[int], kind: str, sign: str = "") -> None:
+def _name(shown: Scene, answer: Answer, places: list[int], kind: str, form: str = "{}") -> None:
     """Labels come in the order in which they get room. A county's state shows on the map."""
     taken = {place for place, _, _ in shown.labels}
     county = answer.question.facets.words.place == "county"
@@ -95,7 +100,7 @@ def _name(shown: Scene, answer: Answer, places: list[int], kind: str, sign: str 
             if answer.has_data[place]:  # a map has the name of one day, such as "Japan (occupied)"
                 name = answer.question.facets.names.shown(answer.locator.ids[place])
             name = (county and name.rpartition(", ")[0]) or name
-            shown.labels.append((place, sign + (name[:39] + "…" if name[40:] else name), kind))
+            shown.labels.append((place, form.format(name[:39] + "…" if name[40:] else name), kind))
 
 
 def _add_members(shown: Scene, answer: Answer, pair: Pair) -> None:
@@ -130,33 +135,40 @@ def _frame(locator: Locator, places: list[int]) -> Box | None:
     return left, bottom, right, top
 
 
-def _add_outsiders(shown: Scene, answer: Answer, pair: Pair) -> None:
-    rows, weights = PairTies(pair).outside(OUTSIDERS)
-    heaviest = min(across[0] for _, across in PairTies(pair).ranked)
-    places = answer.locator.of_rows(pair.graph)[rows[weights >= _SLIGHT * heaviest]]
-    shown.outside = places[places >= 0].tolist()
-    shown.legend += [("outside", "Most tied outside")] if shown.outside else []
-    _name(shown, answer, shown.outside, "outside")
+def _add_partners(shown: Scene, answer: Answer, pair: Pair, own: Partners) -> None:
+    """Those of the headline are named, and so framed. The heaviest outside the pair are marked."""
+    places, claim = answer.locator.of_rows(pair.graph), claims.briefest(own)
+    told = [row for leaders in (claim.main, claim.back) if leaders for row in leaders.rows.tolist()]
+    heavy = own.rows[:_OUTSIDERS][own.weight[:_OUTSIDERS] > _SLIGHT * own.weight[0]]
+    rows = np.array(list(dict.fromkeys([*told, *heavy.tolist()])), int)
+    for row, side in zip(rows.tolist(), PairTies(pair).side_of(rows), strict=True):
+        if (place := int(places[row])) >= 0:
+            shown.outside += [] if side else [place]
+            _name(shown, answer, [place] if row in told else [], "main" if side else "outside")
+    shown.legend += [("outside", "Partner outside the pair")] if shown.outside else []
 
 
-def _add_changes(shown: Scene, answer: Answer, pair: Pair) -> None:
-    """Outline what differs from another window, another method, or the planted pair."""
-    locator = answer.locator
+def _outline(shown: Scene, answer: Answer, dash: str, words: str, nodes: list[Any]) -> None:
+    if (places := answer.locator.numbers(nodes).tolist()) and len(places) <= _MOST_OUTLINES:
+        shown.outlined[dash] = places
+        shown.legend.append((dash, words))
 
-    def outline(dash: str, words: str, nodes: list[Hashable]) -> list[int]:
-        places: list[int] = locator.numbers(nodes).tolist()
-        if places:
-            shown.outlined[dash] = places
-            shown.legend.append((dash, words))
-        return places
 
-    if changed := changes.over_time(answer, pair):
-        for (dash, words, sign), nodes in zip(_CHANGES, changed, strict=True):
-            places = outline(dash, words, nodes[:_MOST_OUTLINES])
-            _name(shown, answer, places[: _NAMED // 2], "main", sign)
-    elif rival := answer.rival_at(pair.target):
+def _add_shift(shown: Scene, answer: Answer, shift: Shift) -> None:
+    change, notable = shift.after - shift.before, changes.notable(shift, _CHANGED)
+    for dash, words, sign in ("solid", "Grew or began", 1), ("dashed", "Shrank or ended", -1):
+        _outline(shown, answer, dash, words, [shift.ids[n] for n in notable if sign * change[n] > 0])
+    for at in changes.notable(shift, _CHANGED // 2):
+        form = f"{{}} {'+' if change[at] > 0 else '−'}{story.about(abs(change[at]))}"
+        _name(shown, answer, answer.locator.numbers([shift.ids[at]]).tolist(), "main", form)
+
+
+def _add_differences(shown: Scene, answer: Answer, pair: Pair) -> None:
+    """From another method's pair, or from the planted one."""
+    if rival := answer.rival_at(pair.target):
         differing = [node for nodes in changes.between(rival, pair) for node in nodes]
-        outline("dashed", "Differs", differing * (len(differing) <= _MOST_OUTLINES))
-    elif not locator.geographic:
+        _outline(shown, answer, "dashed", "Differs", differing)
+    elif not answer.locator.geographic:
         same = story.planted(pair, answer.question.dataset)
-        outline("dashed", "Differs from the planted pair", [n for n in same if not same[n]])
+        differing = [node for node in same if not same[node]]
+        _outline(shown, answer, "dashed", "Differs from the planted pair", differing)

@@ -73,7 +73,7 @@ def _words(view: Snapshot, shown: Answer, pair: Pair | None) -> tuple[str, str]:
     question = shown.question
     dataset, years = question.dataset, question.years
     assert years is not None
-    own = replace(view, answer=shown, pair=pair or view.pair)
+    own = replace(view, answer=shown, pair=pair or view.pair, check=None)
     breaks = map(story.break_in_series, Facets(dataset).time.breaks_in((years[0] - 1, years[1])))
     source = f"{records.marked_title(dataset)}. {own.credit()} {story.pinned(question)}"
     title = sentences.headline(question, pair) if pair else shown.problem

@@ -22,7 +22,8 @@ class Export:
 
 EXPORTS = {
     "report": Export("Report", "HTML", "report.html", "text/html", report.write),
-    "csv": Export("Members", "CSV", "members.csv", "text/csv", tables.csv_file),
+    "partners": Export("Partners", "CSV", "partners.csv", "text/csv", tables.partners_file),
+    "csv": Export("Members", "CSV", "members.csv", "text/csv", tables.members_file),
     "geojson": Export(
         "Members",
         "GeoJSON",

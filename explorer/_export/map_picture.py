@@ -34,7 +34,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "doubtful": {"facecolor": "none", "edgecolor": LIGHT.paper, "hatch": "\\" * 6},
     **{
         dash: {"facecolor": "none", "edgecolor": LIGHT.ink, "linestyle": dash, "linewidth": 0.9}
-        for dash in ("solid", "dashed", "dotted")
+        for dash in ("solid", "dashed")
     },
 }
 
@@ -63,9 +63,9 @@ def draw_scene(axes: Axes, answer: Answer, shown: Scene, box: Box) -> None:
     for kind, places in {"doubtful": shown.doubtful, **shown.outlined}.items():
         _places(axes, locator, places, **_STYLES[kind])
     for arc in shown.arcs:
-        if np.hypot(arc.x1 - arc.x0, arc.y1 - arc.y0) > (box[2] - box[0]) / 45:
+        if lines.is_visible(arc, box[2] - box[0]):
             curve = Path(np.reshape(arc[:6], (3, 2)), [Path.MOVETO, Path.CURVE3, Path.CURVE3])
-            pen: Any = {"lw": 0.7 * arc.width, "color": LIGHT.ink, "alpha": 0.45, "zorder": 4}
+            pen: Any = {"lw": 0.7 * arc.width, "color": LIGHT.ink, "alpha": arc.alpha, "zorder": 4}
             style = "-|>" if arc.head else "-"
             axes.add_patch(FancyArrowPatch(path=curve, arrowstyle=style, mutation_scale=9, **pen))
     star: Any = {"marker": "*", "edgecolors": "w", "lw": 0.4, "zorder": 5}

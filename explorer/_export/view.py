@@ -12,7 +12,7 @@ from twosides.datasets._seam import Facets, Progress, Years, counted, printable
 
 from .._model.answer import Answer
 from .._model.settings import Cut
-from .._words import changes, records, sentences, story, verdict
+from .._words import caveats, changes, records, story
 
 
 def wrapped(text: str, width: int) -> list[str]:
@@ -52,23 +52,19 @@ class Snapshot:
 
     def warnings(self) -> list[str]:
         """What the page warns of, beside the headline and on the map."""
-        found = [f"{text}." for text in sentences.caveats(self.answer.question, self.pair)]
+        found = [f"{text}." for text in caveats.all_of(self.answer.question, self.pair, self.check)]
         locator = self.answer.locator
         if lost := sum(node not in locator for node in (*self.pair.left, *self.pair.right)):
             found.append(f"The map has no place for {counted(lost, 'member')}.")
         return found
 
     def findings(self) -> list[str]:
-        """The pins, the verdict and what changed, in sentences."""
-        sure = verdict.sentences(self.pair, self.check) if self.check else []
-        changed = changes.of_windows(self.answer, self.pair)
-        compared = changes.of_methods(self.answer, self.pair)
-        return list(
-            filter(
-                None,
-                [story.pinned(self.answer.question), *sure, changed, compared and f"{compared}."],
-            )
-        )
+        """The pins, the doubtful members and what changed, in sentences."""
+        answer, pair = self.answer, self.pair
+        question, compared = answer.question, changes.of_methods(answer, pair)
+        changed = changes.of_windows(question, answer.shift, answer.then, None if self.cut else pair)
+        told = story.pinned(question), *caveats.of_members(pair, self.check), " ".join(changed)
+        return list(filter(None, [*told, compared and f"{compared}."]))
 
     def settings(self) -> str:
         """The parameters and the result in one line."""

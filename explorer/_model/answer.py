@@ -1,15 +1,17 @@
 """All that one question yields, worked out off the event loop."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from twosides.algorithms import Graph, InputError, Pair
-from twosides.algorithms._seam import Cache, Side
+from twosides.algorithms._seam import Cache
 from twosides.datasets._seam import Places, Years
 
 from .locator import Locator, locator_for
+from .partners import Partners, Shift, partners_if_any, shift
 from .question import Question, carried
 
 
@@ -26,7 +28,8 @@ class Answer:
     rival: Pair | None
     versus: Years | None = None  # the window that this one is compared with
     then: Pair | None = None  # the search there
-    no_then: str = ""  # why there is none
+    partners: Partners | None = None  # held for its graph, as `places` is
+    shift: Shift | None = None
 
     def rival_at(self, target: float | None) -> Pair | None:
         """What a switch to the other method would show."""
@@ -46,6 +49,16 @@ def search(question: Question) -> Pair:
     return _SEARCHES.get(question.dataset, question.key, question.search)
 
 
+def search_in(
+    question: Question, years: Years, find: Callable[[Question], Pair] = Question.search
+) -> Pair | None:
+    """What the user would see in another window."""
+    try:
+        return find(replace(question, years=years))
+    except InputError:
+        return None
+
+
 def answer(
     question: Question, rival_method: str | None, versus: Years | None = None, *, shared: bool
 ) -> Answer:
@@ -61,7 +74,7 @@ def _answer(
     question: Question, rival_method: str | None, versus: Years | None, shared: bool
 ) -> Answer:
     graph = found = rival = then = None
-    problem = no_then = ""
+    problem = ""
     # Only what every tab can open is cached: an upload must go when its tab does.
     find = search if shared else Question.search
     try:
@@ -71,17 +84,11 @@ def _answer(
             rival = find(question.by(rival_method))
     except InputError as error:
         problem = "" if found else str(error)
-    try:
-        if found and versus:
-            # A seed that sent in one window and received in the other would turn every side round.
-            side: Side = "left" if question.seed in found.left else "right"
-            then = find(
-                replace(question, years=versus, side=side if found.graph.directed else None)
-            )
-    except InputError as error:
-        no_then = str(error)
+    if found and versus:
+        then = search_in(question, versus, find)
     places = question.facets.places.map(question.years if graph else None)
     locator = locator_for(places)
     has_data = locator.has_data(graph)
-    compared = rival_method, rival, versus, then, no_then
+    own = partners_if_any(question, found), versus and shift(question, found, versus)
+    compared = rival_method, rival, versus, then, *own
     return Answer(question, places, locator, graph, has_data, found, problem, *compared)

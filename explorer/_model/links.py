@@ -26,7 +26,7 @@ def query(state: State) -> str:
     pairs = {"v": str(VERSION)}
     if state.key is not None:
         pairs["data"] = state.key
-        usual = settings.defaults(state.dataset) | {"tab": "members", "theme": "auto"}
+        usual = settings.defaults(state.dataset) | {"tab": settings.TABS[0], "theme": "auto"}
         for name in NAMES:
             value = getattr(state, name)
             if name == "years" and value is None:

@@ -13,7 +13,7 @@ from twosides.datasets._seam import Facets, Years, span
 from . import finding, parsing
 from .question import methods_for, usual
 
-TABS = ("members", "atlas", "tours", "data")
+TABS = ("partners", "members", "atlas", "tours", "data")
 DRAWERS = ("timeline", "columns")
 
 

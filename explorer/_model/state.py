@@ -68,7 +68,7 @@ class State(param.Parameterized):
     zoom = param.Boolean(True, doc="Whether the map follows the pair.")
     arcs = param.Boolean(True)
     flows = param.Boolean(False)
-    tab = param.String("members")
+    tab = param.String(settings.TABS[0])
     drawer = param.String("")
     dialog = param.String("")
     shading = param.Parameter(doc="A ratio for each id, which colours the places outside the pair.")

@@ -5,26 +5,25 @@ export function render({model}) {
   const root = h(".words", {"aria-live": "polite"})
   const undo = (label, values) =>
     h("button.link", {"aria-label": label, title: label, onclick: () => send("change", values)}, "✕")
-  const verdict = (kind, words, title) => kind === "ask"
-    ? h("button.link.verdict", {title, onclick: () => send("assess")}, words)
-    : h(`span.chip.verdict.${kind}`, {title}, words)
   const send = connect(model, (view) => {
-    root.dataset.seed = view.seed ?? ""
+    Object.assign(root.dataset, {seed: view.seed ?? "", check: view.check ?? ""})
     fill(root,
       h(view.problem ? "h1.problem" : "h1", {style: `--letters: ${view.title.length}`}, view.title),
-      h("p.muted", {}, view.text),
+      h("p.muted", {}, view.spells?.length ? ["It has ties in ", view.spells.flatMap(([words, years], i) =>
+        [i ? ", " : "", h("button.link", {onclick: () => send("change", {years})}, words)]), "."] : view.text),
       h(".facts.row", {},
         view.mark && h("span.chip.warn.mark", {}, `${view.mark} data`),
         view.offer && h("button.link", {onclick: () => send("download", view.offer)}, "Download the real data…"),
-        view.verdict && verdict(...view.verdict),
+        view.check === "ask" && h("button.link", {title: "This shuffles the whole graph, which takes a while.", onclick: () => send("assess")}, "Is it chance? Check…"),
         view.pins?.map(([id, words]) => h("span.chip.pin.row", {}, words,
           h("button.link", {"aria-label": `Remove the pin: ${words}`, onclick: () => send("pin", [id, null])}, "✕"))),
         view.facts.map(([text, title]) => text && h("span.chip", {title}, text)),
         view.preview && h("span.chip.warn.picked.row", {}, "Preview: click to keep"),
         view.hint && h("span.chip.warn.picked.row", {}, view.hint, undo("Back to the target", {cut: null})),
         view.caveats?.map((text) => h("span.chip.warn.caveat", {}, text)),
+        view.doubt && h("span.chip.warn.caveat.doubt", {}, view.doubt),
         view.comparison && h("span.chip.comparison.row", {title: view.comparison}, h("span.clip", {}, view.comparison), undo("Stop comparing", {rival: null}))),
-      view.changes && h(".changes.row", {}, h("span.grow", {}, view.changes), undo("Stop comparing windows", {versus: null})))
+      view.changes && h(".changes.row", {}, h("span.grow", {}, view.changes[0], " ", h("span.muted", {}, view.changes.slice(1).join(" "))), undo("Stop comparing windows", {versus: null})))
   })
   // The room only grows, until its width changes: each new height would repaint the whole map.
   const room = h(".room", {}, root)
@@ -42,6 +41,6 @@ export function replay(page) {
     previews: true,
     restore: (own) => page.settings.preview === null
       ? {...own, caveats: own.caveats?.map((text) => text.replace("\0", `${page.settings.target}`))}
-      : {...own, caveats: null, verdict: null, preview: true},
+      : {...own, caveats: null, doubt: null, preview: true},
   }
 }

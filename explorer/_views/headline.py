@@ -2,12 +2,12 @@
 
 from typing import TypedDict
 
-from twosides.datasets._seam import Facets
+from twosides.datasets._seam import Facets, span
 
-from .._model import assessing
+from .._model import assessing, links
 from .._model.state import State
 from .._wiring.component import script, styles
-from .._words import changes, sentences, story, verdict
+from .._words import caveats, changes, sentences, story
 from .recorded import Json, Publishable, Published, Recording, Scope
 
 _REAL = {"wars": "disputes", "simulated-migration": "migration"}
@@ -26,9 +26,11 @@ class HeadlinePayload(TypedDict, total=False):
     preview: bool
     hint: str | None
     caveats: list[str]
-    verdict: tuple[str, str, str] | None
+    doubt: str
+    check: str | None  # "running", or "ask" where it waits to be asked for
+    spells: list[tuple[str, str]]  # in which the seed has ties, in words and as a setting
     comparison: str
-    changes: str
+    changes: list[str]
 
 
 class Headline(Publishable):
@@ -39,6 +41,7 @@ class Headline(Publishable):
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
+        self._asked = None
         self.follow(self._draw, "answer", "pair", "preview", "cut", "check")
         self.follow(self._name_loading, "loading")
 
@@ -46,29 +49,25 @@ class Headline(Publishable):
         self._state.param.update(awaited=(key, {}), dialog=f"download:{key}")
 
     def on_assess(self, _: None) -> None:
+        self._asked = self._state.pair
         self._state.assess(asked=True)
 
     def record(self, scope: Scope, page: Recording) -> Json:
         own, state = super().record(scope, page), self._state
         if state.pair and not state.pair.target_met:  # one frame serves all such targets
-            own["caveats"] = sentences.caveats(state.answer.question, state.pair, _TARGET)
-        return own if state.check else own | {"verdict": None}
+            own["caveats"] = caveats.limits(state.answer.question, state.pair, _TARGET)
+        if own.get("spells"):  # a reader has only the page's windows
+            time, row = state.question.facets.time, state.question.facets.names.rows[state.seed]
+            spells = time.spells(row, 1000)
+            windows = [w for w in page.windows if w and any(a <= w[1] and w[0] <= b for a, b in spells)]
+            own["spells"] = [(span(w), links.text("years", w)) for w in windows]
+        return own | {"check": None}
 
-    def _verdict(self) -> tuple[str, str, str] | None:
-        """Its kind, its words, and what stands behind them."""
+    def _check(self) -> str | None:
         state = self._state
-        if state.check:
-            kind = state.check.verdict
-            return (
-                kind,
-                verdict.briefly(state.pair, state.check),
-                " ".join(verdict.sentences(state.pair, state.check)),
-            )
-        if state.cut or not state.answer.question.way.assessed:
+        if state.check or state.cut or not state.answer.question.way.assessed:
             return None
-        if state.jobs.in_background and assessing.is_quick(state.pair):
-            return "checking", "Is it chance? Checking…", ""
-        return "ask", "Is it chance? Check…", "This shuffles the whole graph, which takes a while."
+        return "running" if state.jobs.in_background and assessing.is_quick(state.pair) else "ask"
 
     def _name_loading(self) -> None:
         state = self._state
@@ -81,7 +80,7 @@ class Headline(Publishable):
         state = self._state
         if state.answer is None:
             return
-        question, pair = state.answer.question, state.preview or state.pair
+        answer, question, pair = state.answer, state.answer.question, state.preview or state.pair
         dataset = question.dataset
         real = _REAL.get(state.key or "")
         shown: HeadlinePayload = {
@@ -91,29 +90,31 @@ class Headline(Publishable):
             "pins": story.pins(question),
             "facts": [] if dataset.mark == "simulated" else [(story.period(question), "Period")],
         }
+        if answer.shift and not state.preview:
+            compared = None if state.cut else pair
+            shown["changes"] = changes.of_windows(question, answer.shift, answer.then, compared)
         if pair is None:
+            row = question.facets.names.rows.get(question.seed)
+            spells = [] if row is None or answer.partners else question.facets.time.spells(row)
             way = "Remove a pin" if question.pins else f"Pick another {Facets(dataset).words.place}"
-            hint = f"{way}, or change the controls below."
-            shown |= {"title": state.answer.problem, "text": hint, "problem": True}
-            self.present(shown)
+            shown["spells"] = [(span(years), links.text("years", years)) for years in spells]
+            shown["text"] = f"{way}, or change the controls below." if answer.partners else f"{way}."
+            self.present(shown | {"title": answer.problem, "problem": True})
             return
-        share = story.percent(pair.volume / pair.graph.volume)
-        about = (
-            "The share of the members’ ties that do not cross: 0 is perfect. Those ties weigh "
-            f"{story.number(pair.volume)} in all, or {share} of the graph."
-        )
-        shown["facts"] += [
-            (f"{story.symbol(dataset)} = {pair.ratio:.3f}", about),
-            (story.recovery(pair, dataset), "Against the planted pair"),
-        ]
+        if pair.target or state.cut or state.preview or not question.way.own_size:
+            about = "The share of the members’ ties that do not cross: 0 is perfect."
+            shown["facts"].append((f"{story.symbol(dataset)} = {pair.ratio:.3f}", about))
+        shown["facts"].append((story.recovery(pair, dataset), "Against the planted pair"))
         if state.preview:
             shown["preview"] = True
         else:
-            shown["caveats"] = sentences.caveats(question, pair)
+            shown["caveats"] = caveats.limits(question, pair)
+            shown["doubt"] = caveats.doubt(question, pair, state.check)
+            if state.check and self._asked is pair and not shown["doubt"]:
+                shown["facts"].append(("The check raised no doubt", "Much noise passes it too."))
             shown["hint"] = state.cut and "Picked on the plot"
-            shown["verdict"] = self._verdict()
-            shown["comparison"] = changes.of_methods(state.answer, pair)
-            shown["changes"] = changes.of_windows(state.answer, pair)
+            shown["check"] = self._check()
+            shown["comparison"] = changes.of_methods(answer, pair)
         shown["title"] = sentences.headline(question, pair)
         shown["text"] = sentences.meaning(question, pair)
         self.present(shown)

@@ -15,6 +15,7 @@ from .header import Header
 from .headline import Headline
 from .map import Map
 from .members import Members
+from .partners import PartnersTable
 from .plots import CurvePlot, SweepPlot
 from .recorded import Json, Publishable, Published, Recording, Scope
 from .status import Status
@@ -32,6 +33,7 @@ PARTS: dict[str, type[View]] = {
     "status": Status,
 }
 TABS: dict[str, tuple[str, type[View]]] = {
+    "partners": ("Partners", PartnersTable),
     "members": ("Members", Members),
     "atlas": ("Where to click", AtlasTab),
     "tours": ("Tours", Tours),

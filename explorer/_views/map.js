@@ -4,17 +4,17 @@ import {covers, locatorMap, makeGround, mixed, putLayer, readOutlines} from "./m
 import {placeLabels, svg} from "./map_labels.js"
 import {placeMenu} from "./place_menu.js"
 
-const ARC = ["x0", "y0", "xc", "yc", "x1", "y1", "width", "head", "xh", "yh", "angle"]
+const ARC = ["x0", "y0", "xc", "yc", "x1", "y1", "width", "head", "alpha", "xh", "yh", "angle", "ink"]
 const HEAD_AT = 0.7
 const ROOM = 1.15  // around a framed pair
 const KEPT = 1.7  // a view that holds the next pair stays, unless it is this much too wide
 
-// Adds where an arc's head is, and the way that it points.
+// Adds where an arc's head is, the way that it points, and its opacity.
 function withHead(arc) {
   const t = HEAD_AT, [x, y] = [0, 1].map((i) => [arc[i], arc[i + 2], arc[i + 4]])
   const at = (/** @type {number[]} */ [a, b, c]) => (1 - t) ** 2 * a + 2 * t * (1 - t) * b + t ** 2 * c
   const heading = (/** @type {number[]} */ [a, b, c]) => (1 - t) * (b - a) + t * (c - b)
-  return [...arc, at(x), at(y), Math.atan2(heading(y), heading(x)) - Math.PI / 2]
+  return [...arc, at(x), at(y), Math.atan2(heading(y), heading(x)) - Math.PI / 2, arc[8] + 0.25]
 }
 
 /** @type {Render<Py.MapPayload, {under: Py.MapUnder, marked: Py.MapMarks, places: any, outlines: any, ties: any}>} */
@@ -113,8 +113,8 @@ export function render({model}) {
   const annotate = () => {
     if (!scene || !size[0]) return
     const box = sight(), marked = read("marked")?.places ?? []
-    // An arc of a few pixels would only hide the places that it joins.
-    const arcs = scene.arcs.filter((arc) => Math.hypot(arc[0] - arc[4], arc[1] - arc[5]) > (box[2] - box[0]) / 45).map(withHead)
+    // As `is_visible` in lines.py.
+    const arcs = scene.arcs.filter((arc) => Math.hypot(arc[0] - arc[4], arc[1] - arc[5]) > (box[2] - box[0]) / (arc[8] > 0.5 ? 150 : 45)).map(withHead)
     figure.put("arcs", Object.fromEntries(ARC.map((column, i) => [column, arcs.map((arc) => arc[i])])))
     locator.show(ground, scene, box)
     const corner = locator.hidden ? [] : [[0, size[1] - 130, 150, size[1]]]
@@ -201,7 +201,7 @@ function footOfMap(send, locator, pressed) {
     pressed(choice === "pair")
     send("change", {zoom: choice === "pair"})
   })
-  const [arcs, flows] = [["arcs", "Top ties", "The heaviest ties between the two sides"], ["flows", "All ties", "Every tie in the data, as context"]]
+  const [arcs, flows] = [["arcs", "Top ties", "The seed’s heaviest ties, and fainter those between the two sides"], ["flows", "All ties", "Every tie in the data, as context"]]
     .map(([name, label, title]) =>
       h("label.row", {title}, h("input", {type: "checkbox", onchange: (event) => send("change", {[name]: event.target.checked})}), label))
   const borders = h("button.link", {onclick: () => send("dialog", "download:cshapes")}, "Historical borders…")

@@ -10,13 +10,13 @@ from twosides.algorithms import Pair
 from twosides.algorithms._seam import GraphTies, PairTies
 from twosides.datasets._seam import Facets, displayed, span
 
-from .._drawing.scene import OUTSIDERS
-from .._model import parsing
 from .._model.state import State
-from .._wiring.component import script, styles
-from .._words import story, verdict
-from .recorded import Json, Publishable, Published, Recording, Scope, rounded
+from .._wiring.component import script
+from .._words import caveats, story
+from .recorded import Json, Published, Recording, Scope, rounded
+from .table import Table, Wanted, table_styles
 
+_OUTSIDERS = 5
 _COLUMNS = ("name", "side", "to_other_side", "elsewhere")
 
 
@@ -38,7 +38,7 @@ class _Why(TypedDict):
 class MembersPayload(TypedDict, total=False):
     rows: list[tuple[str, str, str, float, float]]  # an id and the columns, in no order
     total: int
-    wanted: tuple[str, bool, int]  # the column, whether it descends, and how many rows
+    wanted: Wanted
     doubtful: dict[str, str]
     outside: list[tuple[str, str, float, bool]]
     pins: dict[str, Any]
@@ -48,9 +48,9 @@ class MembersPayload(TypedDict, total=False):
     why: _Why | None
 
 
-class Members(Publishable):
+class Members(Table):
     published = Published(
-        page="wanted",
+        page="",
         window="",
         seed="",
         frame="*",
@@ -58,25 +58,18 @@ class Members(Publishable):
     )
 
     _esm = script(__file__)
-    _stylesheets = styles(__file__)
+    _stylesheets = table_styles(__file__)
 
     def __init__(self, state: State) -> None:
-        super().__init__(state, sizing_mode="stretch_both")
-        self._wanted = "to_other_side", True, 120
-        self.follow(self._draw, "pair", "member", "check")
-
-    def on_want(self, wanted: list[Any]) -> None:
-        """The script sorts. Of a large pair it gets only the rows that come first in its order."""
-        column, descending, limit = wanted
-        self._wanted = parsing.choice(column, "column", _COLUMNS), bool(descending), int(limit)
-        self._draw()
-
-    def on_point(self, node: str | None) -> None:
-        self._state.pointed = node
+        super().__init__(state)
+        self.follow(self._draw, "pair", "member", "check", "tab")
 
     def record(self, scope: Scope, page: Recording) -> Json:
         own, graph = super().record(scope, page), self._state.answer.graph
-        if scope == "window" and graph:
+        if scope == "page":
+            question = self._state.answer.question
+            own["brief"] = [story.in_a_table(question, name) for name in question.dataset.names]
+        elif scope == "window" and graph:
             totals = np.zeros((2, len(page.numbers)))
             totals[:, [page.numbers[node] for node in graph.labels]] = GraphTies(graph).degrees
             own["totals"] = rounded(totals.tolist(), 9)
@@ -91,32 +84,31 @@ class Members(Publishable):
 
     def _draw(self) -> None:
         state, pair = self._state, self._state.pair
+        if state.jobs.in_background and state.tab != "members":
+            return
         if pair is None:
             self.present(MembersPayload(rows=[], total=0, outside=[], wanted=self._wanted))
             return
         members = PairTies(pair).members
-        column, descending, limit = self._wanted
-        values = members[column]
-        keys = np.array([name.casefold() for name in values] if column == "name" else values)
-        order = np.argsort(keys, kind="stable")[:: -1 if descending else 1][:limit]
+        order = self._first({name: members[name] for name in _COLUMNS}, "to_other_side")
         question, check = state.answer.question, state.check
-        dataset, doubtful = question.dataset, verdict.doubtful(pair, check)
+        dataset, doubtful = question.dataset, caveats.doubtful(pair, check)
         payload = MembersPayload(
             rows=[
                 (
                     members["id"][i],
-                    displayed(members["name"][i]),
+                    story.in_a_table(question, members["name"][i]),
                     str(members["side"][i]),
                     float(members["to_other_side"][i]),
                     float(members["elsewhere"][i]),
                 )
-                for i in np.sort(order)
+                for i in order
             ],
-            total=len(keys),
+            total=len(members["id"]),
             doubtful={str(node): story.percent(check.support[node]) for node in doubtful},
             outside=self._outside(),
             pins=story.pin_choices(question),
-            sides=dict(zip(("left", "right"), story.side_names(dataset), strict=True)),
+            sides=story.side_words(dataset),
             place=Facets(dataset).words.place,
             wanted=self._wanted,
             seed=pair.seed,
@@ -128,17 +120,17 @@ class Members(Publishable):
         """The places to which the pair is most tied, and then others that nearly got in."""
         pair, check = self._state.pair, self._state.check
         labels, near = pair.graph.labels, check.near if check else {}
-        rows, weights = PairTies(pair).outside(pair.graph.nodes if near else OUTSIDERS)
-        wanted = set(islice(near, OUTSIDERS))
+        rows, weights = PairTies(pair).outside(pair.graph.nodes if near else _OUTSIDERS)
+        wanted = set(islice(near, _OUTSIDERS))
         return [
             (
                 labels[row],
-                displayed(GraphTies(pair.graph).name(row)),
+                story.in_a_table(self._state.answer.question, GraphTies(pair.graph).name(row)),
                 float(weight),
                 labels[row] in near,
             )
             for rank, (row, weight) in enumerate(zip(rows.tolist(), weights, strict=True))
-            if rank < OUTSIDERS or labels[row] in wanted
+            if rank < _OUTSIDERS or labels[row] in wanted
         ]
 
     def _why(self) -> _Why:
@@ -156,7 +148,7 @@ class Members(Publishable):
                     "way": ("to " if tie.outward else "from ") if dataset.directed else "",
                     "side": side,
                     "weight": story.number(tie.weight),
-                    "events": "; ".join(named + [f"{len(events) - 3} more"] * (len(events) > 3)),
+                    "events": "; ".join(named + ([f"{len(events) - 3} more"] if events[3:] else [])),
                 }
             )
         share = story.percent(PairTies(pair).own_share(member) or 0)

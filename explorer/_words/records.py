@@ -8,8 +8,9 @@ from twosides.algorithms._seam import PINS, Assessment, PairTies
 from twosides.datasets import Dataset
 from twosides.datasets._seam import displayed
 
+from .._model.partners import Shift, partners
 from .._model.question import Question
-from . import sentences, story
+from . import caveats, claims, sentences, story
 
 VERSION = 2  # which adds the fields of `questioned` to those of 1
 _LONGEST_TITLE = 160
@@ -66,12 +67,32 @@ def measures(pair: Pair) -> dict[str, Any]:
     return {name: getattr(pair, name) for name in names}
 
 
-def words(question: Question, pair: Pair) -> dict[str, Any]:
+def words(question: Question, pair: Pair, check: Assessment | None) -> dict[str, Any]:
     return {
         "headline": sentences.headline(question, pair),
         "meaning": sentences.meaning(question, pair),
-        "caveats": sentences.caveats(question, pair),
+        "caveats": caveats.all_of(question, pair, check),
+        "role": claims.part(pair, partners(question, pair)).role,
     }
+
+
+def partner_rows(question: Question, pair: Pair) -> list[dict[str, Any]]:
+    own, name = partners(question, pair), question.facets.names.plain
+    columns = own.out.tolist(), own.into.tolist(), own.net.tolist()
+    return [
+        {"id": node, "name": name(node), "out": out, "in": into, "net": net, "side": side}
+        for node, out, into, net, side in zip(
+            own.ids, *columns, PairTies(pair).side_of(own.rows), strict=True
+        )
+    ]
+
+
+def change_rows(question: Question, shift: Shift) -> list[dict[str, Any]]:
+    amounts = zip(shift.ids, shift.before.tolist(), shift.after.tolist(), strict=True)
+    return [
+        {"id": node, "name": question.facets.names.plain(node), "before": before, "after": after}
+        for node, before, after in amounts
+    ]
 
 
 def result(question: Question, pair: Pair) -> dict[str, Any]:

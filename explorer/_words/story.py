@@ -6,7 +6,7 @@ from typing import Any
 from twosides.algorithms import Pair
 from twosides.algorithms._seam import PINS
 from twosides.datasets import Dataset
-from twosides.datasets._seam import Break, Facets, displayed
+from twosides.datasets._seam import Break, Facets, displayed, with_postal_code
 
 from .._model.question import Question
 
@@ -16,6 +16,34 @@ WEIGHTINGS = {"net": "Net flows", "gross": "Gross flows", "relative": "Relative 
 def number(value: float) -> str:
     """Exact for counts, three figures for the rest."""
     return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+
+
+def about(value: float) -> str:
+    """For a sentence: three figures of a large number."""
+    return number(float(f"{value:.3g}") if value >= 10_000 else value)
+
+
+def named(question: Question, node: str) -> str:
+    return _whole(question, question.facets.names.plain(node))
+
+
+def in_a_table(question: Question, name: str) -> str:
+    return displayed(with_postal_code(name) if question.facets.words.place == "county" else name)
+
+
+def in_a_list(question: Question, name: str) -> str:
+    """A county's state is in brackets, and is left out if it is the seed's."""
+    county, _, state = name.rpartition(", ")
+    if not (county and question.facets.words.place == "county"):
+        return _whole(question, name)
+    if question.facets.names.plain(question.seed).endswith(f", {state}"):
+        return displayed(county)
+    return displayed(f"{county} ({with_postal_code(name).rpartition(', ')[2]})")
+
+
+def _whole(question: Question, name: str) -> str:
+    place = question.facets.words.place.capitalize()
+    return f"{place} {displayed(name)}" if name.isdigit() else displayed(name)
 
 
 def percent(share: float) -> str:
@@ -40,6 +68,12 @@ def side_names(dataset: Dataset) -> tuple[str, str]:
     return ("Sources" if Facets(dataset).words.kind == "ties" else "Origins"), "Destinations"
 
 
+def side_words(dataset: Dataset) -> dict[str, str]:
+    """What one member is."""
+    left, right = (name.lower().removesuffix("s") for name in side_names(dataset))
+    return {"left": left, "right": right} if dataset.directed else {"left": "own", "right": "other"}
+
+
 def break_in_series(one: Break) -> str:
     return f"The series breaks in {one.year}: from then on, {one.cause}."
 
@@ -48,9 +82,10 @@ def pins(question: Question) -> list[tuple[str, str]]:
     """Each pinned place, with its pin in words."""
     where = {"left": "on the seed’s side", "right": "on the other side", "without": "kept out"}
     if question.dataset.directed:
-        where |= {"left": "as a source", "right": "as a destination"}
+        where |= _as_members(question.dataset)
+    idle = dict.fromkeys(question.idle_pins, " (set aside: it has no ties in this window)")
     return [
-        (node, f"{question.facets.names.shown(node)} {where[name]}")
+        (node, f"{question.facets.names.shown(node)} {where[name]}{idle.get(node, '')}")
         for name, nodes in question.pins.items()
         for node in nodes
     ]
@@ -60,9 +95,16 @@ def pin_choices(question: Question) -> dict[str, Any]:
     """For the menu of a place."""
     sides = ["Pin to the seed’s side", "Pin to the other side"]
     if question.dataset.directed:
-        sides = ["Pin as a source", "Pin as a destination"]
+        sides = [f"Pin {words}" for words in _as_members(question.dataset).values()]
     choices = list(zip(PINS, [*sides, "Keep it out"], strict=True))
     return {"seed": question.seed, "choices": choices, **question.pins}
+
+
+def _as_members(dataset: Dataset) -> dict[str, str]:
+    return {
+        side: f"as {'an' if word[0] == 'o' else 'a'} {word}"
+        for side, word in side_words(dataset).items()
+    }
 
 
 def pinned(question: Question) -> str:

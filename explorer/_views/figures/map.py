@@ -78,12 +78,12 @@ def figure(colours: Palette) -> str:
 
     on_top, arcs = (
         partial(draw, chart, level="overlay"),
-        source("arcs", *Arc._fields, "xh", "yh", "angle"),
+        source("arcs", *Arc._fields, "xh", "yh", "angle", "ink"),
     )
-    pen = {"line_color": ink, "line_alpha": 0.4, "line_cap": "round"}
+    pen = {"line_color": ink, "line_alpha": "alpha", "line_cap": "round"}
     on_top(arcs, Quadratic(cx="xc", cy="yc", line_width="width", **pen))
     head = {"marker": "triangle", "size": "head", "angle": "angle", "line_color": None}
-    on_top(arcs, Scatter(x="xh", y="yh", fill_color=ink, fill_alpha=0.85, **head))
+    on_top(arcs, Scatter(x="xh", y="yh", fill_color=ink, fill_alpha="ink", **head))
     star = Scatter(marker="star", size=12, fill_color=ink, line_color=paper, line_width=0.6)
     on_top(source("seed", "x", "y"), star)
     return as_json(chart)

@@ -1,0 +1,32 @@
+import {afterPaint, connect, h, say, throttled} from "../_wiring/component.js"
+import {placeMenu} from "./place_menu.js"
+import {placeRows, shortNumber, sideCell, sortableTable, tag} from "./table.js"
+
+/** @type {Render<Py.PartnersPayload>} */
+export function render({model}) {
+  /** @type {Py.PartnersPayload} */
+  let shown = null
+  const menu = placeMenu((action, value) => send(action, value))
+  const line = placeRows(throttled((id) => send("point", id), 40), menu, () => shown.pins)
+  const cell = (value, column) => {
+    if (["net", "change"].includes(column)) return h("td", {}, value > 0 ? "+" : "", shortNumber(value))
+    return h("td", {title: !value && shown.unnamed && "None, or too few to be published"}, value ? shortNumber(value) : "–")
+  }
+  const table = sortableTable("partners", ([id, name, side, ...amounts]) => {
+    const [before, after] = amounts, compared = shown.columns[2][0] === "before" && !shown.unnamed
+    return line(id, name, {"data-side": side}, () => send("change", {seed: id}),
+      compared && !(before && after) && tag(after ? "began" : "ended"),
+      sideCell(side, shown.sides), ...amounts.map((value, i) => cell(value, shown.columns[2 + i][0])))
+  }, (wanted) => send("want", wanted))
+  const note = h("p.muted.small.more")
+  const send = connect(model, afterPaint((/** @type {Py.PartnersPayload} */ view) => {
+    table.show(shown = view)
+    say(note, view.total ? view.left_out && `This page leaves out ${view.left_out.toLocaleString("en")} lighter partners.` : "No partners to list.")
+  }))
+  return h(".stack", {}, h(".scroll", {}, table.elements, note), menu)
+}
+
+/** @type {import("./publishing/replay.d.ts").Replay<Py.PartnersPayload>} */
+export function replay(page) {
+  return {actions: {point: (pointed) => page.change({pointed})}}
+}
