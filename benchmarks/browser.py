@@ -85,7 +85,9 @@ def click(tab: Any, locator: Any, seed: str, held: int = 0) -> float | None:
     lap = _lap(
         tab, "pointerup", partial(tab.page.mouse.click, delay=held), *tab.spot(locator, seed)
     )
-    expect(tab.page.locator(".verdict.checking, [data-check=running]")).to_have_count(0)  # or it slows the next tab
+    expect(tab.page.locator(".verdict.checking, [data-check=running]")).to_have_count(
+        0
+    )  # or it slows the next tab
     return lap
 
 

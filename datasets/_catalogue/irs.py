@@ -191,7 +191,7 @@ def flows_back(source: Any, target: Any, people: Any, least: Any) -> NDArray[np.
     """
     ends = int(max(source.max(), target.max())) + 1
     named = np.isin(target * ends + source, source * ends + target)
-    return np.where(named, 0.0, np.minimum(least, people) / 2)
+    return np.where(named, 0.0, np.minimum(least, people) // 2)
 
 
 def _notes(files: Sequence[_Flows], repeats: int, ids: list[str]) -> tuple[str, ...]:

@@ -55,7 +55,9 @@ def run(options: Namespace) -> None:
     ]
     if moved:
         lines += ["", *changes.of_windows(question, moved, search_in(question, versus), pair)]
-    print("\n".join(map(printable, [*lines, *_partners(question, pair), *_members(question, pair)])))
+    print(
+        "\n".join(map(printable, [*lines, *_partners(question, pair), *_members(question, pair)]))
+    )
 
 
 def _partners(question: Question, pair: Pair) -> Iterator[str]:

@@ -3,7 +3,6 @@
 The live map and the exported pictures both draw from here, so they agree.
 """
 
-from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -157,7 +156,9 @@ def _outline(shown: Scene, answer: Answer, dash: str, words: str, nodes: list[An
 def _add_shift(shown: Scene, answer: Answer, shift: Shift) -> None:
     change, notable = shift.after - shift.before, changes.notable(shift, _CHANGED)
     for dash, words, sign in ("solid", "Grew or began", 1), ("dashed", "Shrank or ended", -1):
-        _outline(shown, answer, dash, words, [shift.ids[n] for n in notable if sign * change[n] > 0])
+        _outline(
+            shown, answer, dash, words, [shift.ids[n] for n in notable if sign * change[n] > 0]
+        )
     for at in changes.notable(shift, _CHANGED // 2):
         form = f"{{}} {'+' if change[at] > 0 else '−'}{story.about(abs(change[at]))}"
         _name(shown, answer, answer.locator.numbers([shift.ids[at]]).tolist(), "main", form)

@@ -62,7 +62,9 @@ class Snapshot:
         """The pins, the doubtful members and what changed, in sentences."""
         answer, pair = self.answer, self.pair
         question, compared = answer.question, changes.of_methods(answer, pair)
-        changed = changes.of_windows(question, answer.shift, answer.then, None if self.cut else pair)
+        changed = changes.of_windows(
+            question, answer.shift, answer.then, None if self.cut else pair
+        )
         told = story.pinned(question), *caveats.of_members(pair, self.check), " ".join(changed)
         return list(filter(None, [*told, compared and f"{compared}."]))
 

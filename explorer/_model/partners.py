@@ -15,7 +15,7 @@ from .question import Question
 
 @dataclass(frozen=True, eq=False)
 class Partners:
-    """Every node that the seed has a tie with, the heaviest in its direction and weighting first."""
+    """All that the seed has a tie with, the heaviest in its direction and weighting first."""
 
     graph: Graph  # of gross weights; each weighting of a window has the same rows
     receives: bool

@@ -59,7 +59,9 @@ class Headline(Publishable):
         if own.get("spells"):  # a reader has only the page's windows
             time, row = state.question.facets.time, state.question.facets.names.rows[state.seed]
             spells = time.spells(row, 1000)
-            windows = [w for w in page.windows if w and any(a <= w[1] and w[0] <= b for a, b in spells)]
+            windows = [
+                w for w in page.windows if w and any(a <= w[1] and w[0] <= b for a, b in spells)
+            ]
             own["spells"] = [(span(w), links.text("years", w)) for w in windows]
         return own | {"check": None}
 
@@ -98,7 +100,9 @@ class Headline(Publishable):
             spells = [] if row is None or answer.partners else question.facets.time.spells(row)
             way = "Remove a pin" if question.pins else f"Pick another {Facets(dataset).words.place}"
             shown["spells"] = [(span(years), links.text("years", years)) for years in spells]
-            shown["text"] = f"{way}, or change the controls below." if answer.partners else f"{way}."
+            shown["text"] = (
+                f"{way}, or change the controls below." if answer.partners else f"{way}."
+            )
             self.present(shown | {"title": answer.problem, "problem": True})
             return
         if pair.target or state.cut or state.preview or not question.way.own_size:

@@ -8,7 +8,7 @@ import numpy as np
 
 from twosides.algorithms import Pair
 from twosides.algorithms._seam import GraphTies, PairTies
-from twosides.datasets._seam import Facets, displayed, span
+from twosides.datasets._seam import Facets, span
 
 from .._model.state import State
 from .._wiring.component import script
@@ -148,7 +148,9 @@ class Members(Table):
                     "way": ("to " if tie.outward else "from ") if dataset.directed else "",
                     "side": side,
                     "weight": story.number(tie.weight),
-                    "events": "; ".join(named + ([f"{len(events) - 3} more"] if events[3:] else [])),
+                    "events": "; ".join(
+                        named + ([f"{len(events) - 3} more"] if events[3:] else [])
+                    ),
                 }
             )
         share = story.percent(PairTies(pair).own_share(member) or 0)

@@ -53,7 +53,7 @@ class PartnersTable(Table):
             return
         question = answer.question
         words, name = question.facets.words, question.facets.names.plain
-        ids, amounts, *order = self._changes() if answer.shift else self._amounts()
+        ids, amounts, by, descending = self._changes() if answer.shift else self._amounts()
 
         def sides(nodes: list[str]) -> list[str]:
             if pair is None:
@@ -62,7 +62,8 @@ class PartnersTable(Table):
             return [side or "" for side in PairTies(pair).side_of(np.array(rows))]
 
         columns = {"name": lambda: list(map(name, ids)), "side": lambda: sides(ids)}
-        first = self._first(columns | {key: one for (key, _, _), one in amounts.items()}, *order)
+        columns |= {key: one for (key, _, _), one in amounts.items()}
+        first = self._first(columns, by, descending)
         listed = zip(first, sides([ids[at] for at in first]), strict=True)
         payload = PartnersPayload(
             columns=[

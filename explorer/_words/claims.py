@@ -51,7 +51,9 @@ def own(partners: Partners, worth: float = _WORTH) -> Own:
     total, opposite = float(partners.weight.sum()), float(partners.back.sum())
     main = _leaders(partners.rows, partners.weight, NAMED, worth)
     back = _leaders(partners.rows, partners.back, 1 if main else NAMED, _MAIN)
-    return Own(partners.receives, main, back if opposite >= _LARGE * total else None, total - opposite)
+    return Own(
+        partners.receives, main, back if opposite >= _LARGE * total else None, total - opposite
+    )
 
 
 def briefest(partners: Partners) -> Own:
@@ -81,7 +83,9 @@ def part(pair: Pair, partners: Partners) -> Part:
         return Part(None, cores, partners.rows[:0])
     main = np.r_[cores[0][:NAMED], partners.rows[:NAMED]]
     rivals = np.isin(partners.rows, np.intersect1d(main, ties.rows[0])) & (not pair.graph.directed)
-    return Part("core" if seed in cores[side == "right"] else "fringe", cores, partners.rows[rivals])
+    return Part(
+        "core" if seed in cores[side == "right"] else "fringe", cores, partners.rows[rivals]
+    )
 
 
 def share_foes(pair: Pair, rows: Rows) -> bool:

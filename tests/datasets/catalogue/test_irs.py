@@ -1,10 +1,12 @@
 import io
 
+import numpy as np
 import pandas as pd
 import pytest
 
 from twosides.algorithms import InputError
 from twosides.datasets import load
+from twosides.datasets._catalogue.irs import flows_back
 from twosides.datasets._catalogue import disputes
 from twosides.datasets._catalogue import irs as _irs
 
@@ -123,3 +125,28 @@ def test_the_real_disputes_read_the_same_as_a_table(real_data):
     frame = pd.read_csv(real_data / "disputes" / "dyadic MIDs 3.1.csv", dtype=str)
     ours, theirs = load("disputes-3.1").graph(), disputes.from_table(frame, "mine").graph()
     assert (ours.to_scipy() != theirs.to_scipy()).nnz == 0
+
+
+def test_a_flow_back_that_is_not_named_is_estimated_in_its_own_year(no_data):
+    head = "y1_statefips,y1_countyfips,y2_statefips,y2_countyfips,n2\n"
+    (no_data / "irs").mkdir(parents=True)
+    for years, rows in [("1920", "9,1,39,35,50\n"), ("2122", "9,120,39,35,90\n39,35,9,1,70\n")]:
+        (no_data / "irs" / f"countyoutflow{years}.csv").write_text(head + rows)
+    data = load("irs")
+    assert data.graph((2019, 2019), "gross").total_weight == 50
+    assert data.graph((2019, 2019)).total_weight == 50 - 19
+    assert data.graph().total_weight == (90 - 19) + (70 - 19) - (50 - 19)
+    assert [one.year for one in data._time.breaks_in(data.years)] == [2021]
+
+
+@pytest.mark.parametrize("least", [120, 185, 250])
+def test_the_estimate_gives_true_nets_on_the_census_with_a_like_threshold(real_data, least):
+    people = load("migration").graph(weighting="gross").to_scipy().toarray()
+    source, target = np.nonzero(people >= least)
+    back = flows_back(source, target, people[source, target], least)
+    source, target, back = (column[back > 0] for column in (source, target, back))
+    named = people[source, target]
+    true = named - people[target, source]
+    assert (np.sign(named - back) == np.sign(true)).all()
+    assert (named - back).sum() == pytest.approx(true.sum(), rel=0.05)
+    assert np.abs(named - back - true).mean() < 0.6 * np.abs(named - true).mean()

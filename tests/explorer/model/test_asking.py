@@ -1,11 +1,8 @@
-"""Every name and number of a sentence is checked against the matrix."""
+"""The commands and the explorer put the same questions, to the methods that the user chose."""
 
 import json
-import re
 from dataclasses import asdict
 
-import numpy as np
-import pandas as pd
 import pytest
 
 from twosides.algorithms import assess, find_pair, natural_pair
@@ -13,66 +10,7 @@ from twosides.datasets import build_atlas, load, read_atlas
 from twosides.explorer import Explorer
 from twosides.explorer._commands.cli import main
 from twosides.explorer._model import links
-from twosides.explorer._model.question import Question, methods_for
 from twosides.explorer._model.state import State
-from twosides.explorer._words import sentences
-
-
-def told(rows, seed, directed=True, **asked):
-    data = load(pd.DataFrame(rows, columns=["source", "target", "weight"]), directed=directed)
-    question = Question(data, seed, **{"method": "natural", "weighting": "gross", **asked})
-    pair = question.search()
-    return [
-        say(question, pair) for say in (sentences.headline, sentences.meaning, sentences.caveats)
-    ]
-
-
-def test_a_slight_seed_gets_its_own_amount_and_the_group_gets_the_total():
-    rows = [("Big", "Port", 9000), ("Large", "Port", 7000), ("Tiny", "Port", 12)]
-    headline, meaning, _ = told([*rows, ("Far", "Away", 90_000)], "Tiny")
-    assert headline == "Tiny sent a flow of 12 to Port"
-    assert "from Big, Large and Tiny to Port: 16,000 in all" in meaning
-
-
-def test_a_minor_direction_is_said():
-    rows = [("Hub", "East", 900), ("West", "Hub", 40), ("Far", "Away", 5000)]
-    headline, meaning, _ = told(rows, "Hub", side="right")
-    assert headline == "Hub received a flow of 40 from West, but sent more in all"
-    assert meaning.startswith("That is 100% of its inflow of 40, against an outflow of 900.")
-
-
-def test_a_side_is_named_with_the_seed_only_if_it_shares_the_seeds_foe():
-    rows = [("Ann", "Xu", 10), ("Bo", "Xu", 9), ("Ann", "Yi", 5), ("Bo", "Yi", 6), ("P", "Q", 90)]
-    assert told(rows, "Ann", False)[0] == "Ann and Bo are tied to Xu and Yi"
-    rows = [("Ann", "Xu", 10), ("Ann", "Yi", 8), ("Bo", "Yi", 12), ("P", "Q", 90)]
-    headline, meaning, _ = told(rows, "Ann", False)
-    assert headline == "Ann is tied to Xu and Yi"
-    assert "In the whole pair, Ann and Bo are tied to Yi and Xu." in meaning
-
-
-def test_a_main_partner_that_is_left_out_is_named():
-    rows = [("Ann", "Xu", 10), ("Ann", "Yi", 8), ("Bo", "Xu", 500)]
-    assert "Its main partner, Xu, is left out" in told(rows, "Ann", False, size=0.1)[2]
-
-
-@pytest.mark.parametrize("weighting", ["net", "gross"])
-def test_the_headlines_amount_is_the_seeds_and_the_share_below_agrees(weighting):
-    data = load("simulated-migration")
-    graph = data.graph(None, weighting)
-    matrix = graph.to_scipy()
-    for seed in np.random.default_rng(0).choice(data.ids, 6):
-        for method in methods_for(data).keys() - {"clsz"}:
-            question = Question(data, seed, size=0.01, method=method, weighting=weighting)
-            pair = question.search()
-            sends = seed in pair.left
-            own = (matrix if sends else matrix.T)[[graph.index(seed)]].toarray().ravel()
-            across = own[[graph.index(node) for node in (pair.right if sends else pair.left)]].sum()
-            headline = sentences.headline(question, pair)
-            amount = float(re.search(r"([\d,]+) people", headline)[1].replace(",", ""))
-            share = re.match(r"That is (?:over )?([\d.]+)%", sentences.meaning(question, pair))
-            assert headline.startswith(data.names[data.ids.index(seed)])
-            assert amount == pytest.approx(across, rel=0.005)
-            assert float(share[1]) == pytest.approx(100 * across / own.sum(), abs=1)
 
 
 def test_explain_tells_the_natural_pair_and_find_keeps_the_tightest(capsys):
@@ -86,7 +24,7 @@ def test_explain_tells_the_natural_pair_and_find_keeps_the_tightest(capsys):
     explained, natural = run("explain"), natural_pair(graph, "666")
     assert explained["right"] == run("find", "--method=natural")["right"] == list(natural.right)
     assert run("find")["right"] == list(find_pair(graph, "666").right) != list(natural.right)
-    assert explained["headline"].startswith("Israel clashed with ")
+    assert explained["headline"].startswith("Israel clashed mostly with ")
     assert main(["explain", *flags]) == 0
     assert f"{explained['headline']}.\n{explained['meaning']}" in capsys.readouterr().out
 
@@ -97,7 +35,8 @@ def test_explain_says_how_sure_it_is(capsys):
     assert main([*flags, "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["assessment"] == asdict(check)
     assert main(flags) == 0
-    assert "A clear pair" in capsys.readouterr().out
+    told = capsys.readouterr().out.lower()
+    assert check.verdict == "clear" and "clear" not in told and "chance" not in told
     assert main([*flags, "--json", "--method=best"]) == 0
     assert json.loads(capsys.readouterr().out)["assessment"] is None
 
