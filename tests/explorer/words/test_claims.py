@@ -60,14 +60,16 @@ class Truth:
         net = self.question.weighting == "net"
         own, back = self.ways[::-1] if self.receives else self.ways
         clauses = re.split(r"; (?=it |\d)|, but (?=lost|gained)|(?<= in all), and ", text)
-        if net and (whole := re.search(rf"(lost|gained) a net (?:flow of )?({NUMBER})", text)):
-            if re.search("above all|in all", clauses[0]):
-                loss = self.ways[0].sum() - self.ways[1].sum()
-                assert close(whole[2], loss if whole[1] == "lost" else -loss), text
+        if net and re.search("above all|in all", clauses[0]):
+            whole = re.search(rf"broke even|(lost|gained) a net (?:flow of )?({NUMBER})", text)
+            loss = self.ways[0].sum() - self.ways[1].sum()
+            assert close(whole[2] or "0", loss if whole[1] == "lost" else -loss), text
         clauses = [clause for clause in clauses if not clause.endswith(" in all")]
         for clause, weights in zip(clauses, (own, back), strict=False):
             clause = clause.replace(story.named(self.question, self.question.seed), "It", 1)
-            how, word, names = re.search(r"(mostly |above all )?\b(to|from|with) (.*)", clause).groups()
+            how, word, names = re.search(
+                r"(mostly |above all )?\b(to|from|with) (.*)", clause
+            ).groups()
             assert (word == "from") == (self.receives == (weights is own) and self.graph.directed)
             rows, more = self.read(names, np.flatnonzero(weights))
             named, others = weights[rows], np.delete(weights, rows)
@@ -92,7 +94,9 @@ class Truth:
             r"(?:runs from|sets|ties) (.*?)(, who share foes,)? (?:to|against) (.*)", line
         )
         block = self.weights[np.ix_(*self.sides)]
-        for side, names, across in zip(self.sides, lists.group(1, 3), (block.sum(1), block.sum(0)), strict=True):
+        for side, names, across in zip(
+            self.sides, lists.group(1, 3), (block.sum(1), block.sum(0)), strict=True
+        ):
             rows, more = self.read(names, side)
             ranked, weight = np.sort(across)[::-1], dict(zip(side, across, strict=True))
             size = len(rows) + more
@@ -145,7 +149,10 @@ def test_every_seed_of_a_random_graph(number):
     ends = rng.integers(30, size=(rng.integers(40, 300), 2))
     weights = np.ceil(rng.lognormal(0, number % 3, len(ends)))
     rows = [(f"N{a}x", f"N{b}x", w) for (a, b), w in zip(ends, weights, strict=True)]
-    given = {"weighting": ("gross", "net")[number % 2], "side": (None, "left", "right")[number // 4]}
+    given = {
+        "weighting": ("gross", "net")[number % 2],
+        "side": (None, "left", "right")[number // 4],
+    }
     given = given if directed else {}
     check(table(rows, directed=directed), method="best" if number % 5 == 0 else "natural", **given)
 
@@ -194,7 +201,9 @@ def test_change_is_told_in_amounts(tmp_path, capsys):
     then = [("Ay", "Hub", 50), ("Bee", "Hub", 80), ("Cee", "Hub", 20), ("Hub", "Eff", 5)]
     now = [("Ay", "Hub", 150), ("Bee", "Hub", 30), ("Dee", "Hub", 900), ("Hub", "Eff", 70)]
     rows = [(*row, year) for year, own in ((2001, then), (2002, now)) for row in own]
-    pd.DataFrame(rows, columns=["from", "to", "people", "year"]).to_csv(tmp_path / "a.csv", index=False)
+    pd.DataFrame(rows, columns=["from", "to", "people", "year"]).to_csv(
+        tmp_path / "a.csv", index=False
+    )
     flags = ["explain", str(tmp_path / "a.csv"), "--directed", "--seed=Hub"]
     for windows in ["--years=2002", "--versus=2001"], ["--years=2001", "--versus=2002"]:
         assert main([*flags, *windows, "--json"]) == 0
