@@ -24,7 +24,7 @@ def address(tmp_path_factory):
 
 
 def told(tab):
-    words = tab.page.locator("h1, .words p, .facts .chip:not(.verdict), .legend").all_inner_texts()
+    words = tab.page.locator("h1, .words p, .facts .chip:not(.doubt), .legend").all_inner_texts()
     rows = tab.page.locator("tbody tr").all_inner_texts()
     return words, [row.replace("⋯", "").split() for row in rows]
 
@@ -33,15 +33,15 @@ def test_the_page_says_what_the_live_page_says(visit, address, server):
     live, page = visit("?data=wars").ready(), visit(address).ready("666")
     for view in [
         "seed=666&years=1948-1956&target=none",
-        "seed=710&years=1948-1956&target=0.43",
+        "seed=710&years=1948-1956&target=0.43&tab=members",
         "seed=817&years=1967-1973&target=0.01",
     ]:
         live.page.goto(f"{server.url}?v=2&data=wars&method=natural&{view}")
         page.page.goto(f"{address}?{view}")
+        expect(live.ready().page.locator('.words[data-check=""]')).to_be_visible()
         if "none" in view:
-            verdict = live.page.locator(".verdict:not(.checking)").inner_text()
-            expect(page.page.locator(".verdict")).to_have_text(verdict)
-        expect(live.ready().page.locator(".verdict:not(.checking)")).to_be_visible()
+            doubts = live.page.locator(".doubt").all_inner_texts()
+            expect(page.ready().page.locator(".doubt")).to_have_text(doubts)
         live.until(lambda: told(live)[1], "the live table")
         page.ready().until(lambda: plain(told(page)) == plain(told(live)), view)
         for source in ("sweep-chosen", "curve-chosen"):
@@ -77,7 +77,7 @@ def plain(shown):
     """Without what a verdict adds, which a published page has on Auto alone."""
     words, rows = shown
     rows = [[word for word in row if word != "doubtful"] for row in rows if "nearly" not in row]
-    return words[:-1], sorted(row for row in rows if {"L", "R"} & set(row))
+    return words[:-1], sorted(row for row in rows if {"own", "other"} & set(row))
 
 
 def test_every_control_works_offline_and_the_address_keeps_the_view(no_data, visit, address):

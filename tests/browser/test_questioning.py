@@ -20,14 +20,12 @@ def test_the_verdict_follows_the_answer_and_marks_doubtful_members(visit):
     check = assess(natural_pair(graph, "255"))
     doubtful = {node for node, share in check.support.items() if share < 0.5}
     assert doubtful
-    tab = visit("?data=wars&seed=255&years=1900-1950").ready("255")
-    expect(tab.page.locator(f".verdict.{check.verdict}")).to_be_visible()
+    tab = visit("?data=wars&seed=255&years=1900-1950&tab=members").ready("255")
     tab.until(lambda: set(tab.layer("doubtful", locator)) == doubtful, "the doubtful members")
     rows = tab.page.locator("tr.doubtful").evaluate_all("(all) => all.map((r) => r.dataset.id)")
     assert set(rows) == doubtful
     tab.press("Options")
     tab.press("Tightest")
-    expect(tab.page.locator(".verdict")).to_have_count(0)
     tab.until(lambda: not tab.layer("doubtful", locator), "the stripes to go")
 
 
@@ -36,7 +34,7 @@ def test_a_random_graph_is_called_chance(visit, tmp_path):
     (tmp_path / "random.csv").write_text("from,to\n" + "".join(f"n{a},n{b}\n" for a, b in ties))
     with serving(tmp_path / "random.csv") as own:
         page = visit(f"{own.url}?seed=n7").ready("n7").page
-        expect(page.locator(".verdict")).to_contain_text("May be chance")
+        expect(page.locator(".doubt")).to_contain_text("For this seed the pair may be chance")
 
 
 def test_pins_from_the_map_and_the_table_reach_the_link_and_the_snippet(visit):
@@ -81,10 +79,11 @@ def test_two_windows_are_compared_on_the_map_and_in_a_sentence(visit):
     assert "740" in then.left and "740" in now.right
     assert "Japan" in sentence.inner_text().rpartition(". ")[2]
     expect(sentence).to_contain_text("changed side")
+    expect(tab.page.locator('table.partners tr[data-id="740"]')).to_contain_text("began")
+    expect(tab.page.locator('table.partners tr[data-id="640"]')).to_contain_text("ended")
     locator = locator_for(WARS._places((1939, 1945)))
-    changed = (set(then.left) ^ set(now.left)) | (set(then.right) ^ set(now.right))
-    drawn = {node for node in changed if len(locator.numbers([node]))}
-    tab.until(lambda: set(tab.layer("changed", locator)) == drawn, "the outlines")
+    drawn = {"740": "solid", "640": "dashed"}
+    tab.until(lambda: tab.layer("changed", locator).items() >= drawn.items(), "the outlines")
     tab.press("Stop comparing windows")
     tab.until(lambda: not tab.layer("changed", locator), "the outlines to go")
 

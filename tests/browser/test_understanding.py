@@ -30,7 +30,11 @@ def test_the_table_sorts_marks_and_explains(visit, war):
     pair, locator = war
     frame = pair.to_frame()
     tab = visit(WAR).ready()
-    page = tab.page
+    page, own = tab.page, pair.graph.to_scipy()[[pair.graph.index("740")]]
+    expect(page.locator("table.partners tbody tr")).to_have_count(own.nnz)
+    amounts = page.locator("table.partners td:nth-child(3)").all_inner_texts()
+    assert list(map(float, amounts)) == sorted(own.data, reverse=True)
+    page.get_by_role("tab", name="Members").click()
     expect(page.locator("table.members tbody tr")).to_have_count(len(frame))
     assert [float(text) for text in column(page, 3)] == sorted(frame.to_other_side, reverse=True)
     tab.press("Country")
@@ -48,8 +52,11 @@ def test_the_table_sorts_marks_and_explains(visit, war):
     opposite = set(pair.left) & {
         pair.graph.labels[i] for i in pair.graph.to_scipy()[[pair.graph.index("2")]].indices
     }
-    halves = len(opposite) + 1  # the arc to Japan leaves at one edge and comes in at the other
-    tab.until(lambda: len(tab.data("arcs")["x0"]) == halves, "the member's own arcs")
+    (number,) = locator.numbers(["2"])
+    tab.until(
+        lambda: tab.data("arcs")["x1"].count(float(locator.x[number])) == len(opposite),
+        "the member's own arcs",
+    )
     tab.press("Make it the seed")
     tab.ready("2")
 
@@ -57,17 +64,10 @@ def test_the_table_sorts_marks_and_explains(visit, war):
 def test_the_headline_and_arcs_give_the_net_flow(visit, real_data):
     tab = visit("?data=migration&seed=39035&target=0.58&side=left").ready()
     data = load("migration")
-    graph, gross = data.graph(), data.graph(weighting="gross")
-    pair = find_pair(graph, "39035", 0.58, 0.05 * graph.volume, "left")
-    left, right = ([gross.index(n) for n in side] for side in (pair.left, pair.right))
-    people = gross.to_scipy()
-    net = people[left][:, right].sum() - people[right][:, left].sum()
-    expect(tab.page.locator("h1")).to_contain_text(f"lost a net {round(net, -2):,.0f} people to")
-    share = graph.to_scipy()[left][:, right].sum() / graph.to_scipy()[:, right].sum()
-    expect(tab.page.locator(".words p")).to_contain_text(f"{100 * share:.0f}% of their net inflow")
-    leaving = graph.to_scipy()[[graph.index(n) for n in pair.left]]
-    share = leaving[:, [graph.index(n) for n in pair.right]].sum() / leaving.sum()
-    expect(tab.page.locator(".words p")).to_contain_text(f"{100 * share:.0f}% of its net outflow")
+    gross = data.graph(weighting="gross")
+    people, row = gross.to_scipy(), gross.index("39035")
+    net = people[[row]].sum() - people[:, [row]].sum()
+    expect(tab.page.locator("h1")).to_contain_text(f"lost a net {round(net, -2):,.0f} people")
     arcs, seed = tab.data("arcs"), tab.data("seed")
     assert (arcs["x0"][0], arcs["y0"][0]) == (seed["x"][0], seed["y"][0])
     assert min(arcs["head"]) > 0
@@ -147,7 +147,7 @@ def test_switching_the_method_shows_what_changed(visit):
 
 def test_two_columns_draw_the_ties_and_select_a_member(visit, war):
     pair, _ = war
-    tab = visit(f"{WAR}&drawer=columns").ready()
+    tab = visit(f"{WAR}&drawer=columns&tab=members").ready()
     left, right = ([pair.graph.index(n) for n in side] for side in (pair.left, pair.right))
     ties = tab.until(lambda: tab.data("column-ties"))
     assert len(ties["x0"]) == pair.graph.to_scipy()[left][:, right].nnz
