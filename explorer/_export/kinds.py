@@ -57,7 +57,7 @@ def file_name(view: Snapshot, export: Export) -> str:
     question = view.answer.question
     parts = [
         question.dataset.name,
-        question.facets.names.shown(question.seed),
+        question.seed_name,
         *(view.windows()["years"] or ()),
     ]
     return f"{file_stem(*parts)}-{export.ending}"

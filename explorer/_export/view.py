@@ -8,7 +8,7 @@ from typing import Any
 
 from twosides.algorithms import Pair
 from twosides.algorithms._seam import TUNING, Assessment
-from twosides.datasets._seam import Facets, Progress, Years, counted, printable
+from twosides.datasets._seam import Progress, Years, counted, printable
 
 from .._model.answer import Answer
 from .._model.settings import Cut
@@ -73,7 +73,7 @@ class Snapshot:
         question, pair = self.answer.question, self.pair
         dataset = question.dataset
         parts = [
-            f"seed {Facets(dataset).names.shown(question.seed)}",
+            f"seed {question.seed_name}",
             f"method {question.method}",
             f"target {'none' if pair.target is None else f'{pair.target:g}'}",
             f"size {100 * question.size:.4g}%",

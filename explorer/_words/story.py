@@ -83,7 +83,7 @@ def pins(question: Question) -> list[tuple[str, str]]:
     where = {"left": "on the seed’s side", "right": "on the other side", "without": "kept out"}
     if question.dataset.directed:
         where |= _as_members(question.dataset)
-    idle = dict.fromkeys(question.idle_pins, " (set aside: it has no ties in this window)")
+    idle = dict.fromkeys(question.idle_pins, " (set aside: it has no such ties in this window)")
     return [
         (node, f"{question.facets.names.shown(node)} {where[name]}{idle.get(node, '')}")
         for name, nodes in question.pins.items()

@@ -6,9 +6,9 @@ import pytest
 
 from twosides.algorithms import InputError
 from twosides.datasets import load
-from twosides.datasets._catalogue.irs import flows_back
 from twosides.datasets._catalogue import disputes
 from twosides.datasets._catalogue import irs as _irs
+from twosides.datasets._catalogue.irs import flows_back
 
 OUTFLOW = """y1_statefips,y1_countyfips,y2_statefips,y2_countyfips,y2_countyname,n1,n2
 06,075,96,000,Total,9,900
