@@ -35,7 +35,7 @@ PARTS: dict[str, type[View]] = {
 TABS: dict[str, tuple[str, type[View]]] = {
     "partners": ("Partners", PartnersTable),
     "members": ("Members", Members),
-    "atlas": ("Where to click", AtlasTab),
+    "atlas": ("Atlas", AtlasTab),
     "tours": ("Tours", Tours),
     "data": ("Data", About),
 }

@@ -102,11 +102,11 @@ class PartnersTable(Table):
         question, shift = self._state.answer.question, self._state.answer.shift
         what = question.facets.words.unit.capitalize()
         what += (" in" if shift.receives else " out") if question.dataset.directed else ""
-        since, until = map(question.facets.time.words, shift.windows)
+        since, until = (question.facets.time.words(w).replace("–", "–\n") for w in shift.windows)
         change = shift.after - shift.before
         amounts = {
             ("before", since, what): shift.before,
             ("after", until, what): shift.after,
-            ("change", f"{what}:\nchange", "The later, less the earlier"): change,
+            ("change", f"{what}\n+/−", "The later, less the earlier"): change,
         }
         return shift.ids, amounts, "change", bool(change[:1].sum() >= 0)

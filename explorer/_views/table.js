@@ -1,8 +1,8 @@
 import {h, keep} from "../_wiring/component.js"
 
-// Exact for counts, three figures for the rest, and from a hundred million on as 146B.
+// Exact for counts, three figures for the rest, and from a million on as 1.46M.
 export function shortNumber(value) {
-  const [letter, size] = Object.entries({T: 1e12, B: 1e9, M: 1e6}).find(([, size]) => Math.abs(value) >= Math.max(size, 1e8)) ?? ["", 1]
+  const [letter, size] = Object.entries({T: 1e12, B: 1e9, M: 1e6}).find(([, size]) => Math.abs(value) >= size) ?? ["", 1]
   return (Math.abs(value / size) >= 100 ? WHOLE : THREE).format(value / size).replace("-", "−") + letter
 }
 const WHOLE = new Intl.NumberFormat("en", {maximumFractionDigits: 0})
@@ -64,7 +64,7 @@ export function tag(text, title) {
 }
 
 // A member's side, in colour and in a word.
-export function sideCell(side, words) {
+export function sideCell(side, words, worded = true) {
   return h("td.side", {title: side ? `In the pair: ${words[side]}` : "Not in the pair"},
-    side && [h(`span.dot.${side}`), ` ${words[side].replace("destination", "dest.")}`])
+    side && [h(`span.dot.${side}`), worded && ` ${words[side].replace("destination", "dest.")}`])
 }
