@@ -84,7 +84,7 @@ def _upload(tab: Any, path: Path) -> None:
 
 def _atlas(tab: Any) -> None:
     """Start the atlas of all counties at size 5%, which outlasts the lecture."""
-    tab.page.get_by_role("tab", name="Where to click").click()
+    tab.page.get_by_role("tab", name="Atlas").click()
     tab.press("Search from every seed")
     tab.page.get_by_label("Atlas progress").wait_for()
 

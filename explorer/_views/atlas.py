@@ -1,4 +1,4 @@
-"""Where to click: the ranked pairs of all seeds, and the map's shading."""
+"""The atlas: the ranked pairs of all seeds, and the map's shading."""
 
 import re
 import time

@@ -18,7 +18,7 @@ export function render({model}) {
         view.pins?.map(([id, words]) => h("span.chip.pin.row", {}, words,
           h("button.link", {"aria-label": `Remove the pin: ${words}`, onclick: () => send("pin", [id, null])}, "✕"))),
         view.facts.map(([text, title]) => text && h("span.chip", {title}, text)),
-        view.preview && h("span.chip.warn.picked.row", {}, "Preview: click to keep"),
+        view.preview && h("span.chip.warn.picked.row", {}, "Preview: click, or Enter, to keep"),
         view.hint && h("span.chip.warn.picked.row", {}, view.hint, undo("Back to the target", {cut: null})),
         view.caveats?.map((text) => h("span.chip.warn.caveat", {}, text)),
         view.doubt && h("span.chip.warn.caveat.doubt", {}, view.doubt),

@@ -34,7 +34,7 @@ def limits(question: Question, pair: Pair, target: str = "") -> list[str]:
         if not question.way.own_size:
             best = "this is the tightest pair found"
         tightest = bool(pair.ratio <= pair.frontier.ratios[-1])
-        target = target or f"{pair.target:g}"
+        target = target or f"{pair.target:.3g}"
         found.append(f"Target {target} not met" + (f": {best}" if tightest else ""))
     summed = facets.words.stocks and question.years and facets.time.over_years == "sum"
     if summed and (count := len(facets.time.years_in(question.years))) > 1:

@@ -15,7 +15,7 @@ def test_a_small_atlas_shades_the_map_and_its_pairs_open(visit):
     locator = locator_for(wars._places(years))
     atlas = build_atlas(wars, years=years, size=0.3, target=0.3)
     tab = visit("?data=wars&years=1900-1950&size=0.3&target=0.3&method=paper").ready()
-    tab.page.get_by_role("tab", name="Where to click").click()
+    tab.page.get_by_role("tab", name="Atlas").click()
     pairs = tab.page.locator("button.pair")
     expect(pairs).to_have_count(min(len(atlas.pairs), 30))
 

@@ -42,7 +42,7 @@ def test_thirty_students_each_get_their_own_answers(server):
 def test_a_slow_query_blocks_nobody_and_can_be_cancelled(visit, server):
     slow = visit(f"{server.url}?data=simulated-migration").ready()
     before = slow.page.locator("h1").inner_text()
-    slow.page.get_by_role("tab", name="Where to click").click()
+    slow.page.get_by_role("tab", name="Atlas").click()
     slow.press("Search from every seed")
     expect(slow.page.get_by_label("Atlas progress")).to_be_visible()
     slow.page.get_by_role("tab", name="Members").click()

@@ -1,4 +1,4 @@
-"""The tab "Where to click" and the state, with no browser."""
+"""The tab "Atlas" and the state, with no browser."""
 
 import json
 
