@@ -8,6 +8,7 @@ from ._graph import Graph
 from ._measures import conductance, cut_imbalance, ratio
 from ._natural.assess import assess
 from ._natural.find import natural_pair
+from ._natural.main import main_pairs
 from ._pair import Pair
 from ._paper.evo_cut import evo_cut_directed
 from ._paper.evolving import evolving_sets
@@ -35,6 +36,7 @@ __all__ = [
     "find_pair",
     "li_peng",
     "loc_bipart_dc",
+    "main_pairs",
     "misclassified_ratio",
     "natural_pair",
     "ratio",
