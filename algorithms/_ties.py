@@ -1,7 +1,7 @@
 """What the layers above may ask of a graph and of a pair, by row."""
 
 import hashlib
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -64,6 +64,15 @@ class GraphTies:
             return found
 
         return along(self._graph._out), along(self._graph._in)
+
+    def weight_between(self, left: Iterable[Hashable], right: Iterable[Hashable]) -> float:
+        """From some nodes to others. A stranger has none."""
+        graph = self._graph
+        rows = [
+            np.array([graph.index(n) for n in side if n in graph], int) for side in (left, right)
+        ]
+        _, ends, weights = _leaving(graph._out, rows[0])
+        return float(weights[np.isin(ends, rows[1])].sum())
 
     def edges(self) -> sparse.coo_array:
         """A copy of the edges, in which an undirected one stands once."""

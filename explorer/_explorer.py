@@ -10,12 +10,13 @@ import panel as pn
 import param
 from panel.viewable import Viewer
 
-from twosides.algorithms import InputError
+from twosides.algorithms import InputError, Pair
 from twosides.datasets import Dataset, load
 from twosides.datasets._seam import CATALOGUE
 
 from ._model import settings
 from ._model.offer import Offer
+from ._model.overview import overview as overview_of
 from ._model.state import State
 from ._views.map import Map
 from ._views.plots import CurvePlot, SweepPlot
@@ -49,8 +50,9 @@ def _close(reference: weakref.ref[State]) -> None:
 
 
 class Explorer(Viewer):
-    """The whole explorer. It shows in a notebook, and `pair` is always the answer on screen.
+    """The whole explorer. It shows in a notebook, and `pair` is always the seed's answer.
 
+    It opens on the main pairs, unless a seed is named, or something that only a seed's pair has.
     `source` is whatever `twosides.datasets.load` takes; `options` go to `load`.
     The other arguments are the controls, and start at the data set's defaults. Setting one
     waits for its answer. A bad value raises `InputError` and changes nothing. The method is
@@ -77,6 +79,7 @@ class Explorer(Viewer):
     right = _control("right", "The places pinned to the right.")
     without = _control("without", "The places kept out of the pair.")
     versus = _control("versus", "The first and last year of a window to compare with, or None.")
+    overview = _control("overview", "Whether the main pairs show. Setting a seed ends that.")
     theme = _control("theme", '"light", "dark", or "auto" to follow the notebook.')
 
     def __init__(
@@ -98,6 +101,7 @@ class Explorer(Viewer):
         without: Any = _UNSET,
         versus: Any = _UNSET,
         theme: str = _UNSET,
+        overview: bool = _UNSET,
         **options: Any,
     ) -> None:
         super().__init__()
@@ -105,11 +109,12 @@ class Explorer(Viewer):
         dataset = load(source, **options)
         controls = {"seed": seed, "years": years, "target": target, "size": size}
         controls |= {"side": side, "method": method, "weighting": weighting, "theme": theme}
-        controls |= {"alpha": alpha, "epsilon": epsilon, "steps": steps}
+        controls |= {"alpha": alpha, "epsilon": epsilon, "steps": steps, "overview": overview}
         controls |= {"left": left, "right": right, "without": without, "versus": versus}
         given = {name: value for name, value in controls.items() if value is not _UNSET}
         for name, value in given.items():
             settings.check(name, value, dataset)
+        given.setdefault("years", settings.defaults(dataset)["years"])  # those of the seed's pair
         self._state = State(deliver=deliverer(pn.state.curdoc))
         atexit.register(_close, weakref.ref(self._state))
         self._state.param.watch(self._mirror, "pair")
@@ -124,6 +129,11 @@ class Explorer(Viewer):
         """The data set on show."""
         shown: Dataset = self._state.dataset
         return shown
+
+    @property
+    def main_pairs(self) -> list[Pair]:
+        """The main pairs of the window on show, the heaviest first."""
+        return list(overview_of(self._state.question).pairs)
 
     @property
     def map(self) -> Component:

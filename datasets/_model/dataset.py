@@ -48,6 +48,7 @@ class Defaults:
     size: float = 1.0  # a share of the graph's volume
     target: float | None = None
     side: Literal["left", "right"] | None = None
+    main_years: Years | None = None  # for the overview, if not `years`
 
 
 @dataclass(frozen=True, eq=False, repr=False)

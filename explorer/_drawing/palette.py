@@ -4,6 +4,21 @@ from dataclasses import dataclass
 
 LEFT = "#e8790c"
 RIGHT = "#2b7fdc"
+# The dark and the light side of each main pair, after Okabe and Ito's hues. Twelve colours cannot
+# all differ to every eye, so each pair's places also bear its number.
+HUES = (
+    ("#0b5fa5", "#8cc4ee"),
+    ("#c4500a", "#f9bc8c"),
+    ("#00795f", "#84d9bd"),
+    ("#a83f7c", "#efb0d3"),
+    ("#8a6d00", "#ecd765"),
+    ("#4d2d8f", "#bfaef2"),
+)
+PLAIN = "#3d4654", "#a3adba"  # of a pair that the map shows only alone
+
+
+def hue(colour: int | None) -> tuple[str, str]:
+    return PLAIN if colour is None else HUES[colour]
 
 
 @dataclass(frozen=True)

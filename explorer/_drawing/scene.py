@@ -33,6 +33,7 @@ class Scene:
     left: list[int] = field(default_factory=list)  # the heaviest first
     right: list[int] = field(default_factory=list)
     opacity: list[float] = field(default_factory=list)  # of the left, and then of the right
+    tints: list[str] = field(default_factory=list)  # likewise, if not the colours of the two sides
     doubtful: list[int] = field(default_factory=list)
     outside: list[int] = field(default_factory=list)
     outlined: dict[str, list[int]] = field(default_factory=dict)  # by the dash of the line
@@ -66,8 +67,8 @@ def scene(
     locator, question = answer.locator, answer.question
     shown = Scene(locator.numbers([question.seed]).tolist())
     shown.legend.append(("seed", "Seed"))
-    _name(shown, answer, shown.seed, "seed")
-    _name(
+    add_names(shown, answer, shown.seed, "seed")
+    add_names(
         shown, answer, locator.numbers([*question.left, *question.right, member]).tolist(), "main"
     )
     if compared and answer.shift:
@@ -81,15 +82,15 @@ def scene(
         _add_members(shown, answer, pair)
         shown.doubtful = locator.numbers(caveats.doubtful(pair, check)).tolist()
         shown.legend += [("doubtful", "Doubtful")] if shown.doubtful else []
-        _name(shown, answer, shown.outside, "outside")
+        add_names(shown, answer, shown.outside, "outside")
     if not locator.shapes and len(locator.ids) <= _ALL_NAMED:
-        _name(shown, answer, list(range(len(locator.ids))), "other")
+        add_names(shown, answer, list(range(len(locator.ids))), "other")
     if not answer.has_data.all():
         shown.legend.append(("blank", "No ties"))
     return shown
 
 
-def _name(shown: Scene, answer: Answer, places: list[int], kind: str, form: str = "{}") -> None:
+def add_names(shown: Scene, answer: Answer, places: list[int], kind: str, form: str = "{}") -> None:
     """Labels come in the order in which they get room. A county's state shows on the map."""
     taken = {place for place, _, _ in shown.labels}
     county = answer.question.facets.words.place == "county"
@@ -119,11 +120,11 @@ def _add_members(shown: Scene, answer: Answer, pair: Pair) -> None:
         named = zip(shares[:_NAMED].tolist(), places[:_NAMED].tolist(), strict=True)
         main += [(-share, place) for share, place in named if share >= _SLIGHT]
         framed += places[: np.searchsorted(across.cumsum(), _FRAMED * across.sum()) + 1].tolist()
-    _name(shown, answer, [place for _, place in sorted(main)], "main")
-    shown.frame = _frame(locator, framed)
+    add_names(shown, answer, [place for _, place in sorted(main)], "main")
+    shown.frame = frame_of(locator, framed)
 
 
-def _frame(locator: Locator, places: list[int]) -> Box | None:
+def frame_of(locator: Locator, places: list[int]) -> Box | None:
     whole, box = (np.reshape(locator.box(n), (2, 2)) for n in (None, np.array(places, int)))
     reach = whole[1] - whole[0]
     crowded = 0 if locator.shapes else 6 / np.sqrt(len(locator.ids) or 1)
@@ -143,11 +144,11 @@ def _add_partners(shown: Scene, answer: Answer, pair: Pair, own: Partners) -> No
     for row, side in zip(rows.tolist(), PairTies(pair).side_of(rows), strict=True):
         if (place := int(places[row])) >= 0:
             shown.outside += [] if side else [place]
-            _name(shown, answer, [place] if row in told else [], "main" if side else "outside")
+            add_names(shown, answer, [place] if row in told else [], "main" if side else "outside")
     shown.legend += [("outside", "Partner outside the pair")] if shown.outside else []
 
 
-def _outline(shown: Scene, answer: Answer, dash: str, words: str, nodes: list[Any]) -> None:
+def add_outline(shown: Scene, answer: Answer, dash: str, words: str, nodes: list[Any]) -> None:
     if (places := answer.locator.numbers(nodes).tolist()) and len(places) <= _MOST_OUTLINES:
         shown.outlined[dash] = places
         shown.legend.append((dash, words))
@@ -156,20 +157,20 @@ def _outline(shown: Scene, answer: Answer, dash: str, words: str, nodes: list[An
 def _add_shift(shown: Scene, answer: Answer, shift: Shift) -> None:
     change, notable = shift.after - shift.before, changes.notable(shift, _CHANGED)
     for dash, words, sign in ("solid", "Grew or began", 1), ("dashed", "Shrank or ended", -1):
-        _outline(
+        add_outline(
             shown, answer, dash, words, [shift.ids[n] for n in notable if sign * change[n] > 0]
         )
     for at in changes.notable(shift, _CHANGED // 2):
         form = f"{{}} {'+' if change[at] > 0 else '−'}{story.about(abs(change[at]))}"
-        _name(shown, answer, answer.locator.numbers([shift.ids[at]]).tolist(), "main", form)
+        add_names(shown, answer, answer.locator.numbers([shift.ids[at]]).tolist(), "main", form)
 
 
 def _add_differences(shown: Scene, answer: Answer, pair: Pair) -> None:
     """From another method's pair, or from the planted one."""
     if rival := answer.rival_at(pair.target):
         differing = [node for nodes in changes.between(rival, pair) for node in nodes]
-        _outline(shown, answer, "dashed", "Differs", differing)
+        add_outline(shown, answer, "dashed", "Differs", differing)
     elif not answer.locator.geographic:
         same = story.planted(pair, answer.question.dataset)
         differing = [node for node in same if not same[node]]
-        _outline(shown, answer, "dashed", "Differs from the planted pair", differing)
+        add_outline(shown, answer, "dashed", "Differs from the planted pair", differing)

@@ -17,7 +17,7 @@ from matplotlib.transforms import Bbox
 from twosides.datasets._seam import printable
 
 from .._drawing import lines
-from .._drawing.palette import LEFT, LIGHT, RIGHT
+from .._drawing.palette import LEFT, LIGHT, PLAIN, RIGHT
 from .._drawing.scene import Scene, point_size, scene
 from .._model.answer import Answer
 from .._model.locator import Box, Locator
@@ -29,6 +29,8 @@ _GAPS = (5, 16, 30)  # points; past the first, a line leads from a name to its p
 _STYLES: dict[str, dict[str, Any]] = {
     "left": {"facecolor": LEFT},
     "right": {"facecolor": RIGHT},
+    "dark": {"facecolor": PLAIN[0]},
+    "light": {"facecolor": PLAIN[1]},
     "outside": {"facecolor": LIGHT.outside},
     "blank": {"facecolor": LIGHT.blank, "edgecolor": LIGHT.land, "hatch": "//////"},
     "doubtful": {"facecolor": "none", "edgecolor": LIGHT.paper, "hatch": "\\" * 6},
@@ -57,7 +59,8 @@ def draw_scene(axes: Axes, answer: Answer, shown: Scene, box: Box) -> None:
     locator = answer.locator
     _ground(axes, answer)
     _places(axes, locator, shown.outside, **_STYLES["outside"])
-    colours = np.array([to_rgb(LEFT)] * len(shown.left) + [to_rgb(RIGHT)] * len(shown.right))
+    tints = shown.tints or [LEFT] * len(shown.left) + [RIGHT] * len(shown.right)
+    colours = np.array(list(map(to_rgb, tints)))
     paled = 1 - (1 - colours.reshape(-1, 3)) * np.array(shown.opacity)[:, None]
     _places(axes, locator, shown.left + shown.right, facecolor=paled)
     for kind, places in {"doubtful": shown.doubtful, **shown.outlined}.items():

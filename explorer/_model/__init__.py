@@ -10,6 +10,7 @@ __all__ = [
     "links",
     "locator",
     "offer",
+    "overview",
     "parsing",
     "partners",
     "question",

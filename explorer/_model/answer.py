@@ -1,5 +1,6 @@
 """All that one question yields, worked out off the event loop."""
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -8,9 +9,10 @@ from numpy.typing import NDArray
 
 from twosides.algorithms import Graph, InputError, Pair
 from twosides.algorithms._seam import Cache
-from twosides.datasets._seam import Places, Years
+from twosides.datasets._seam import Places, Progress, Years
 
 from .locator import Locator, locator_for
+from .overview import Overview, of, overview
 from .partners import Partners, Shift, partners_if_any, shift
 from .question import Question, carried
 
@@ -30,6 +32,7 @@ class Answer:
     then: Pair | None = None  # the search there
     partners: Partners | None = None  # held for its graph, as `places` is
     shift: Shift | None = None
+    overview: Overview | None = None  # if it is on show, in place of the seed's pair
 
     def rival_at(self, target: float | None) -> Pair | None:
         """What a switch to the other method would show."""
@@ -41,6 +44,7 @@ class Answer:
         return self.rival.retarget(carried("target", target, dataset, method, self.rival_method))
 
 
+_PATIENCE = 0.4  # seconds for which an earlier overview stays, and between two that fill in
 _SEARCHES: Cache[Pair] = Cache(most=48)
 UNDER_WAY: set[object] = set()  # a mark for each question of any tab that is being answered
 
@@ -68,6 +72,27 @@ def answer(
         return _answer(question, rival_method, versus, shared)
     finally:
         UNDER_WAY.discard(mark)
+
+
+def with_overview(
+    shown: Answer, earlier: Overview | None, progress: Progress, interim: Callable[[Answer], None]
+) -> Answer:
+    """If the search takes a while, `interim` gets the map and then the pairs so far."""
+    due, so_far, told = time.monotonic() + (_PATIENCE if earlier else 0.02), list[Pair](), None
+
+    def keep(pairs: list[Pair]) -> None:
+        nonlocal so_far
+        so_far = pairs
+
+    def report(share: float, words: str) -> None:
+        nonlocal due, told
+        progress(share, words)
+        if time.monotonic() > due and so_far is not told:
+            due, told = time.monotonic() + _PATIENCE, so_far
+            interim(replace(shown, overview=of(so_far, done=False).after(earlier)))
+
+    found = overview(shown.question, shown.versus, progress=report, found=keep)
+    return replace(shown, overview=found.after(earlier))
 
 
 def _answer(

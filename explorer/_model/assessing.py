@@ -2,9 +2,11 @@
 
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from weakref import WeakKeyDictionary
 
-from twosides.algorithms import Pair, assess
+from twosides.algorithms import Graph, Pair, assess
 from twosides.algorithms._seam import Assessment, Cuts, is_prepared
 from twosides.datasets._seam import Progress
 
@@ -20,8 +22,11 @@ _KNOWN: WeakKeyDictionary[Cuts, tuple[float | None, Assessment]] = WeakKeyDictio
 
 def is_quick(pair: Pair) -> bool:
     """Whether the pair can be assessed without being asked for."""
-    graph = pair.graph
-    return graph.edges <= _MOST_EDGES or is_prepared(graph)
+    return is_small(pair.graph) or is_prepared(pair.graph)
+
+
+def is_small(graph: Graph) -> bool:
+    return graph.edges <= _MOST_EDGES
 
 
 def check_of(question: Question, pair: Pair) -> Assessment | None:
@@ -36,7 +41,15 @@ def known(pair: Pair) -> Assessment | None:
 
 
 def in_turn(pair: Pair, progress: Progress) -> Assessment:
-    """Assess a pair that the user stays with, when no other is being assessed or searched for."""
+    with turn(progress) as give_way:
+        check = known(pair) or assess(pair, progress=give_way)
+        _KNOWN[pair.frontier] = pair.target, check
+        return check
+
+
+@contextmanager
+def turn(progress: Progress) -> Iterator[Progress]:
+    """For unasked work on a view that the user stays with: one at a time, and after any click."""
 
     def give_way(share: float, words: str) -> None:
         progress(share, words)
@@ -51,8 +64,6 @@ def in_turn(pair: Pair, progress: Progress) -> Assessment:
     while not _TURN.acquire(timeout=0.2):
         progress(0, "")
     try:
-        check = known(pair) or assess(pair, progress=give_way)
-        _KNOWN[pair.frontier] = pair.target, check
-        return check
+        yield give_way
     finally:
         _TURN.release()

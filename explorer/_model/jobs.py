@@ -82,6 +82,11 @@ class Jobs:
         runner.daemon = True
         runner.start()
 
+    def meanwhile(self, key: str, action: Callable[[], object]) -> None:
+        """From a job's thread: run this where it may touch the state, if such a job is still on."""
+        if job := self._current.get(key):
+            self._send(job, lambda _: self._counts(job) and action())
+
     def cancel(self, key: str) -> None:
         if self._current.pop(key, None):
             self._show()
@@ -137,7 +142,7 @@ class Jobs:
     def _counts(self, job: Job) -> bool:
         return self._current.get(job.key) is job
 
-    def _send(self, job: Job, action: Callable[[Job], None]) -> None:
+    def _send(self, job: Job, action: Callable[[Job], Any]) -> None:
         if self._deliver and self._counts(job):
             self._deliver(lambda: action(job))
 

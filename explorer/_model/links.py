@@ -14,7 +14,7 @@ from twosides.algorithms._seam import PINS
 from . import settings
 from .state import State
 
-VERSION = 2
+VERSION = 3
 NAMES = tuple(settings.READERS)
 # Written even at their defaults, so that a link outlives a change of default.
 _ALWAYS = ("seed", "years", "target", "size", "method", "weighting")
@@ -29,7 +29,8 @@ def query(state: State) -> str:
         usual = settings.defaults(state.dataset) | {"tab": settings.TABS[0], "theme": "auto"}
         for name in NAMES:
             value = getattr(state, name)
-            if name == "years" and value is None:
+            of_a_pair = state.overview and name in settings.OF_A_PAIR
+            if name == "overview" or of_a_pair or (name == "years" and value is None):
                 continue
             if name in _ALWAYS or value != usual[name]:
                 pairs[name] = text(name, value)
@@ -47,6 +48,8 @@ def follow(state: State, link: dict[str, str]) -> None:
         view[name] = [node for row in csv.reader(io.StringIO(view[name], "")) for node in row]
     if link.get("v") == "1" and "data" in link:
         view = _FIRST_DEFAULTS | view
+    if link.get("v") in ("1", "2") and "data" in link:  # these had no overview
+        view["overview"] = False
     if view.get("theme") in ("light", "dark"):
         state.theme = view["theme"]
     offer = state.offer

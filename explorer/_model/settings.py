@@ -14,6 +14,9 @@ from . import finding, parsing
 from .question import methods_for, usual
 
 TABS = ("partners", "members", "atlas", "tours", "data")
+OF_A_SEED = TABS[:2]
+# A view that has one of these is of a seed's pair, and not the overview.
+OF_A_PAIR = {"seed", "target", "size", "side", "method", "rival", "cut", "member", *TUNING, *PINS}
 DRAWERS = ("timeline", "columns")
 
 
@@ -115,6 +118,7 @@ READERS: dict[str, Reader] = {
     "versus": _optional(_years),
     "cut": _optional(_cut),
     "member": lambda value, dataset: None if value is None else dataset.resolve(value),
+    "overview": _switch("setting for the overview"),
     "zoom": _switch("zoom"),
     "arcs": _switch("setting for arcs"),
     "flows": _switch("setting for flows"),
@@ -169,6 +173,9 @@ def opening(dataset: Dataset, view: Mapping[str, Any]) -> tuple[dict[str, Any], 
     # A view with one of these and no method was made for the tightest pair.
     pinned = any(values.get(name) for name in PINS)
     implied = TIGHTEST if view.keys() & {"target", "size", "cut"} and not pinned else NATURAL
+    values.setdefault("overview", not view.keys() & OF_A_PAIR)
+    if values["overview"] and (years := Facets(dataset).defaults.main_years):
+        values.setdefault("years", years)
     values = defaults(dataset, values.get("method", implied.key)) | values
     if values["rival"] == values["method"]:
         values["rival"] = None

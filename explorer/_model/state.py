@@ -2,27 +2,28 @@
 
 import math
 from collections.abc import Callable, Mapping
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import fields, replace
 from functools import partial
 from typing import Any, TypeVar
 
 import param
 
-from twosides.algorithms import InputError, Pair, assess
+from twosides.algorithms import Graph, InputError, Pair, assess
 from twosides.algorithms._seam import METHODS, NATURAL, PINS, Cuts
 from twosides.datasets import Dataset
 from twosides.datasets._seam import Facets, Progress, Years
 
 from . import assessing, parsing, settings, time_windows
-from .answer import Answer, answer, search
+from .answer import Answer, answer, search, with_overview
 from .jobs import Deliver, Job, Jobs
 from .offer import Offer
+from .overview import Overview, overview
 from .question import Question, carried, usual
 
 T = TypeVar("T")
 QUESTION = [field.name for field in fields(Question)]
-_ASKED = [*QUESTION, "rival", "versus"]
+_ASKED = [*QUESTION, "rival", "versus", "overview"]
 
 
 def _ignore(_: object) -> None:
@@ -49,6 +50,7 @@ class State(param.Parameterized):
     without = param.Parameter(())
     rival = param.Parameter(doc="The method that the answer is compared with.")
     versus = param.Parameter(doc="The window that it is compared with.")
+    overview = param.Boolean(False, doc="Whether the main pairs show, and not the seed's.")
 
     # What picks from the answer
     target = param.Parameter()
@@ -63,6 +65,8 @@ class State(param.Parameterized):
     preview = param.Parameter(doc="The pair under the mouse in a plot.")
     member = param.Parameter(doc="The selected member.")
     pointed = param.Parameter(doc="The member under the mouse in the table.")
+    lit = param.Parameter(doc="The number of the main pair under the mouse, from 0.")
+    main = param.Parameter(doc="A graph and its overview, for the page of a seed.")
     theme = param.String("auto")
     system_dark = param.Boolean(False)
     zoom = param.Boolean(True, doc="Whether the map follows the pair.")
@@ -100,6 +104,16 @@ class State(param.Parameterized):
         return Question(**{name: getattr(self, name) for name in QUESTION})
 
     @property
+    def whole(self) -> Overview | None:
+        """The overview, while it is on show."""
+        return self.answer.overview if self.answer else None
+
+    @property
+    def open_tab(self) -> str:
+        """The list of main pairs stands in for the tables of a seed."""
+        return "pairs" if self.whole and self.tab in settings.OF_A_SEED else str(self.tab)
+
+    @property
     def outdated(self) -> bool:
         """Whether the files of the data set on show have changed since it was loaded."""
         return self.offer.version(self.key) != self._version
@@ -118,6 +132,8 @@ class State(param.Parameterized):
         if self.dataset is None:
             raise InputError("The data is still loading.")
         values = {name: settings.read(name, value, self.dataset) for name, value in typed.items()}
+        if values.keys() & settings.OF_A_PAIR:
+            values.setdefault("overview", False)
         if any(values.get(name) for name in PINS):
             values.setdefault("method", NATURAL.key)
         # Pins belong to one seed's natural pair.
@@ -138,7 +154,7 @@ class State(param.Parameterized):
             values["rival"] = None
         if "target" in values:
             values.setdefault("cut", None)
-        if values.keys() & {*QUESTION, "target", "versus"}:
+        if values.keys() & {*QUESTION, "target", "versus", "overview"}:
             values["notices"] = ()
         self._remember(values)
         self.param.update(**values)
@@ -168,6 +184,27 @@ class State(param.Parameterized):
         self.change(years=years, versus=versus)
         self._uncut = whole
 
+    def open_pair(self, number: int) -> None:
+        """Go from the overview to one of its pairs, whatever was last asked of another."""
+        if self.whole and 0 <= number < len(self.whole.pairs):
+            plain = {"method": NATURAL.key, "rival": None, "side": None, **dict.fromkeys(PINS, ())}
+            plain |= usual(self.dataset, NATURAL.key)
+            self.change(seed=self.whole.pairs[number].seed, **plain)
+
+    def find_main(self) -> None:
+        """Find, unseen, the main pairs of the flows on show, between which the seed may stand."""
+        shown, waits = self.answer, self.jobs.in_background
+        graph = shown and not shown.overview and shown.graph
+        if (self.main and self.main[0] is graph) or not (graph and graph.directed and self.pair):
+            return
+
+        def work(progress: Progress) -> tuple[Graph, Overview]:
+            with assessing.turn(progress) if waits else nullcontext(progress) as give_way:
+                return graph, overview(shown.question, progress=give_way)
+
+        if assessing.is_small(graph):
+            self.jobs.start("main", "", work, partial(setattr, self, "main"), _ignore, quiet=True)
+
     def expect(self, seed: str) -> None:
         """Start on a seed that may be asked for next, if its search is quick and will be kept."""
         if self.key and self.jobs.in_background and self.question.way.own_size:
@@ -186,7 +223,9 @@ class State(param.Parameterized):
     def assess(self, *, asked: bool = False) -> None:
         """Find out how sure the pair is: unseen if that is quick, and else only if asked to."""
         pair = self.pair
-        if pair is None or self.cut or self.check or not self.answer.question.way.assessed:
+        if pair is None or self.cut or self.check or self.whole:
+            return
+        if not self.answer.question.way.assessed:
             return
         keep = partial(setattr, self, "check")
         if asked:
@@ -289,8 +328,9 @@ class State(param.Parameterized):
 
     def _ask(self, *_: Any) -> None:
         shown = self.answer
-        asked = self.question, self.rival, self.versus
-        if shown and (shown.question, shown.rival_method, shown.versus) == asked:
+        asked = self.question, self.rival, self.versus, self.overview or None
+        whole = self.whole and self.whole.done
+        if shown and (shown.question, shown.rival_method, shown.versus, whole) == asked:
             self.jobs.cancel("answer")
             self.assess()
         else:
@@ -302,8 +342,19 @@ class State(param.Parameterized):
         shared = self.key is not None
         pins: dict[str, Any] = self._aside if rival and METHODS[rival].takes_pins else {}
 
-        def work(_: Progress) -> Answer:
+        whole, asked = self.overview, self._asked()
+        same = self.answer and self.answer.question.dataset is question.dataset
+        earlier = self.whole if same else None
+
+        def interim(new: Answer) -> None:
+            self.jobs.meanwhile(
+                "answer", lambda: self._accept(new) if asked == self._asked() else 0
+            )
+
+        def work(progress: Progress) -> Answer:
             new = answer(question, rival, versus, shared=shared)
+            if whole:
+                return with_overview(new, earlier, progress, interim)
             if pins and new.rival:  # compare with the pair as it was shown
                 with suppress(InputError):
                     return replace(new, rival=replace(question.by(rival), **pins).search())
@@ -311,14 +362,17 @@ class State(param.Parameterized):
 
         self.run("answer", "Searching", work, self._accept)
 
+    def _asked(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("key", *_ASKED)}
+
     def _accept(self, new: Answer) -> None:
-        self._answered = {name: getattr(self, name) for name in ("key", *_ASKED)}
+        self._answered = self._asked()
         linked, self._linked = self._linked, {}
         cut = linked.get("cut")
         if not cut and self.answer and self.answer.question == new.question:
             cut = self.cut
         with param.parameterized.batch_call_watchers(self):
-            self.param.update(answer=new, preview=None, pointed=None)
+            self.param.update(answer=new, preview=None, pointed=None, lit=None)
             self.cut = cut if cut and self.pair_at(*cut) else None
             self.member = linked.get("member") or self.member
             self._pick()

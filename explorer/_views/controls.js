@@ -140,7 +140,7 @@ export function render({model}) {
   const drawers = segmented("More views", (drawer) => change({drawer: drawer === view.drawer ? "" : drawer}))
 
   const options = h(".switches.options.row.wrap", {hidden: true},
-    h(".row", {}, h("b", {}, "Method"), method, tuning), weighting,
+    h(".row.method", {}, h("b", {}, "Method"), method, tuning), weighting,
     h(".row.size", {title: "The largest share of all ties that the pair may hold"}, h("b", {}, "Size limit"), size, sizeValue))
   const unfold = (open) => {
     options.hidden = !open
@@ -165,21 +165,23 @@ export function render({model}) {
     if (next.data !== view?.data) setPlaying(false)
     if (next.unusual && !view?.unusual) unfold(true)
     view = next
+    fold.hidden = view.overview && view.weightings.length < 2
     compare.hidden = !view.covered
     compare.setAttribute("aria-pressed", !!view.versus)
     versus.hidden = !view.versus
     other.show(view.versus ?? [])
     root.classList.remove("waiting")
+    root.classList.toggle("whole", view.overview)
     targetLabel.textContent = `Tightness target (${view.symbol})`
     showSliders()
     if (view.windows) showWindows()
     time.hidden = !view.covered
-    fixed.hidden = !!view.covered
+    fixed.hidden = !!view.covered || (view.overview && !view.more_years)
     period.textContent = view.period || "Not given"
     periodHint.textContent = view.years ? (view.windows ? "This page has this one window" : "The data has this one year") : "This data has no time axis"
     for (const link of more) link.hidden = !view.more_years
     steps.forEach((button, i) => (button.disabled = !view.can_step[i]))
-    sideGroup.hidden = !view.directed
+    sideGroup.hidden = !view.directed || view.overview
     side.show(sides(view.sides), view.side)
     method.show(view.methods, view.method)
     keep(tuning, view.tuning, ([name, label, value, ran]) =>
@@ -190,7 +192,7 @@ export function render({model}) {
     weighting.value = view.weighting
     drawers.show([
       ...(view.covered ? [["timeline", "Timeline", "Who was on which side in each window"]] : []),
-      ["columns", "Two columns", "The pair, with the ties between its sides"],
+      ...(view.overview ? [] : [["columns", "Two columns", "The pair, with the ties between its sides"]]),
     ], view.drawer)
   })
   const root = h(".knobs.waiting", {},

@@ -20,6 +20,7 @@ class ControlsPayload(TypedDict):
     target: float | None
     own_ratio: float | None
     picked: bool
+    overview: bool
     symbol: str
     size: float
     directed: bool
@@ -100,6 +101,7 @@ class Controls(Publishable):
             more_years=f"download:{state.key}" if yearly else None,
             target=state.target,
             own_ratio=self._own_ratio(),
+            overview=bool(state.whole),
             picked=bool(state.cut),
             symbol=story.symbol(dataset),
             size=state.size,
@@ -118,7 +120,8 @@ class Controls(Publishable):
             can_step=[
                 bool(covered and time_windows.step(covered, state.years, d)) for d in (-1, 1)
             ],
-            settled=bool(state.answer and state.answer.question == state.question),
+            settled=bool(state.answer and state.answer.question == state.question)
+            and (not state.whole or state.whole.done),
             side=state.side or "either",
             method=state.method,
             methods=[(key, m.label, m.about) for key, m in methods_for(dataset).items()],

@@ -6,12 +6,13 @@ export function render({model}) {
   const undo = (label, values) =>
     h("button.link", {"aria-label": label, title: label, onclick: () => send("change", values)}, "✕")
   const send = connect(model, (view) => {
-    Object.assign(root.dataset, {seed: view.seed ?? "", check: view.check ?? ""})
+    Object.assign(root.dataset, {seed: view.seed ?? "", check: view.check ?? "", overview: view.overview ?? ""})
     fill(root,
       h(view.problem ? "h1.problem" : "h1", {style: `--letters: ${view.title.length}`}, view.title),
       h("p.muted", {}, view.spells?.length ? ["It has ties in ", view.spells.flatMap(([words, years], i) =>
         [i ? ", " : "", h("button.link", {onclick: () => send("change", {years})}, words)]), "."] : view.text),
       h(".facts.row", {},
+        view.seed && h("button.back", {title: "Back to the whole picture (Esc)", onclick: () => send("change", {overview: true})}, "‹ Main pairs"),
         view.mark && h("span.chip.warn.mark", {}, `${view.mark} data`),
         view.offer && h("button.link", {onclick: () => send("download", view.offer)}, "Download the real data…"),
         view.check === "ask" && h("button.link", {title: "This shuffles the whole graph, which takes a while.", onclick: () => send("assess")}, "Is it chance? Check…"),
@@ -23,7 +24,7 @@ export function render({model}) {
         view.caveats?.map((text) => h("span.chip.warn.caveat", {}, text)),
         view.doubt && h("span.chip.warn.caveat.doubt", {}, view.doubt),
         view.comparison && h("span.chip.comparison.row", {title: view.comparison}, h("span.clip", {}, view.comparison), undo("Stop comparing", {rival: null}))),
-      view.changes && h(".changes.row", {}, h("span.grow", {}, view.changes[0], " ", h("span.muted", {}, view.changes.slice(1).join(" "))), undo("Stop comparing windows", {versus: null})))
+      !!view.changes?.length && h(".changes.row", {}, h("span.grow", {}, view.changes[0], " ", h("span.muted", {}, view.changes.slice(1).join(" "))), undo("Stop comparing windows", {versus: null})))
   })
   // The room only grows, until its width changes: each new height would repaint the whole map.
   const room = h(".room", {}, root)

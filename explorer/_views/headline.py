@@ -7,7 +7,7 @@ from twosides.datasets._seam import Facets, span
 from .._model import assessing, links
 from .._model.state import State
 from .._wiring.component import script, styles
-from .._words import caveats, changes, sentences, story
+from .._words import caveats, changes, sentences, story, whole
 from .recorded import Json, Publishable, Published, Recording, Scope
 
 _REAL = {"wars": "disputes", "simulated-migration": "migration"}
@@ -18,6 +18,7 @@ class HeadlinePayload(TypedDict, total=False):
     title: str
     text: str
     problem: bool
+    overview: str  # "filling" or "done", if it is on show
     seed: str
     mark: str | None
     offer: str | None  # the real data set that can be downloaded
@@ -42,7 +43,8 @@ class Headline(Publishable):
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self._asked = None
-        self.follow(self._draw, "answer", "pair", "preview", "cut", "check")
+        self.follow(self._draw, "answer", "pair", "preview", "cut", "check", "lit", "main")
+        self.follow(state.find_main, "answer")
         self.follow(self._name_loading, "loading")
 
     def on_download(self, key: str) -> None:
@@ -92,6 +94,13 @@ class Headline(Publishable):
             "pins": story.pins(question),
             "facts": [] if dataset.mark == "simulated" else [(story.period(question), "Period")],
         }
+        if main := answer.overview:
+            told = whole.headline(question, main), whole.meaning(question, main)
+            title, text = told if state.lit is None else whole.of_one(question, main, state.lit)
+            shown |= {"title": title if answer.graph else answer.problem, "text": text, "pins": []}
+            shown |= {"seed": "", "overview": "done" if main.done else "filling"}
+            self.present(shown | {"changes": whole.of_windows(question, main)})
+            return
         if answer.shift and not state.preview:
             compared = None if state.cut else pair
             shown["changes"] = changes.of_windows(question, answer.shift, answer.then, compared)
@@ -121,4 +130,6 @@ class Headline(Publishable):
             shown["comparison"] = changes.of_methods(answer, pair)
         shown["title"] = sentences.headline(question, pair)
         shown["text"] = sentences.meaning(question, pair)
+        if state.main and state.main[0] is answer.graph:
+            shown["text"] += f" {whole.in_between(question, state.main[1])}".rstrip()
         self.present(shown)

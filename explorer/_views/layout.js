@@ -45,10 +45,16 @@ export function render({model}) {
     root.style.colorScheme = dark ? "dark" : "light"
     if (page) document.documentElement.style.colorScheme = root.style.colorScheme
     keep(tabs, view.tabs, ([tab, label]) =>
-      h("button", {role: "tab", value: tab, onclick: () => send("change", {tab})}, label))
+      h("button", {role: "tab", value: tab, onclick: () => send("change", {tab: tab === "pairs" ? "partners" : tab})}, label))
     for (const button of tabs.children) button.setAttribute("aria-selected", button.value === view.tab)
     drawer.hidden = !view.drawer
+    root.classList.toggle("whole", view.overview)
     if (view.query) address(view.query)
+  })
+  // Esc first belongs to whatever is open, or is being typed or previewed in.
+  ;(page ? document : root).addEventListener("keydown", (/** @type {KeyboardEvent} */ event) => {
+    const within = (/** @type {any} */ el) => el.matches?.("dialog, :popover-open, input:not([type=range], [type=checkbox])")
+    if (event.key === "Escape" && !event.defaultPrevented && !event.composedPath().some(within)) send("change", {overview: true})
   })
   const report = () => send("system_dark", hostIsDark())
   system.addEventListener("change", report)

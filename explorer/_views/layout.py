@@ -5,7 +5,7 @@ from typing import Any, TypedDict
 
 from panel.custom import Children
 
-from .._model import links
+from .._model import links, settings
 from .._model.state import State
 from .._wiring.component import View, script, styles
 from .about import About
@@ -15,6 +15,7 @@ from .header import Header
 from .headline import Headline
 from .map import Map
 from .members import Members
+from .pairs import PairsList
 from .partners import PartnersTable
 from .plots import CurvePlot, SweepPlot
 from .recorded import Json, Publishable, Published, Recording, Scope
@@ -33,6 +34,7 @@ PARTS: dict[str, type[View]] = {
     "status": Status,
 }
 TABS: dict[str, tuple[str, type[View]]] = {
+    "pairs": ("Main pairs", PairsList),
     "partners": ("Partners", PartnersTable),
     "members": ("Members", Members),
     "atlas": ("Atlas", AtlasTab),
@@ -49,6 +51,7 @@ class LayoutPayload(TypedDict):
     tabs: list[tuple[str, str]]
     tab: str
     drawer: str
+    overview: bool
     query: str | None
 
 
@@ -69,7 +72,7 @@ class Layout(Publishable):
     def __init__(self, state: State, page: bool = True, **parts: Any) -> None:
         self._page, self._names = page, list(parts)
         super().__init__(state, parts=list(parts.values()))
-        self.follow(self._draw, "key", "dataset", "system_dark", *links.NAMES)
+        self.follow(self._draw, "key", "dataset", "answer", "system_dark", *links.NAMES)
 
     def on_system_dark(self, dark: Any) -> None:
         self._state.system_dark = bool(dark)
@@ -83,14 +86,16 @@ class Layout(Publishable):
 
     def _draw(self) -> None:
         state = self._state
+        hidden = settings.OF_A_SEED if state.whole else ["pairs"]
         payload = LayoutPayload(
             names=self._names,
             page=self._page,
             theme=state.theme,
             system_dark=state.system_dark,
-            tabs=[(name, label) for name, (label, _) in TABS.items()],
-            tab=state.tab,
-            drawer=state.drawer,
+            tabs=[(name, label) for name, (label, _) in TABS.items() if name not in hidden],
+            tab=state.open_tab,
+            drawer="" if state.whole and state.drawer == "columns" else state.drawer,
+            overview=bool(state.whole),
             query=links.query(state) if self._page and state.dataset else None,
         )
         self.present(payload)

@@ -147,7 +147,7 @@ export function render({model}) {
   const drawScene = () => {
     const members = [...scene.left, ...scene.right], grow = Math.min(3, 1 + ground.point_size / 4)
     const outlined = Object.entries(scene.outlined).flatMap(([dash, places]) => places.map((n) => [n, dash]))
-    const value = (i) => scene.colours[i < scene.left.length ? "left" : "right"]
+    const value = (i) => scene.tints[i] ?? scene.colours[i < scene.left.length ? "left" : "right"]
     // A pale colour is mixed with the paper, and not with the land, unless ties must show through.
     const paint = scene.switches.flows ? {alpha: (i) => 0.65 * scene.opacity[i]} : {tint: (i) => mixed(value(i), scene.colours.paper, scene.opacity[i])}
     layer("outside", scene.outside, {grow: 1})
@@ -220,7 +220,7 @@ function footOfMap(send, locator, pressed) {
         h("span", {}, shading.colours.map((colour) => h("span.dot", {style: `background: ${colour}`}))),
         `${shading.ends[1]} loose`),
       scene.lost > 0 && h("span.chip.warn.small", {}, `${scene.lost} not on the map`)])
-    look.show([["all", scene.geographic ? "Whole map" : "Whole graph"], ["pair", "Zoom to pair"]], scene.switches.zoom ? "pair" : "all")
+    look.show([["all", scene.geographic ? "Whole map" : "Whole graph"], ["pair", scene.overview ? "Zoom to pairs" : "Zoom to pair"]], scene.switches.zoom ? "pair" : "all")
     arcs.firstChild.checked = scene.switches.arcs
     flows.firstChild.checked = scene.switches.flows
     flows.hidden = !scene.geographic || scene.switches.flows === null

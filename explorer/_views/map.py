@@ -15,6 +15,7 @@ from .._drawing import ground, lines
 from .._drawing.palette import LEFT, RIGHT, palette
 from .._drawing.raster import rasterise
 from .._drawing.scene import Scene, scene
+from .._drawing.whole import main_scene
 from .._model import finding
 from .._model.locator import Locator
 from .._model.state import State
@@ -36,7 +37,8 @@ class MapPayload(Scene):
     data: str
     extra: _Extra
     preview: bool
-    pins: dict[str, Any]
+    overview: bool
+    pins: dict[str, Any] | None
     colours: dict[str, str]
     credit: str
     place: str
@@ -94,7 +96,7 @@ class Map(Publishable):
         self.follow(self._draw_ground, "answer", "shading", *themed)
         self.follow(self._draw_ties, "answer", "flows", *themed)
         self.follow(self._draw_marks, "answer", "member", "pointed")
-        shown = "pair", "preview", "check", "member", "zoom", "arcs", "flows"
+        shown = "pair", "preview", "check", "member", "zoom", "arcs", "flows", "lit"
         self.follow(self._draw, "answer", *shown, *themed)
 
     def on_click(self, click: list[str]) -> None:
@@ -153,7 +155,9 @@ class Map(Publishable):
         if answer is None:
             return
         locator, dataset, colours = answer.locator, answer.question.dataset, palette(state.dark)
-        if state.preview:
+        if answer.overview:
+            shown = main_scene(answer, answer.overview, state.lit, arcs=state.arcs)
+        elif state.preview:
             shown = scene(answer, state.preview, arcs=state.arcs, compared=False)
         else:
             shown = scene(answer, state.pair, state.check, state.member, arcs=state.arcs)
@@ -163,8 +167,9 @@ class Map(Publishable):
             data=dataset.name,
             **vars(shown),
             extra=_unsent(locator, _places_in(shown)),
-            preview=bool(state.preview),
-            pins=story.pin_choices(answer.question),
+            preview=bool(state.preview) or state.lit is not None,
+            overview=bool(answer.overview),
+            pins=None if answer.overview else story.pin_choices(answer.question),
             colours={
                 "left": LEFT,
                 "right": RIGHT,

@@ -130,8 +130,8 @@ export function locatorMap(clicked) {
     if (land.width && land.height) pen.drawImage(land, 0, 0)
     let beyond = 0
     for (const side of ["right", "left"]) {
-      pen.fillStyle = scene.colours[side]
-      for (const n of scene[side]) {
+      for (const [i, n] of scene[side].entries()) {
+        pen.fillStyle = scene.tints[i] ?? scene.colours[side]
         pen.fillRect(px(ground.x[n]) - 2.5, py(ground.y[n]) - 2.5, 5, 5)
         if (!covers(sight, [ground.x[n], ground.y[n], ground.x[n], ground.y[n]])) beyond++
       }

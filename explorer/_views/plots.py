@@ -8,6 +8,7 @@ import numpy as np
 import param
 
 from twosides.algorithms import Pair
+from twosides.algorithms._seam import NATURAL
 
 from .._drawing import curves
 from .._drawing.palette import Palette, palette
@@ -60,8 +61,8 @@ class _Plot(Publishable):
         super().__init__(state, **{"sizing_mode": "stretch_both", **params})
         themed = "theme", "system_dark"
         self.follow(lambda: setattr(self, "figure", figure(palette(state.dark))), *themed)
-        self.follow(self._draw, "answer")
-        self.follow(lambda: self.present(self._marks(state.pair) if state.pair else {}), "pair")
+        self.follow(self._draw, "answer", "lit")
+        self.follow(self._draw_marks, "answer", "pair", "lit")
 
     def on_preview(self, cut: str) -> None:
         state = self._state
@@ -89,11 +90,25 @@ class _Plot(Publishable):
         return {name: rounded(value, 3) for name, value in own.items()}
 
     def _draw(self) -> None:
-        found = self._state.answer and self._state.answer.search
-        lines = found and self._lines(found)
+        state = self._state
+        found = self._featured() if state.whole else state.answer and state.answer.search
+        lines = self._lines(found) if found else None
+        if lines and state.whole:
+            lines["title"] = f"{(state.lit or 0) + 1}: {lines['title']}"
+            for source in lines["sources"].values():  # with no numbers, no cut can be picked
+                source.pop("index", None)
         if lines and not self._page:
             lines["lesson"] = None
         self.lines = as_json(lines)
+
+    def _draw_marks(self) -> None:
+        pair = self._featured() if self._state.whole else self._state.pair
+        self.present(self._marks(pair) if pair else {})
+
+    def _featured(self) -> Pair | None:
+        """The main pair under the mouse, or else the first."""
+        pairs = self._state.answer.overview.pairs
+        return pairs[self._state.lit or 0] if pairs else None
 
     def _lines(self, found: Pair) -> PlotLines:
         raise NotImplementedError
@@ -114,6 +129,7 @@ class SweepPlot(_Plot):
         volumes = [x for points in series.values() for x in points["x"]]
         low, high = min(volumes) / 1.2, max(volumes) * 1.2
         question = self._state.answer.question
+        question = question.by(NATURAL.key) if self._state.whole else question
         natural = [(found.volume, found.ratio)] if question.way.own_size else []
         bottom, top = curves.ratio_range(*(points["y"] for points in series.values()))
         line = (

@@ -34,13 +34,13 @@ class Shell(Layout):
             for name, view in PARTS.items()
         }
         super().__init__(state, page, **fixed, upload=Upload(state, page=page), **self._slots)
-        self.follow(self._open, "tab", "drawer", "dialog")
+        self.follow(self._open, "tab", "drawer", "dialog", "answer")
 
     def _open(self) -> None:
         state = self._state
         dialog = state.dialog.partition(":")[0]
         wanted = {
-            "tab": TABS[state.tab][1],
+            "tab": TABS[state.open_tab][1],
             "drawer": DRAWERS.get(state.drawer),
             "dialog": DIALOGS.get(dialog),
         }

@@ -7,6 +7,7 @@ import numpy as np
 
 from twosides.algorithms import Pair
 from twosides.algorithms._seam import METHODS, PairTies, joined
+from twosides.datasets._seam import Years
 
 from .._model.answer import Answer
 from .._model.partners import Shift
@@ -67,11 +68,17 @@ def of_windows(
     """The amounts, the pairs if both windows have one, and what may mislead."""
     if shift is None:
         return []
-    time, (first, second) = question.facets.time, shift.windows
     told = [_amounts(question, shift)]
     if then and pair:
         pairs = then.retarget(pair.target), pair
-        told.append(_members(question, *(pairs if second == question.years else pairs[::-1])))
+        told.append(
+            _members(question, *(pairs if shift.windows[1] == question.years else pairs[::-1]))
+        )
+    return told + misleading(question, shift.windows)
+
+
+def misleading(question: Question, windows: tuple[Years, Years]) -> list[str]:
+    time, (first, second), told = question.facets.time, windows, []
     if time.over_years == "sum" and first[1] - first[0] != second[1] - second[0]:
         told.append("The windows differ in length.")
     (start, _), (_, end) = time.counted(first), time.counted((first[0], max(first[1], second[1])))

@@ -31,12 +31,12 @@ def in_a_table(question: Question, name: str) -> str:
     return displayed(with_postal_code(name) if question.facets.words.place == "county" else name)
 
 
-def in_a_list(question: Question, name: str) -> str:
+def in_a_list(question: Question, name: str, *, at_home: bool = True) -> str:
     """A county's state is in brackets, and is left out if it is the seed's."""
     county, _, state = name.rpartition(", ")
     if not (county and question.facets.words.place == "county"):
         return _whole(question, name)
-    if question.facets.names.plain(question.seed).endswith(f", {state}"):
+    if at_home and question.facets.names.plain(question.seed).endswith(f", {state}"):
         return displayed(county)
     return displayed(f"{county} ({with_postal_code(name).rpartition(', ')[2]})")
 

@@ -113,7 +113,11 @@ class Tab:
 
     def ready(self, seed=None):
         """Wait for an answer, for this seed if one is named, and for all work to end."""
-        chosen = f'[data-seed="{seed}"]' if seed else '[data-seed]:not([data-seed=""])'
+        chosen = (
+            f'[data-seed="{seed}"]'
+            if seed
+            else ':is([data-seed]:not([data-seed=""]), [data-overview=done])'
+        )
         self.page.locator(f".words{chosen}").first.wait_for()
         expect(self.page.locator(".toast.busy")).to_have_count(0)
         self.until(lambda: self.ranges("map")[2] != 1, "the map")
