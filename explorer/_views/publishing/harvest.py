@@ -28,7 +28,7 @@ class Stage:
         self, dataset: Dataset, view: Json, windows: Sequence[Years | None], *scopes: Scope
     ) -> None:
         self.state = state = State(Offer(uploads=False, downloads=False))
-        state.show(dataset, None, **view)
+        state.show(dataset, None, **view | {"overview": False})
         self._page = Recording({node: n for n, node in enumerate(dataset.ids)}, windows, [])
         self._opening = view["years"]
         self._views = {
