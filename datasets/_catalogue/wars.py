@@ -24,7 +24,7 @@ def load() -> Dataset:
             "Two states on opposite sides of a war are tied by 1 for each calendar year of it.",
             "The list is model-labelled: for research, download the disputes data.",
         ),
-        _defaults=Defaults(seed="255", years=(1900, 1950), target=0.35, main_years=(1900, 2024)),
+        _defaults=Defaults(seed="255", years=(1900, 1950), target=0.35, main_years=(1823, 2024)),
     )
 
 

@@ -138,7 +138,7 @@ def of_windows(question: Question, overview: Overview) -> list[str]:
         if own := [trend for trend in trends if trend.kind == kind]:
             pair, before, after = own[0]
             left, right = (short_names(question, nodes)[0] for nodes in leading(pair, 1))
-            first = f"that of {left} and {right} ({about(before)} to {about(after)})"
-            told.append(f"{len(own)} {kind}, above all {first}" if own[1:] else f"{first} {kind}")
-    text = f"Of the main pairs of {since} and {until}, {'; '.join(told) or 'none changed much'}."
+            first = f"around {left} and {right} ({about(before)} to {about(after)})"
+            told.append(f"{len(own)} pairs {kind}, most of all that {first}" if own[1:] else f"one {kind}, {first}")
+    text = f"From {since} to {until}: {'; '.join(told) or 'none changed much'}."
     return [text, *changes.misleading(question, overview.windows)]
