@@ -48,7 +48,7 @@ def follow(state: State, link: dict[str, str]) -> None:
         view[name] = [node for row in csv.reader(io.StringIO(view[name], "")) for node in row]
     if link.get("v") == "1" and "data" in link:
         view = _FIRST_DEFAULTS | view
-    if link.get("v") in ("1", "2") and "data" in link:  # these had no overview
+    if link.get("v") in ("1", "2"):  # these had no overview
         view["overview"] = False
     if view.get("theme") in ("light", "dark"):
         state.theme = view["theme"]

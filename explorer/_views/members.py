@@ -14,7 +14,7 @@ from .._model.state import State
 from .._wiring.component import script
 from .._words import caveats, story
 from .recorded import Json, Published, Recording, Scope, rounded
-from .table import Table, Wanted, table_styles
+from .table import PlacesTable, Wanted, table_styles
 
 _OUTSIDERS = 5
 _COLUMNS = ("name", "side", "to_other_side", "elsewhere")
@@ -48,7 +48,7 @@ class MembersPayload(TypedDict, total=False):
     why: _Why | None
 
 
-class Members(Table):
+class Members(PlacesTable):
     published = Published(
         page="",
         window="",

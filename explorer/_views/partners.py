@@ -11,7 +11,7 @@ from .._model.state import State
 from .._wiring.component import script
 from .._words import story
 from .recorded import Json, Published, Recording, Scope, rounded
-from .table import Table, Wanted, table_styles
+from .table import PlacesTable, Wanted, table_styles
 
 _PUBLISHED = 12  # more would give the data's rows away
 
@@ -29,7 +29,7 @@ class PartnersPayload(TypedDict, total=False):
     pins: dict[str, Any]
 
 
-class PartnersTable(Table):
+class PartnersTable(PlacesTable):
     published = Published(frame="*", live="pins")
 
     _esm = script(__file__)

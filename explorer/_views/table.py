@@ -19,7 +19,7 @@ def table_styles(module_file: str) -> list[str]:
     return [*styles(module_file), read_beside(Path(__file__).with_suffix(".css"))]
 
 
-class Table(Publishable):
+class PlacesTable(Publishable):
     def __init__(self, state: State) -> None:
         super().__init__(state, sizing_mode="stretch_both")
         self._usual = self._wanted = "name", False, ROWS

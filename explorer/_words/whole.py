@@ -139,6 +139,10 @@ def of_windows(question: Question, overview: Overview) -> list[str]:
             pair, before, after = own[0]
             left, right = (short_names(question, nodes)[0] for nodes in leading(pair, 1))
             first = f"around {left} and {right} ({about(before)} to {about(after)})"
-            told.append(f"{len(own)} pairs {kind}, most of all that {first}" if own[1:] else f"one {kind}, {first}")
+            told.append(
+                f"{len(own)} pairs {kind}, most of all that {first}"
+                if own[1:]
+                else f"one {kind}, {first}"
+            )
     text = f"From {since} to {until}: {'; '.join(told) or 'none changed much'}."
     return [text, *changes.misleading(question, overview.windows)]

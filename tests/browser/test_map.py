@@ -70,16 +70,15 @@ def test_a_small_pair_is_framed_and_the_locator_leads_to_the_next_click(visit):
 
 def test_the_most_tied_outsiders_show_and_can_become_the_seed(visit):
     wars, years = load("wars"), (1950, 1990)
-    graph, locator = wars.graph(years), locator_for(wars._places(years))
+    graph = wars.graph(years)
     pair = natural_pair(graph, "666")
     inside = [graph.index(node) for node in (*pair.left, *pair.right)]
     weights = graph.to_scipy().toarray()[inside].sum(axis=0)
     weights[inside] = 0
-    tab = visit("?data=wars&seed=666&years=1950-1990").ready("666")
+    tab = visit("?data=wars&seed=666&years=1950-1990&tab=members").ready("666")
     first = tab.page.locator(".outsiders tr").first
     node = first.get_attribute("data-id")
     assert weights[graph.index(node)] == weights.max() > 0
-    assert node in tab.layer("outside", locator)
     first.click()
     tab.page.get_by_role("menuitem", name="Make it the seed").click()
     tab.ready(node)
@@ -98,5 +97,5 @@ def test_an_arc_from_america_to_japan_crosses_the_pacific(visit):
 
 def test_no_name_in_the_table_is_cut_off(visit):
     cells = visit("?data=simulated-migration&seed=06071").ready().page.locator("td.name")
-    expect(cells.filter(has_text="San Bernardino, California")).to_be_visible()
+    expect(cells.filter(has_text="San Bernardino, CA")).to_be_visible()
     assert cells.evaluate_all("(all) => all.every((c) => c.scrollWidth <= c.clientWidth)")

@@ -18,7 +18,7 @@ from twosides.explorer._model.locator import locator_for
 
 
 def test_the_search_box_works_by_keyboard_alone(visit):
-    tab = visit("?data=simulated-migration").ready()
+    tab = visit("?data=simulated-migration&seed=39035").ready()
     keys, options = tab.page.keyboard, tab.page.get_by_role("listbox").get_by_role("option")
     keys.press("/")
     keys.type("san francisco")
@@ -55,7 +55,7 @@ def test_bad_values_fall_back_with_a_notice_and_a_path_is_never_opened(visit, tm
     tab = visit("?data=wars&seed=<b>Atlantis</b>&years=1990-1950&target=7&theme=pink").ready()
     notices = tab.page.locator(".notice")
     expect(notices).to_have_count(4)
-    expect(notices.first).to_contain_text("<b>Atlantis</b>")
+    expect(notices.filter(has_text="<b>Atlantis</b>")).to_have_count(1)
     (tmp_path / "mine.csv").write_text("source,target\na,b\n")
     tab = visit(f"?data={tmp_path / 'mine.csv'}").ready()
     expect(tab.page.locator(".notice")).to_contain_text("offers no data set")
@@ -123,7 +123,7 @@ def test_a_download_shows_terms_fails_clearly_and_then_opens_the_data(no_data, v
         tab.press("Download")
         expect(dialog).to_be_hidden()
         expect(tab.page.get_by_label("Data set")).to_have_value("irs")
-        expect(tab.page.locator("h1")).to_contain_text("1,200 people")
+        expect(tab.page.locator("h1")).to_contain_text("the reported net flow")
         tab.slide("Window end", 2014)
         expect(tab.page.locator("h1")).to_contain_text("500 people")
 

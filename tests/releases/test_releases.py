@@ -14,13 +14,20 @@ from twosides.explorer._model import links
 from twosides.explorer._model.state import State
 
 FIRST = Path(__file__).with_name("539ff63")
-RESULTS = json.loads((FIRST / "results.json").read_text(encoding="utf-8"))
-PROGRAM = runpy.run_path(str(FIRST / "program.py"))
+RELEASES = {
+    name: (
+        runpy.run_path(str(FIRST.with_name(name) / "program.py")),
+        json.loads((FIRST.with_name(name) / "results.json").read_text(encoding="utf-8")),
+    )
+    for name in ("539ff63", "d7139f2")
+}
 
 
-def test_a_program_gives_what_it_gave():
-    results = json.loads(json.dumps(PROGRAM["results"]()))
-    for name, then in RESULTS["program"].items():
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_program_gives_what_it_gave(release):
+    program, stored = RELEASES[release]
+    results = json.loads(json.dumps(program["results"]()))
+    for name, then in stored["program"].items():
         now = {key: results[name][key] for key in then} if isinstance(then, dict) else results[name]
         assert now == then, name
 
@@ -40,8 +47,10 @@ def test_an_atlas_opens_and_is_what_the_same_call_gives():
     assert stored.seeds.equals(build_atlas("wars", years=(1850, 1870), target=0.4).seeds)
 
 
-@pytest.mark.parametrize(("link", "pair"), RESULTS["links"].items())
-def test_a_link_shows_the_same_pair(link, pair):
-    state = State()
-    links.follow(state, dict(parse_qsl(link)))
-    assert (state.notices, PROGRAM["told"](state.pair)) == ((), pair)
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_link_shows_the_same_pair(release):
+    program, stored = RELEASES[release]
+    for link, pair in stored["links"].items():
+        state = State()
+        links.follow(state, dict(parse_qsl(link)))
+        assert (state.notices, state.whole, program["told"](state.pair)) == ((), None, pair), link

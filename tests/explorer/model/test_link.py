@@ -74,5 +74,17 @@ def test_a_link_to_missing_data_offers_the_download_and_keeps_its_view(no_data):
     assert state.awaited == ("migration", {"seed": "06075"})
 
 
+def test_only_a_new_link_with_nothing_of_a_seed_opens_on_the_main_pairs():
+    for query in ("data=wars", "v=3&data=wars&years=1950-1990&versus=1900-1940&weighting=gross"):
+        state = opened(query)
+        again = opened(links.query(state))
+        assert state.whole.pairs == again.whole.pairs != []
+        assert (state.years, state.versus) == (again.years, again.versus)
+    for query in ("v=2&data=wars", "v=1&data=wars", "data=wars&target=0.4", "data=wars&seed=255"):
+        state = opened(query)
+        assert (state.whole, state.seed, state.years) == (None, "255", (1900, 1950))
+        assert opened(links.query(state)).whole is None
+
+
 def test_a_link_from_a_later_version_says_so():
     assert "another version" in opened("v=99&data=wars").notices[0]
