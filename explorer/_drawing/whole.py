@@ -11,8 +11,8 @@ from . import lines
 from .palette import hue
 from .scene import Scene, add_names, add_outline, frame_of
 
-_FAINT = 0.22  # the opacity of the fringe
-_LEAST = 0.003  # of a pair's weight: a lighter member is left grey when the pairs show together
+_FAINT = 0.3  # the opacity of the fringe
+_LEAST = 0.01  # of a side's heaviest: lighter fringe is left grey when the pairs show together
 
 
 def main_scene(
@@ -29,8 +29,8 @@ def main_scene(
         for (rows, across), core, tint in zip(
             ties.ranked, ties.cores, hue(overview.colours[number]), strict=True
         ):
-            worth = across >= (_LEAST * across.sum() if lit is None else 0)
             members = places[rows], np.isin(rows, core), across
+            worth = members[1] | (across >= (_LEAST * across[0] if lit is None else 0))
             for place, is_core, weight in zip(
                 *(one[worth].tolist() for one in members), strict=True
             ):

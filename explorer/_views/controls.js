@@ -181,6 +181,7 @@ export function render({model}) {
     periodHint.textContent = view.years ? (view.windows ? "This page has this one window" : "The data has this one year") : "This data has no time axis"
     for (const link of more) link.hidden = !view.more_years
     steps.forEach((button, i) => (button.disabled = !view.can_step[i]))
+    root.hidden = time.hidden && fixed.hidden && fold.hidden
     sideGroup.hidden = !view.directed || view.overview
     side.show(sides(view.sides), view.side)
     method.show(view.methods, view.method)
