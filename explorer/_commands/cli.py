@@ -10,9 +10,9 @@ from typing import NoReturn
 
 from twosides.algorithms import InputError
 
-from . import atlas, download, explain, find, info, publish, serve
+from . import atlas, download, explain, find, info, overview, publish, serve
 
-COMMANDS = [serve, explain, find, info, atlas, publish, download]
+COMMANDS = [serve, overview, explain, find, info, atlas, publish, download]
 
 
 class _Parser(argparse.ArgumentParser):

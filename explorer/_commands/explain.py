@@ -10,10 +10,11 @@ from twosides.datasets._seam import printable
 
 from .._model import assessing, settings
 from .._model.answer import search_in
+from .._model.overview import overview
 from .._model.partners import shift
 from .._model.question import Question
-from .._words import caveats, changes, records, sentences, story
-from . import asking
+from .._words import caveats, changes, records, sentences, story, whole
+from . import asking, terminal
 
 _LISTED = 10  # partners, and members of each side
 
@@ -37,9 +38,11 @@ def run(options: Namespace) -> None:
     versus = options.versus and settings.read("versus", options.versus, question.dataset)
     moved = shift(question, pair, versus) if versus else None
     check = assess(pair) if options.assess else assessing.check_of(question, pair)
+    between = _in_between(question, pair)
     if options.json:
         told = records.words(question, pair, check) | records.questioned(question, check)
         told["partners"] = records.partner_rows(question, pair)
+        told["in_between"] = between or None
         if moved:
             told |= {"versus": versus, "changes": records.change_rows(question, moved)}
         print(json.dumps(records.result(question, pair) | told))
@@ -49,7 +52,7 @@ def run(options: Namespace) -> None:
         "",
         f"{sentences.headline(question, pair)}.",
         sentences.meaning(question, pair),
-        *filter(None, [story.pinned(question)]),
+        *filter(None, [between, story.pinned(question)]),
         *(f"{caveat}." for caveat in caveats.all_of(question, pair, check)),
         *caveats.of_members(pair, check),
     ]
@@ -58,6 +61,13 @@ def run(options: Namespace) -> None:
     print(
         "\n".join(map(printable, [*lines, *_partners(question, pair), *_members(question, pair)]))
     )
+
+
+def _in_between(question: Question, pair: Pair) -> str:
+    if not (pair.graph.directed and assessing.is_small(pair.graph)):
+        return ""
+    with terminal.waiting():
+        return whole.in_between(question, overview(question))
 
 
 def _partners(question: Question, pair: Pair) -> Iterator[str]:

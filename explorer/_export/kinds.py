@@ -4,10 +4,11 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 from .._model.answer import Answer
 from . import animation, pictures, report, snippet, tables
-from .view import Snapshot
+from .view import AnyView, Snapshot
 
 
 @dataclass(frozen=True)
@@ -16,7 +17,7 @@ class Export:
     label: str
     ending: str
     mime: str
-    write: Callable[[Snapshot], bytes]
+    write: Callable[[Any], bytes]  # of the kind of view whose list has it
     fits: Callable[[Answer], bool] = lambda _: True
 
 
@@ -53,11 +54,23 @@ EXPORTS = {
 }
 
 
-def file_name(view: Snapshot, export: Export) -> str:
+OF_THE_OVERVIEW = {
+    "report": EXPORTS["report"],
+    "pairs": Export("Pairs", "CSV", "pairs.csv", "text/csv", tables.pairs_file),
+    **{key: EXPORTS[key] for key in ("csv", "geojson", "map-png", "map-svg", "gif", "python")},
+}
+
+
+def exports_of(view: AnyView) -> dict[str, Export]:
+    own = EXPORTS if isinstance(view, Snapshot) else OF_THE_OVERVIEW
+    return {key: export for key, export in own.items() if export.fits(view.answer)}
+
+
+def file_name(view: AnyView, export: Export) -> str:
     question = view.answer.question
     parts = [
         question.dataset.name,
-        question.seed_name,
+        view.topic(),
         *(view.windows()["years"] or ()),
     ]
     return f"{file_stem(*parts)}-{export.ending}"

@@ -18,10 +18,10 @@ from twosides.datasets._seam import printable
 
 from .._drawing import lines
 from .._drawing.palette import LEFT, LIGHT, PLAIN, RIGHT
-from .._drawing.scene import Scene, point_size, scene
+from .._drawing.scene import Scene, point_size
 from .._model.answer import Answer
 from .._model.locator import Box, Locator
-from .view import Snapshot
+from .view import AnyView
 
 _MOST_EDGES = 30_000
 _DIRECTIONS = [(0, 1), (1, 0), (-1, 0), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)]
@@ -41,16 +41,12 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 
 
-def scene_of(view: Snapshot) -> Scene:
-    return scene(view.answer, view.pair, view.check, arcs=view.arcs)
-
-
 def names_in(shown: Scene) -> list[str]:
     return [printable(text) for _, text, _ in shown.labels]
 
 
-def draw_map(axes: Axes, view: Snapshot) -> None:
-    shown = scene_of(view)
+def draw_map(axes: Axes, view: AnyView) -> None:
+    shown = view.scene()
     draw_scene(axes, view.answer, shown, (view.zoom and shown.frame) or view.answer.locator.box())
 
 
@@ -80,9 +76,10 @@ def draw_scene(axes: Axes, answer: Answer, shown: Scene, box: Box) -> None:
             facecolor=RIGHT, edgecolor=LIGHT.paper, hatch=_STYLES["doubtful"]["hatch"]
         ),
     }
-    kinds, words = zip(*shown.legend, strict=True)
     below: Any = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "fontsize": 9}
-    axes.legend([keys[kind] for kind in kinds], words, ncols=6, **below)
+    if shown.legend:
+        kinds, words = zip(*shown.legend, strict=True)
+        axes.legend([keys[kind] for kind in kinds], words, ncols=6, **below)
     _fit(axes, box)
     _names(axes, locator, shown)
 

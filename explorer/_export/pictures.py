@@ -16,10 +16,11 @@ from matplotlib.text import Text
 
 from .._drawing import curves
 from .._drawing.palette import LIGHT
-from .._words import sentences, story
+from .._words import story
 from . import fonts
-from .map_picture import draw_map, names_in, scene_of
-from .view import Snapshot, wrapped
+from .key import LINE, draw_key, key_of
+from .map_picture import draw_map, names_in
+from .view import AnyView, Snapshot, wrapped
 
 _DRAWING = threading.Lock()  # Matplotlib's settings are global
 _STYLE: Any = {
@@ -81,7 +82,7 @@ def _finish(axes: Axes) -> None:
     axes.legend(fontsize=9)
 
 
-PICTURES: dict[str, tuple[str, Callable[[Axes, Snapshot], None]]] = {
+PICTURES: dict[str, tuple[str, Callable[[Axes, Any], None]]] = {
     "map": ("Map", draw_map),
     "sweep": ("Tightness at each size", _sweep),
     "curve": ("Lovász–Simonovits curve", _curve),
@@ -106,24 +107,31 @@ def paragraphs(texts: Iterable[str], width: int) -> str:
     return "\n".join(line for text in texts for line in wrapped(text, width))
 
 
-def image(name: str, kind: str, view: Snapshot, *, captioned: bool = True) -> bytes:
+def image(name: str, kind: str, view: AnyView, *, captioned: bool = True) -> bytes:
     """One picture as PNG or SVG, with the parameters in its caption and in its metadata."""
     title, draw = PICTURES[name]
     width, height = (11, 7) if name == "map" else (6.4, 4.6) if captioned else (5.4, 3.4)
-    names = []
+    names, key = [], key_of(view)
     if name == "map":
-        title, names = sentences.headline(view.answer.question, view.pair), names_in(scene_of(view))
+        title, names = view.headline(), names_in(view.scene())
+    if key.entries and (period := story.period(view.answer.question)):
+        title += f", {period}"  # the page has it beside the headline
     notes = [" ".join(view.warnings()), *view.findings(), view.settings(), view.credit()]
     file = io.BytesIO()
-    with drawing([title, *notes, *names]) as missing:
-        figure = Figure((width, height), dpi=170, layout="constrained")
+    with drawing([title, *notes, *names, *key.texts]) as missing:
+        figure = Figure((width, height + LINE * key.lines), dpi=170, layout="constrained")
         if captioned:
             figure.suptitle(
                 paragraphs([title], int(8 * width)), x=0.01, ha="left", size=13, weight="bold"
             )
             caption = paragraphs(notes, int(17.5 * width))
             figure.supxlabel(caption, x=0.01, ha="left", size=7, color=LIGHT.muted)
-        draw(figure.subplots(), view)
+        if key.entries:
+            axes, below = figure.subplots(2, height_ratios=[height - 1.2, LINE * key.lines])
+            draw_key(below, key, key.lines)
+        else:
+            axes = figure.subplots()
+        draw(axes, view)
         if kind == "svg":
             _without_halos(figure)
         elif missing := missing & letters_of(figure):

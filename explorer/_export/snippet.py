@@ -1,14 +1,14 @@
 """The Python lines that reproduce a view. Every value goes through `repr`, so text stays text."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from twosides.algorithms._seam import TUNING
 from twosides.datasets._seam import Facets
 
 from .._model.offer import SERVED
 from .._words import records
-from .view import Snapshot, wrapped
+from .view import AnyView, Snapshot, wrapped
 
 _SERIES = {"sweep": "pair.sweep", "frontier": "pair.frontier", "curve": "pair.curve.cuts"}
 
@@ -23,8 +23,17 @@ def _comment(text: str) -> list[str]:
     return [f"# {line}" for line in wrapped(text, 86)]
 
 
-def lines(view: Snapshot) -> str:
-    question, pair = view.answer.question, view.pair
+class _Own(NamedTuple):
+    """What differs between the two kinds of view."""
+
+    imports: str
+    search: list[str]
+    opens_on: str
+    controls: dict[str, Any]
+
+
+def lines(view: AnyView) -> str:
+    question = view.answer.question
     dataset = question.dataset
     if view.key not in (None, SERVED):
         loading = _call("load", repr(view.key))
@@ -33,21 +42,20 @@ def lines(view: Snapshot) -> str:
         if path and view.key == SERVED:  # visitors have no use for the server's folders
             path = Path(path).name
         loading = _call("load", "your_data" if path is None else repr(path), **options)
-    function, options = question.variant.function.__name__, question.arguments(pair.graph)
-    search = _call(function, "graph", repr(question.seed), target=pair.target, **options)
     years, versus = view.windows().values()
     window: dict[str, Any] = {"years": years} if years else {}
     if len(dataset.weightings) > 1:
         window["weighting"] = question.weighting
-    controls = {"seed": question.seed, **window, "target": pair.target, "size": question.size}
-    controls |= {"side": question.side} if dataset.directed else {}
-    controls |= {name: value for name, value in options.items() if name in TUNING}
-    controls |= {name: list(nodes) for name, nodes in question.pins.items()}
-    controls |= {"versus": versus} if versus else {}
+    compared = {"versus": versus} if versus else {}
+    if isinstance(view, Snapshot):
+        own = _of_a_seed(view, window, compared)
+    else:
+        search = ["pairs = main_pairs(graph)", "for pair in pairs:", "    print(pair)"]
+        own = _Own("main_pairs", search, "overview", {**window, **compared, "overview": True})
     return "\n".join(
         [
             # Imports come first: Python reads an encoding from a comment on the first two lines.
-            f"from twosides.algorithms import {'assess, ' if view.check else ''}{function}",
+            f"from twosides.algorithms import {own.imports}",
             "from twosides.datasets import load",
             "from twosides.explorer import Explorer",
             "",
@@ -56,17 +64,29 @@ def lines(view: Snapshot) -> str:
             *_comment(view.credit()),
             f"data = {loading}",
             f"graph = {_call('data.graph', **window)}",
-            f"pair = {search}",
-            *(
-                [f"pair = pair.at({_SERIES[view.cut.series]}, {view.cut.entry})"]
-                if view.cut
-                else []
-            ),
-            "print(pair.to_frame())",
-            *(["print(assess(pair).verdict)"] if view.check else []),
+            *own.search,
             "",
-            "# In a notebook, this opens the explorer on the same seed and sliders:",
-            _call("Explorer", "data", **controls, method=question.method),
+            f"# In a notebook, this opens the explorer on the same {own.opens_on}:",
+            _call("Explorer", "data", **own.controls),
             "",
         ]
+    )
+
+
+def _of_a_seed(view: Snapshot, window: dict[str, Any], compared: dict[str, Any]) -> _Own:
+    question, pair = view.answer.question, view.pair
+    function, options = question.variant.function.__name__, question.arguments(pair.graph)
+    controls = {"seed": question.seed, **window, "target": pair.target, "size": question.size}
+    controls |= {"side": question.side} if question.dataset.directed else {}
+    controls |= {name: value for name, value in options.items() if name in TUNING}
+    controls |= {name: list(nodes) for name, nodes in question.pins.items()}
+    controls |= {**compared, "method": question.method}
+    search = [
+        f"pair = {_call(function, 'graph', repr(question.seed), target=pair.target, **options)}",
+        *([f"pair = pair.at({_SERIES[view.cut.series]}, {view.cut.entry})"] if view.cut else []),
+        "print(pair.to_frame())",
+        *(["print(assess(pair).verdict)"] if view.check else []),
+    ]
+    return _Own(
+        f"{'assess, ' if view.check else ''}{function}", search, "seed and sliders", controls
     )

@@ -1,4 +1,4 @@
-"""The partners and the members as CSV, and the members as GeoJSON."""
+"""The partners, the main pairs and the members as CSV, and the members as GeoJSON."""
 
 import csv
 import io
@@ -6,21 +6,15 @@ import json
 from collections.abc import Callable
 from typing import Any
 
-from twosides.algorithms._seam import PairTies
 from twosides.datasets._seam import defused
 
 from .._words import records
-from .view import Snapshot
-
-Row = dict[str, Any]
+from .view import AnyView, Panorama, Row, Snapshot
 
 
-def members(view: Snapshot) -> list[dict[str, Any]]:
-    columns = PairTies(view.pair).members
-    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-
-
-def _support(view: Snapshot, member: dict[str, Any]) -> dict[str, Any]:
+def _support(view: AnyView, member: Row) -> Row:
+    if isinstance(view, Panorama):
+        return {}
     return {"support": view.check.support[member["id"]] if view.check else None}
 
 
@@ -30,34 +24,46 @@ def partners(view: Snapshot) -> list[dict[str, Any]]:
     rows = {row["id"]: row for row in records.partner_rows(question, view.pair)}
     if shift is None:
         return list(rows.values())
-    sides = {row["id"]: row["side"] for row in members(view)}
+    sides = {row["id"]: row["side"] for row in view.members()}
     for row in records.change_rows(question, shift):
         gone = {"id": "", "name": "", "out": 0, "in": 0, "net": 0, "side": sides.get(row["id"])}
         rows[row["id"]] = rows.get(row["id"], gone) | row
     return [row | {name: row.get(name, 0) for name in ("before", "after")} for row in rows.values()]
 
 
-def members_file(view: Snapshot) -> bytes:
-    return _csv(view, members(view), lambda row: _support(view, row))
+def members_file(view: AnyView) -> bytes:
+    return _csv(view, view.members(), lambda row: _support(view, row))
 
 
 def partners_file(view: Snapshot) -> bytes:
     return _csv(view, partners(view), lambda _: {"unit": view.answer.question.facets.words.unit})
 
 
-def _csv(view: Snapshot, own: list[Row], further: Callable[[Row], Row]) -> bytes:
+def pairs_file(view: Panorama) -> bytes:
+    """A side is its members' names. In a comparison, the other window's own pairs have no rank."""
+    question, own = view.answer.question, view.pairs()
+    others = [dict.fromkeys(own[0]) | row for row in records.versus_rows(question, view.overview)]
+
+    def cell(value: Any) -> Any:
+        listed = isinstance(value, list)
+        return "; ".join(map(question.facets.names.plain, value)) if listed else value
+
+    rows = [{name: cell(value) for name, value in row.items()} for row in own + others]
+    return _csv(view, rows, lambda _: {"unit": records.unit(question)})
+
+
+def _csv(view: AnyView, own: list[Row], further: Callable[[Row], Row]) -> bytes:
     """The parameters repeat on every row: a comment line would break most readers of CSV."""
     record = view.record()
     record["first_year"], record["last_year"] = record.pop("years") or (None, None)
-    record["seed_side"] = record.pop("side")
-    record["parameters"] = json.dumps(record["parameters"])
-    record["pins"] = json.dumps(record["pins"])
     record["versus"] = record["versus"] and "{}-{}".format(*record["versus"])
-    check = record.pop("assessment") or {}
-    record |= {name: check.get(name) for name in ("verdict", "p_value")}
+    if isinstance(view, Snapshot):
+        record["seed_side"] = record.pop("side")
+        check = record.pop("assessment") or {}
+        record |= {name: check.get(name) for name in ("verdict", "p_value")}
     said = {"period": record.pop("period"), "warnings": " ".join(record.pop("warnings"))}
-    rows = [row | record | further(row) | said for row in own]
-    return as_csv(rows)
+    record |= {name: json.dumps(v) for name, v in record.items() if isinstance(v, dict | list)}
+    return as_csv([row | record | further(row) | said for row in own])
 
 
 def as_csv(rows: list[Row]) -> bytes:
@@ -70,14 +76,20 @@ def as_csv(rows: list[Row]) -> bytes:
     return text.getvalue().encode("utf-8-sig")  # Excel needs the mark to read UTF-8
 
 
-def geojson_file(view: Snapshot) -> bytes:
-    locator, rows = view.answer.locator, [row | _support(view, row) for row in members(view)]
+def _feature_id(row: Row) -> str:
+    """Unique, although a place may be in several main pairs."""
+    return f"{row['pair']}:{row['id']}" if "pair" in row else str(row["id"])
+
+
+def geojson_file(view: AnyView) -> bytes:
+    locator, rows = view.answer.locator, [row | _support(view, row) for row in view.members()]
     assert locator.geometries is not None
     features = [
-        {"type": "Feature", "id": row["id"], "properties": row, "geometry": geometry}
+        {"type": "Feature", "id": _feature_id(row), "properties": row, "geometry": geometry}
         for row, geometry in zip(rows, locator.geometries([r["id"] for r in rows]), strict=True)
     ]
     record = view.record() | {
+        **({"pairs": view.pairs()} if isinstance(view, Panorama) else {}),
         "places": locator.credit or None,
         "places_licence": locator.licence or None,
     }

@@ -8,9 +8,10 @@ from twosides.algorithms._seam import PINS, Assessment, PairTies
 from twosides.datasets import Dataset
 from twosides.datasets._seam import displayed
 
+from .._model.overview import Overview, Trend
 from .._model.partners import Shift, partners
 from .._model.question import Question
-from . import caveats, claims, sentences, story
+from . import caveats, claims, sentences, story, whole
 
 VERSION = 2  # which adds the fields of `questioned` to those of 1
 _LONGEST_TITLE = 160
@@ -28,6 +29,12 @@ def subject(question: Question) -> str:
     period = story.period(question)
     title = marked_title(question.dataset)
     return title if period.lower() in title.lower() else f"{title}, {period}"
+
+
+def unit(question: Question) -> str:
+    """Of a pair's amount."""
+    counted = "weight" if question.weighting == "relative" else question.facets.words.unit
+    return f"net {counted}" if question.weighting == "net" else counted
 
 
 def origin(dataset: Dataset) -> dict[str, Any]:
@@ -105,3 +112,59 @@ def result(question: Question, pair: Pair) -> dict[str, Any]:
         "names": {node: names[node] for node in (*pair.left, *pair.right)},
         **asked(question, pair),
     }
+
+
+def of_overview(question: Question, overview: Overview) -> dict[str, Any]:
+    """What was asked of the whole graph, and how much of it the main pairs hold."""
+    return {
+        **origin(question.dataset),
+        "years": question.years,
+        "weighting": question.weighting,
+        "headline": whole.headline(question, overview),
+        "share": overview.held / overview.pairs[0].graph.total_weight if overview.pairs else 0.0,
+    }
+
+
+def pair_rows(question: Question, overview: Overview) -> list[dict[str, Any]]:
+    return [
+        {
+            "rank": at + 1,
+            **_identity(question, pair),
+            "amount": amount,
+            "share": amount / pair.graph.total_weight,
+            "ratio": pair.ratio,
+            "volume": pair.volume,
+            **(_change(overview.trends[at]) if overview.trends else {}),
+        }
+        for at, (pair, amount) in enumerate(zip(overview.pairs, overview.amounts, strict=True))
+    ]
+
+
+def versus_rows(question: Question, overview: Overview) -> list[dict[str, Any]]:
+    """The main pairs that only the other window of a comparison has."""
+    trends = overview.trends[len(overview.pairs) :]
+    return [_identity(question, trend.pair) | _change(trend) for trend in trends]
+
+
+def between_rows(overview: Overview) -> list[dict[str, Any]]:
+    ranks = {id(pair): rank for rank, pair in enumerate(overview.pairs, 1)}
+    return [
+        {"id": node, "receives": ranks[id(receives)], "sends": ranks[id(sends)]}
+        for node, (receives, sends) in overview.between.items()
+    ]
+
+
+def _identity(question: Question, pair: Pair) -> dict[str, Any]:
+    left, right = ([pair.graph.labels[r] for r in rows.tolist()] for rows in PairTies(pair).cores)
+    return {
+        "name": whole.name(question, pair),
+        "seed": pair.seed,
+        "left": list(pair.left),
+        "right": list(pair.right),
+        "left_core": left,
+        "right_core": right,
+    }
+
+
+def _change(trend: Trend) -> dict[str, Any]:
+    return {"before": trend.before, "after": trend.after, "change": trend.kind}

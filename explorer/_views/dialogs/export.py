@@ -3,15 +3,15 @@
 import base64
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal, TypedDict
+from typing import Any, Literal, TypedDict
 
 from twosides.algorithms import InputError
 from twosides.algorithms._seam import NATURAL, joined
 from twosides.datasets._seam import Progress, Years, build_in_cache, cache_folder, cores, windows_of
 
 from ..._export import snippet
-from ..._export.kinds import EXPORTS, file_name, file_stem
-from ..._export.view import Snapshot
+from ..._export.kinds import exports_of, file_name, file_stem
+from ..._export.view import AnyView, Panorama, Snapshot
 from ..._model import assessing, links, parsing, time_windows
 from ..._model.question import usual
 from ..._model.state import State
@@ -37,18 +37,20 @@ class ExportDialog(Dialog):
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self.follow(self._draw, "dialog", "pair", "work")
+        self.follow(self._draw, "dialog", "answer", "pair", "work")
 
     def on_save(self, key: str) -> None:
-        export, view = EXPORTS[parsing.choice(key, "export", EXPORTS)], self._snapshot()
-
+        if (view := self._snapshot()) is None:
+            raise InputError(self._lack())
+        exports = exports_of(view)
+        export = exports[parsing.choice(key, "export", exports)]
         flaws: list[str] = []
 
         def write(progress: Progress) -> dict[str, str]:
-            check = view.check or (
-                None if view.cut else assessing.check_of(view.answer.question, view.pair)
-            )
-            written = export.write(replace(view, check=check, progress=progress, tell=flaws.append))
+            own = replace(view, progress=progress, tell=flaws.append)
+            if isinstance(own, Snapshot) and not (own.check or own.cut):
+                own = replace(own, check=assessing.check_of(own.answer.question, own.pair))
+            written = export.write(own)
             return _attachment(file_name(view, export), export.mime, written)
 
         def hand_over(file: dict[str, str]) -> None:
@@ -63,8 +65,11 @@ class ExportDialog(Dialog):
         if not state.offer.uploads:
             raise InputError("This server does not publish pages.")
         dataset, windows = question.dataset, self._windows()
-        view = {name: getattr(question, name) for name in ("seed", "years", "side", "weighting")}
-        view["target"] = self._page_target()
+        view = {name: getattr(question, name) for name in ("years", "weighting")}
+        if state.whole:
+            view["overview"] = True
+        else:
+            view |= {"seed": question.seed, "side": question.side, "target": self._page_target()}
         name = f"{file_stem(dataset.name)}.html"
 
         def write(progress: Progress) -> dict[str, str]:
@@ -92,6 +97,7 @@ class ExportDialog(Dialog):
         when = f", in {len(windows)} windows of this width" * (len(windows) > 1)
         target = self._page_target()
         opening = f"It opens on this seed, at a target of {target:g}. " if target else ""
+        opening = "It opens on the main pairs. " if self._state.whole else opening
         return (
             f"One file with the natural pairs of all {places}{when}, for any website. "
             f"{opening}It holds results, and not the data’s rows. Making it can take minutes."
@@ -107,11 +113,14 @@ class ExportDialog(Dialog):
         state, answer = self._state, self._state.answer
         question = answer.question
         method = f"the {question.way.label} method"
-        parts = {
+        of_a_seed = {
             "your pins": question.pins,
             method + (" with its target" if state.target else ""): question.way is not NATURAL,
             "the size limit": question.size != usual(question.dataset, NATURAL.key)["size"],
             "the pair picked on the plot": state.cut,
+        }
+        parts = {
+            **({} if state.whole else of_a_seed),
             "the comparison": answer.versus,
             "the historical borders (they are not for commercial use)": answer.locator.licence,
         }
@@ -121,10 +130,20 @@ class ExportDialog(Dialog):
     def on_cancel(self, key: str) -> None:
         self._state.cancel(f"export-{key}")
 
-    def _snapshot(self) -> Snapshot:
+    def _snapshot(self) -> AnyView | None:
         state = self._state
-        shown = state.cut, state.zoom, state.arcs, state.check
-        return Snapshot(state.answer, state.pair, state.key, *shown)
+        shown: dict[str, Any] = {"zoom": state.zoom, "arcs": state.arcs}
+        if main := state.whole:
+            ready = main.done and main.pairs
+            return Panorama(state.answer, main, state.key, **shown) if ready else None
+        if state.pair is None:
+            return None
+        return Snapshot(state.answer, state.pair, state.key, state.cut, state.check, **shown)
+
+    def _lack(self) -> str:
+        if (main := self._state.whole) and not main.done:
+            return "The files follow once all main pairs are found."
+        return "There is no pair to export."
 
     def _draw(self) -> None:
         state = self._state
@@ -132,9 +151,9 @@ class ExportDialog(Dialog):
             self.present(Shut(open=False))
             return
         groups: dict[str, list[tuple[str, str]]] = {}
-        for key, export in EXPORTS.items() if state.pair else ():
-            if export.fits(state.answer):
-                groups.setdefault(export.group, []).append((key, export.label))
+        view = self._snapshot()
+        for key, export in exports_of(view).items() if view else ():
+            groups.setdefault(export.group, []).append((key, export.label))
         tied = state.answer and state.answer.graph
         payload = ExportPayload(
             open=True,
@@ -143,8 +162,8 @@ class ExportDialog(Dialog):
             running={key.removeprefix("export-"): share for key, _, share in state.work},
             publishing=self._about_page() if tied and state.offer.uploads else "",
             dropped=self._dropped() if tied else "",
-            snippet=snippet.lines(self._snapshot()) if state.pair else "",
-            error=self._error if state.pair else "There is no pair to export.",
+            snippet=snippet.lines(view) if view else "",
+            error=self._error if view else self._lack(),
         )
         self.present(payload)
 
