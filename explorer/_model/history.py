@@ -1,7 +1,7 @@
-"""One seed's pair in each of a series of windows."""
+"""One seed's pair, or the main pairs, in each of a series of windows."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
@@ -12,6 +12,7 @@ from twosides.algorithms import InputError, Pair
 from twosides.algorithms._seam import Cache, PairTies
 from twosides.datasets._seam import Progress, Years
 
+from .overview import lasting, overview
 from .question import Question
 
 MOST_ROWS = 200
@@ -28,6 +29,44 @@ class History:
     strengths: NDArray[np.float64]  # its weight across, beside the heaviest of its side
     breaks: Sequence[tuple[float, str]]  # where among the windows each break lies, and its words
     left_out: int
+
+
+class Band(NamedTuple):
+    """A main pair for as long as it lasts."""
+
+    first: int  # of the windows
+    amounts: list[float]  # from there on
+    names: list[str]  # likewise
+
+    @property
+    def name(self) -> str:
+        """That of its heaviest window."""
+        return self.names[int(np.argmax(self.amounts))]
+
+
+@dataclass(frozen=True)
+class Bands:
+    windows: Sequence[Years]
+    bands: Sequence[Band]
+    of_pairs: Sequence[Sequence[int]]  # in each window, the band of each main pair
+    breaks: Sequence[tuple[float, str]]
+
+    def holding(self, question: Question, pairs: Sequence[Pair]) -> dict[int, int]:
+        """The band of each of the question's main pairs. Its window may be none of the series."""
+        first, last = question.years or self.windows[0]
+        found: dict[int, int] = {}
+        for _, at in sorted(
+            (abs(start - first) + abs(end - last), at)
+            for at, (start, end) in enumerate(self.windows)
+            if start <= last and first <= end
+        ):
+            if len(found) == len(pairs):
+                break
+            there = overview(replace(question, years=self.windows[at])).pairs
+            for number, other in lasting(pairs, there).items():
+                if (band := self.of_pairs[at][other]) not in found.values():
+                    found.setdefault(number, band)
+        return found
 
 
 class _Column(NamedTuple):
@@ -88,11 +127,39 @@ def history(
         for node, sign, strength, _ in column.members if column else ():
             if (row := rows.get(node)) is not None:
                 sides[row, at], strengths[row, at] = sign, strength
-    middles = np.mean(windows, axis=1)
-    breaks = [
-        (float(np.interp(one.year - 0.5, middles, range(len(windows)))), f"Break in {one.year}")
-        for one in question.facets.time.breaks_in((windows[0][0], windows[-1][1]))
-    ]
+    breaks = _breaks(question, windows)
     ratios = np.array([column.ratio if column else np.nan for column in columns])
     names = [question.facets.names.shown(str(node)) for node in ids]
     return History(windows, ratios, ids, names, sides, strengths, breaks, len(shares) - len(ids))
+
+
+def bands(
+    question: Question, windows: Sequence[Years], name: Callable[[Pair], str], progress: Progress
+) -> Bands:
+    found, of_pairs = list[Band](), list[list[int]]()
+    earlier: Sequence[Pair] = ()
+    for at, window in enumerate(windows):
+
+        def report(share: float, _: str, done: int = at) -> None:
+            progress((done + share) / len(windows), "")
+
+        report(0, "")
+        main = overview(replace(question, years=window), progress=report)
+        kept, own = lasting(main.pairs, earlier), []
+        for number, pair in enumerate(main.pairs):
+            own.append(of_pairs[-1][kept[number]] if number in kept else len(found))
+            if number not in kept:
+                found.append(Band(at, [], []))
+            found[own[-1]].amounts.append(main.amounts[number])
+            found[own[-1]].names.append(name(pair))
+        earlier = main.pairs
+        of_pairs.append(own)
+    return Bands(windows, found, of_pairs, _breaks(question, windows))
+
+
+def _breaks(question: Question, windows: Sequence[Years]) -> list[tuple[float, str]]:
+    middles = np.mean(windows, axis=1)
+    return [
+        (float(np.interp(one.year - 0.5, middles, range(len(windows)))), f"Break in {one.year}")
+        for one in question.facets.time.breaks_in((windows[0][0], windows[-1][1]))
+    ]

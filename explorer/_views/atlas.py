@@ -1,13 +1,12 @@
-"""The atlas: the ranked pairs of all seeds, and the map's shading."""
+"""The atlas: a search from every seed, which shades the map."""
 
-import re
 import time
 from dataclasses import dataclass, replace
 from typing import TypedDict
 
 from twosides.algorithms import InputError
-from twosides.algorithms._seam import METHODS, PINS, TIGHTEST, Method
-from twosides.datasets._seam import Facets, Plan, Progress, Row, counted, displayed
+from twosides.algorithms._seam import METHODS, TIGHTEST, Method
+from twosides.datasets._seam import Facets, Plan, Progress
 
 from .._model import parsing
 from .._model.atlases.digest import Digest, Shading
@@ -16,7 +15,6 @@ from .._model.state import State
 from .._wiring.component import Running, View, script, styles
 from .._words import story
 
-_PAGE = 30
 _SHADES = {"best": "", "target": "ratio at the target", "none": "nothing"}
 _SMALL_SEEDS, _SMALL_EDGES = 300, 20_000  # an atlas within both starts by itself
 _MOST_SEEDS, _MOST_MEMBERS = 50_000, 30_000_000  # a server should not hold more
@@ -34,27 +32,10 @@ class _Outlook:
     problem: str = ""
 
 
-class AtlasRow(TypedDict):
-    rank: int
-    seed: str
-    name: str
-    sides: list[tuple[str, int, str]]
-    ratio: str
-    share: str
-    volume: str
-    seeds: int
-    flaw: str
-
-
-class _Listing(TypedDict):
-    count: str
-    symbol: str
+class _Shades(TypedDict):
+    about: str
     advice: str
     stale: bool
-    rows: list[AtlasRow]
-    more: bool
-    unlisted: int
-    current: int | None
     shades: list[tuple[str, str]]
     shade: str
     keep: bool
@@ -65,7 +46,7 @@ class AtlasPayload(TypedDict):
     scope: str
     problem: str
     progress: Running | None
-    atlas: _Listing | None
+    atlas: _Shades | None
 
 
 class AtlasTab(View):
@@ -82,11 +63,10 @@ class AtlasTab(View):
         self._own = Shelf()
         self._shade: str | None = None
         self._keep = False
-        self._limit = _PAGE
         self.follow(
             self._ask, "dataset", "years", "size", "side", "weighting", "target", "method", "tab"
         )
-        self.follow(self._draw, "work", "seed")
+        self.follow(self._draw, "work")
 
     def on_start(self, _: None) -> None:
         if self._plan:
@@ -94,13 +74,6 @@ class AtlasTab(View):
 
     def on_cancel(self, _: None) -> None:
         self._state.cancel(self._job)
-
-    def on_open(self, seed: str) -> None:
-        if self._digest:
-            method, target = self._digest.method, self._digest.target
-            rival = {} if self._state.method == method else {"rival": None}
-            unpinned = dict.fromkeys(PINS, ())  # the row's pair was found with none
-            self._state.change(seed=seed, target=target, method=method, **rival, **unpinned)
 
     def on_shade(self, shade: str) -> None:
         self._shade = parsing.choice(shade, "shading", _SHADES)
@@ -110,23 +83,18 @@ class AtlasTab(View):
         self._keep = bool(keep)
         self._show()
 
-    def on_more(self, _: None) -> None:
-        self._limit *= 4
-        self._draw()
-
     def _ask(self) -> None:
         state, before = self._state, self._plan
         if state.dataset is None:
             return
         view = (state.years,), state.size, None, state.target, state.side, state.weighting
         plan = Plan(state.dataset, *view, self._method().key)
-        # The best ratios hold for any target, and a listed pair brings its own.
+        # The best ratios hold for any target.
         fits = before is not None and replace(before, target=plan.target) == plan
         if not fits:
             if before and before.data is not plan.data:
                 self._own, self._shade = Shelf(), None
             self._plan = self._outlook = self._digest = None
-            self._limit = _PAGE
             state.jobs.cancel(self._job)
         if plan != self._plan and self._wanted():
             self._plan = plan
@@ -186,11 +154,11 @@ class AtlasTab(View):
         places = Facets(state.dataset).words.places
         payload = AtlasPayload(
             intro=f"Try {f'all {outlook.seeds:,}' if outlook else 'all the'} {places} as the seed, "
-            "to shade the map and list the clearest pairs. You can go on exploring meanwhile.",
+            "to shade the map by how tight each one’s pair is. You can go on exploring meanwhile.",
             scope=self._scope(),
             problem=outlook.problem if outlook else "",
             progress=self._progress(self._job),
-            atlas=self._listing(digest) if digest else None,
+            atlas=self._shades(digest) if digest else None,
         )
         self.present(payload)
 
@@ -206,42 +174,21 @@ class AtlasTab(View):
         ]
         return f"For the current view: {', '.join(part for part in parts if part)}."
 
-    def _listing(self, digest: Digest) -> _Listing:
+    def _shades(self, digest: Digest) -> _Shades:
         state = self._state
         stale = digest.target != state.target
         targeted = digest.target is not None and not stale
         advice = ""
         if stale:
-            advice = f"This list was made with {_target_words(digest.target)}."
+            advice = f"This atlas was made with {_target_words(digest.target)}."
         elif digest.global_share > 0.5 and not METHODS[digest.method].own_size:
             advice = "Most seeds end in one split of the whole graph. For local pairs, "
             advice += f"{'raise the' if targeted else 'set a'} target or lower the size."
         return {
-            "count": counted(digest.distinct, "distinct pair"),
-            "symbol": story.symbol(state.dataset),
+            "about": f"Each of {len(digest.seeds):,} {Facets(state.dataset).words.places} was "
+            "tried as the seed. The stronger its shade, the tighter its pair: click one to see it.",
             "advice": advice,
             "stale": stale,
-            "rows": [
-                {
-                    "rank": row["rank"],
-                    "seed": row["seed"],
-                    "name": displayed(row["name"]),
-                    "sides": [_side(row, side) for side in ("left", "right")],
-                    "ratio": f"{row['ratio']:.2f}",
-                    "share": story.percent(row["share"]),
-                    "volume": story.number(row["volume"]),
-                    "seeds": row["group_size"],
-                    "flaw": "over the size limit"
-                    if row["over_limit"]
-                    else "target not met"
-                    if not row["target_met"]
-                    else "",
-                }
-                for row in digest.pairs[: self._limit]
-            ],
-            "more": self._limit < len(digest.pairs),
-            "unlisted": digest.distinct - len(digest.pairs),
-            "current": digest.rank_of(state.seed),
             "shades": [
                 (key, words or digest.best.title.lower())
                 for key, words in _SHADES.items()
@@ -250,15 +197,6 @@ class AtlasTab(View):
             "shade": self._shading()[0],
             "keep": self._keep,
         }
-
-
-def _side(row: Row, side: str) -> tuple[str, int, str]:
-    """The count stands apart, where a long name cannot push it out of sight."""
-    return (
-        side,
-        row[f"{side}_size"],
-        re.sub(r" and [\d,]+ more$", "; …", story.listed(row[f"{side}_names"])),
-    )
 
 
 def _target_words(target: float | None) -> str:

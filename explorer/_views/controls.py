@@ -45,7 +45,9 @@ class ControlsPayload(TypedDict):
 
 
 class Controls(Publishable):
-    published = Published(window="*", seed="own_ratio", live="target can_step unusual")
+    published = Published(
+        window="* overview", seed="own_ratio", overview="overview", live="target can_step unusual"
+    )
 
     _esm = script(__file__)
     _stylesheets = styles(__file__)
@@ -83,6 +85,8 @@ class Controls(Publishable):
         own, question = super().record(scope, page), self._state.question
         if scope == "seed":
             return {"own_ratio": own["own_ratio"] and round(own["own_ratio"], 4)}
+        if scope == "overview":
+            return own
         spans = {w: settings.read("years", w, question.dataset) for w in page.windows if w}
         own["windows"] = [
             [links.text("years", window), story.period(replace(question, years=years))]

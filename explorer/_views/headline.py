@@ -35,7 +35,7 @@ class HeadlinePayload(TypedDict, total=False):
 
 
 class Headline(Publishable):
-    published = Published(frame="*", live="pins offer")
+    published = Published(frame="*", overview="*", live="pins offer")
 
     _esm = script(__file__)
     _stylesheets = styles(__file__)

@@ -69,7 +69,7 @@ export function replay(page) {
     children: () => [...Object.values(page.parts), slot],
     actions: {system_dark: (system_dark) => page.change({system_dark})},
     restore(own) {
-      const {tab, theme} = page.settings, open = page.parts[tab]
+      const {theme} = page.settings, [tab] = own.tabs.find(([name]) => name === page.settings.tab) ?? own.tabs[0], open = page.parts[tab]
       open.style.height = "100%"
       if (slot.firstChild !== open) fill(slot, open)
       return {...own, tab, theme, names: [...Object.keys(page.parts), "tab"], query: page.query()}

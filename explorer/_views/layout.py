@@ -64,7 +64,7 @@ def publishable() -> dict[str, type[Publishable]]:
 
 class Layout(Publishable):
     parts = Children()
-    published = Published(page="page")
+    published = Published(page="page tabs overview", overview="tabs overview")
 
     _esm = script(__file__)
     _stylesheets = styles(__file__)
@@ -78,11 +78,12 @@ class Layout(Publishable):
         self._state.system_dark = bool(dark)
 
     def choices(self) -> dict[str, Sequence[Any]]:
-        return {"tab": [name for name in TABS if name in publishable()], "theme": _THEMES}
+        tabs = [name for name in TABS if name in publishable() and name != "pairs"]
+        return {"tab": tabs, "theme": _THEMES}
 
     def record(self, scope: Scope, page: Recording) -> Json:
-        tabs = [[name, TABS[name][0]] for name in self.choices()["tab"]]
-        return super().record(scope, page) | {"tabs": tabs}
+        own = super().record(scope, page)
+        return own | {"tabs": [tab for tab in own["tabs"] if tab[0] in publishable()]}
 
     def _draw(self) -> None:
         state = self._state

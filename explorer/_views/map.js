@@ -245,10 +245,10 @@ export function replay(page) {
         places = JSON.parse(text = own.places)
         numbers = new Map(places.ids.map((id, n) => [id, n]))
       }
-      const {zoom, arcs, preview, pointed} = page.settings
-      const [left, right] = page.pairs()[frame].map((side) => placed(side.map((n) => page.ids[n])))
+      const {zoom, arcs, preview, pointed, lit} = page.settings
+      const [left, right] = own.overview ? [own.left, own.right] : page.pairs()[frame].map((side) => placed(side.map((n) => page.ids[n])))
       return {
-        ...own, left, right, preview: preview !== null, arcs: arcs ? own.arcs : [],
+        ...own, left, right, preview: (own.overview ? lit : preview) !== null, arcs: arcs ? own.arcs : [],
         switches: {zoom, arcs, flows: null}, marked: {places: placed([pointed])},
       }
     },

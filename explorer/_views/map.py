@@ -81,6 +81,7 @@ class Map(Publishable):
         theme="figure colours",
         window="places outlines under",
         frame="*",
+        overview="* left right",
         live="left right switches pins raster offer_borders",
     )
 
@@ -126,7 +127,7 @@ class Map(Publishable):
 
     def record(self, scope: Scope, page: Recording) -> Json:
         own = super().record(scope, page)
-        if scope == "frame":
+        if scope in ("frame", "overview"):
             left, bottom, right, top = self._state.answer.locator.box()
             places = -math.floor(math.log10((max(right - left, top - bottom) or 1) / _GRAIN) + 0.5)
             own["frame"] = own["frame"] and fixed(own["frame"], places)

@@ -21,3 +21,15 @@ export function render({model}) {
   return h(".stack", {}, h(".head.row.small.muted", {}, h("span.grow.clip", {}, "Point to see one; click to open it"), unit),
     h(".scroll", {}, list, empty))
 }
+
+/** @type {import("./publishing/replay.d.ts").Replay<Py.PairsPayload>} */
+export function replay(page) {
+  let rows = []
+  return {
+    actions: {
+      light: (number) => page.change({lit: number in rows ? number : null}),
+      open: (number) => page.change({seed: rows[number].seed, target: null}),
+    },
+    restore: (own) => ({...own, rows: rows = own.rows ?? []}),
+  }
+}

@@ -7,8 +7,9 @@ from twosides.algorithms import Pair
 from .._drawing.palette import hue
 from .._model.overview import Trend
 from .._model.state import State
-from .._wiring.component import View, script, styles
+from .._wiring.component import script, styles
 from .._words import story, whole
+from .recorded import Publishable, Published
 
 
 class PairRow(TypedDict):
@@ -28,7 +29,9 @@ class PairsPayload(TypedDict):
     empty: str
 
 
-class PairsList(View):
+class PairsList(Publishable):
+    published = Published(overview="*")
+
     _esm = script(__file__)
     _stylesheets = styles(__file__)
 

@@ -110,6 +110,6 @@ export function replay(page) {
       preview: (cut) => page.change({preview: frameOf(cut)}),
       pick: (cut) => page.change({preview: null, target: page.targets()[frameOf(cut)]}),
     },
-    restore: (own) => ({...own, target: page.settings.target}),
+    restore: (own) => ({...own, target: page.settings.overview ? null : page.settings.target}),
   }
 }

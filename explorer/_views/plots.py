@@ -49,7 +49,7 @@ class _Plot(Publishable):
     figure = param.String("")
     lines = param.String("null")
 
-    published = Published(theme="figure", seed="lines", frame="chosen")
+    published = Published(theme="figure", seed="lines", frame="chosen", overview="lines chosen")
 
     _esm = script(__file__)
     _stylesheets = styles(__file__)
@@ -75,14 +75,13 @@ class _Plot(Publishable):
 
     def record(self, scope: Scope, page: Recording) -> Json:
         own = super().record(scope, page)
-        if scope == "seed" and page.pairs:
-            own["lines"] = json.loads(own["lines"])
-            sources = own["lines"]["sources"]
+        if lines := json.loads(own.get("lines", "null")):
+            own["lines"], sources = lines, lines["sources"]
             for name in sources.keys() & _PUBLISHED_POINTS:
                 x, y = (np.array(sources[name][axis]) for axis in "xy")
                 few = curves.thinned(x, y, _PUBLISHED_POINTS[name])
                 sources[name] = {"x": few["x"], "y": few["y"]}
-            if frontier := sources.get("frontier"):
+            if scope == "seed" and (frontier := sources.get("frontier")):
                 # Only the pairs that have a frame can be picked, and by its number.
                 frames = {pair.volume: n for n, pair in enumerate(page.pairs)}
                 frames[page.pairs[0].volume] = 0

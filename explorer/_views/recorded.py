@@ -11,7 +11,7 @@ from twosides.datasets._seam import Years
 from .._wiring.component import View
 
 Json = dict[str, Any]
-Scope = Literal["page", "theme", "window", "seed", "frame"]
+Scope = Literal["page", "theme", "window", "seed", "frame", "overview"]
 
 
 class Published(TypedDict, total=False):
@@ -22,6 +22,7 @@ class Published(TypedDict, total=False):
     window: str
     seed: str
     frame: str  # one of a seed's pairs
+    overview: str  # in place of those two: the main pairs together, and then each alone
     live: str  # not recorded: these need a server, give the data's rows away, or are restored
 
 

@@ -1,23 +1,20 @@
-"""The atlas in Chromium: the list, the shading, and a long run that is stopped."""
+"""The atlas in Chromium: the shading, and a long run that is stopped."""
 
 import re
 
 from playwright.sync_api import expect
 
-from twosides.algorithms import find_pair
 from twosides.datasets import build_atlas, load
 from twosides.explorer._drawing.palette import LIGHT
 from twosides.explorer._model.locator import locator_for
 
 
-def test_a_small_atlas_shades_the_map_and_its_pairs_open(visit):
+def test_a_small_atlas_shades_the_map(visit):
     wars, years = load("wars"), (1900, 1950)
     locator = locator_for(wars._places(years))
     atlas = build_atlas(wars, years=years, size=0.3, target=0.3)
     tab = visit("?data=wars&years=1900-1950&size=0.3&target=0.3&method=paper").ready()
     tab.page.get_by_role("tab", name="Atlas").click()
-    pairs = tab.page.locator("button.pair")
-    expect(pairs).to_have_count(min(len(atlas.pairs), 30))
 
     tab.page.get_by_label("Shade the map by").select_option("best")
     best = atlas.seeds.set_index("seed").best_ratio.dropna().sort_values()
@@ -29,13 +26,6 @@ def test_a_small_atlas_shades_the_map_and_its_pairs_open(visit):
         return len(bands) == len(best) and bands == sorted(bands) and bands[0] < bands[-1]
 
     tab.until(shaded_by_best_ratio, "the shading")
-
-    row, graph = atlas.pairs.iloc[1], wars.graph(years)
-    pair = find_pair(graph, row.seed, target=0.3, max_volume=0.3 * graph.volume)
-    assert (pair.left, pair.right) == (row.left, row.right)
-    pairs.nth(1).click()
-    tab.shows(pair, locator)
-    expect(pairs.nth(1)).to_have_attribute("aria-current", "true")
 
     tab.page.get_by_role("tab", name="Members").click()
     tab.until(lambda: not tab.layer("shading", locator), "the shading to go")

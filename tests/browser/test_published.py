@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from twosides.algorithms import natural_pair
+from twosides.algorithms import main_pairs, natural_pair
 from twosides.datasets import load
 from twosides.explorer import publish
 from twosides.explorer._model.locator import locator_for
@@ -49,6 +49,53 @@ def test_the_page_says_what_the_live_page_says(visit, address, server):
             assert shown == pytest.approx(
                 live.until(lambda name=source: live.data(name)["y"]), 0.01
             )
+
+
+def test_a_page_opens_on_the_main_pairs_as_the_live_page_does(visit, tmp_path):
+    address = publish("wars", tmp_path / "wars.html", windows=WINDOWS).as_uri()
+    wars, years = load("wars"), "years=1948-1956"
+    locator, pairs = locator_for(wars._places(WINDOWS[0])), main_pairs(wars.graph(WINDOWS[0]))
+    live, tab = visit(f"?data=wars&{years}").ready(), visit(f"{address}?{years}").ready()
+
+    def shown(one):
+        words = one.page.locator("h1, .words p, .legend, button.pair, .caption b").all_inner_texts()
+        return words, set(one.layer("members", locator))
+
+    tab.until(lambda: shown(tab) == shown(live), "the overview")
+    for one in (live, tab):
+        one.page.locator("button.pair").nth(1).hover()
+        expect(one.page.locator(".words h1")).to_contain_text("Pair 2 ")
+    tab.until(lambda: shown(tab) == shown(live), "the second pair alone")
+    assert tab.data("sweep-chosen")["y"] == pytest.approx([pairs[1].ratio], 0.01)
+    assert tab.link().keys() == {"v", "years"}
+    back = (lambda: tab.press("‹ Main pairs"), lambda: tab.page.keyboard.press("Escape"))
+    for go_back in (*back, tab.page.go_back):
+        tab.page.locator("button.pair").nth(1).click()
+        tab.shows(pairs[1], locator)
+        tab.until(lambda: tab.link().get("seed") == pairs[1].seed)
+        go_back()
+        tab.until(lambda: "seed" not in tab.link())
+        expect(tab.page.locator("button.pair")).to_have_count(len(pairs))
+    tab.press("Play")
+    expect(tab.page.locator(".words[data-overview=done] .facts")).to_contain_text("1967–1973")
+    tab.page.goto(f"{address}?v=2")
+    expect(tab.page.locator(".back")).to_be_visible()
+
+
+def test_a_lasting_pair_keeps_its_colour_and_a_place_between_says_so(visit, tmp_path):
+    flows = [("a", "b", 2001, 90), ("b", "c", 2001, 50), ("a", "b", 2002, 50), ("b", "c", 2002, 90)]
+    data = load(pd.DataFrame(flows, columns=["from", "to", "year", "weight"]), directed=True)
+    address = publish(data, tmp_path / "page.html").as_uri()
+    tab = visit(f"{address}?years=2001-2001").ready()
+
+    def colours():
+        return [row.get_attribute("style") for row in tab.page.locator("button.pair").all()]
+
+    first, second = colours()
+    tab.press("Later window")
+    tab.until(lambda: colours() == [second, first])
+    tab.page.goto(f"{address}?seed=b")
+    expect(tab.page.locator(".words p")).to_contain_text("It stands between two main pairs")
 
 
 def test_a_new_view_is_published_by_what_it_declares(visit, tmp_path, monkeypatch):
@@ -145,7 +192,7 @@ def test_share_publishes_the_windows_around_the_view(visit, tmp_path):
     expect(page.get_by_label("Window", exact=True).locator("option")).to_have_count(3)
     expect(page.get_by_role("slider", name="Tightness target")).to_have_value("0.4")
     about = json.loads(page.locator("meta[name=twosides]").get_attribute("content"))
-    assert about["format_version"] == 1
+    assert about["format_version"] == 2
 
 
 def test_the_sweep_is_worked_by_keyboard(visit, address):

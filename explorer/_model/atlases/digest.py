@@ -1,4 +1,4 @@
-"""What the page keeps of an atlas: a ratio for each seed, and the top of the ranked list."""
+"""What the page keeps of an atlas: a ratio for each seed."""
 
 from __future__ import annotations
 
@@ -9,11 +9,10 @@ from numpy.typing import NDArray
 
 from twosides.algorithms._seam import METHODS, TIGHTEST
 from twosides.datasets import Atlas
-from twosides.datasets._seam import Listing, Row
+from twosides.datasets._seam import Listing
 
 from ..locator import Index, Locator
 
-MOST_LISTED = 300
 _SAME = 0.02  # ratios this close tell no places apart
 
 
@@ -46,44 +45,31 @@ class Shading:
 
 @dataclass(frozen=True, eq=False)
 class Digest:
-    """It holds no members: a click on a pair runs the search of its seed again."""
-
     method: str
     target: float | None
     seeds: list[str]
-    ranks: NDArray[np.int64]
     best: Shading
     at_target: Shading
-    pairs: list[Row]
-    distinct: int
     global_share: float  # of the seeds, whose pair holds over half of the graph
 
     @classmethod
     def of(cls, atlas: Atlas) -> Digest:
         rows = [row for row in Listing(atlas).seeds if row["rank"] is not None]
         seeds = [row["seed"] for row in rows]
-        ranks, best, ratios, shares = (
-            np.array([row[column] for row in rows])
-            for column in ("rank", "best_ratio", "ratio", "share")
+        best, ratios, shares = (
+            np.array([row[column] for row in rows]) for column in ("best_ratio", "ratio", "share")
         )
-        leading = Listing(atlas).pairs
         method = atlas.parameters.get("method", TIGHTEST.key)
         return cls(
             method=method,
             target=atlas.parameters["target"],
             seeds=seeds,
-            ranks=ranks,
             best=Shading(
                 seeds, best, "Own pair’s ratio" if METHODS[method].own_size else "Best ratio"
             ),
             at_target=Shading(seeds, ratios, "Ratio at the target"),
-            pairs=[row | {"left": (), "right": ()} for row in leading[:MOST_LISTED]],
-            distinct=len(leading),
             global_share=float(np.mean(shares > 0.5)),
         )
-
-    def rank_of(self, seed: str) -> int | None:
-        return int(self.ranks[self.seeds.index(seed)]) if seed in self.seeds else None
 
     def best_is_flat(self) -> bool:
         """Whether most seeds reach one and the same ratio, as they do when the size is large."""

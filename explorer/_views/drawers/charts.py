@@ -9,7 +9,17 @@ from typing import Any
 import holoviews as hv
 import numpy as np
 from bokeh.document import Document
-from bokeh.models import HoverTool, Label, NoOverlap, Plot, Span
+from bokeh.models import (
+    ColumnDataSource,
+    HoverTool,
+    Label,
+    NoOverlap,
+    Patches,
+    Plot,
+    Quad,
+    Span,
+    Text,
+)
 from holoviews.plotting.bokeh import BokehRenderer
 
 from twosides.algorithms import Pair
@@ -18,9 +28,12 @@ from twosides.datasets._seam import displayed, span
 
 from ..._drawing import lines, scene
 from ..._drawing.palette import LEFT, RIGHT, Palette
-from ..._model.history import History
+from ..._model.history import Bands, History
+from ..._words import story
 
 _ROW = 15  # pixels
+_WIDEST, _THINNEST = 34, 1.5  # pixels of a band
+_LETTERS = 165  # of the bands' names, that fit across the chart
 _MOST_TIES = 400
 _RENDERING = threading.Lock()  # HoloViews keeps options in a global store
 
@@ -59,13 +72,33 @@ def _rows(picture: Any, name: str, count: int, least: int = 0, **options: Any) -
     return _render(picture, name, max(_ROW * count, least), ylim=(0.5 - count, 0.5), **options)
 
 
+def _ticks(spans: list[str]) -> list[tuple[int, str]]:
+    every = -(-len(spans) // 9)
+    return list(enumerate(spans))[every // 2 :: every]
+
+
+def _mark_time(top: Plot, grid: Plot, history: History | Bands, colours: Palette) -> None:
+    """The breaks, and the look of the years above."""
+    for at, words in history.breaks:
+        for chart in (top, grid):
+            line = Span(location=at, dimension="height", line_dash="dashed", line_color=colours.ink)
+            chart.add_layout(line)
+        label = Label(x=at, y=1, x_offset=4, text=words, text_baseline="top", name="timeline-break")
+        label.update(text_font_size="10px", text_color=colours.muted)
+        top.add_layout(label)
+    axis = top.xaxis[0]
+    axis.update(axis_label=None, axis_line_color=None, major_tick_line_color=colours.muted)
+    axis.update(major_label_text_color=colours.muted, major_label_text_font_size="11px")
+    axis.update(major_tick_out=0, major_tick_in=3, major_label_standoff=1)
+    axis.major_label_policy = NoOverlap(min_distance=8)
+
+
 def timeline(history: History, symbol: str, colours: Palette) -> list[Plot]:
     """The ratio in each window, and under it the side of each place. Window i is at x = i."""
     count = len(history.windows)
     spans = [span(window) for window in history.windows]
     names_end, across = -0.5 - 0.008 * count, (-0.5 - 0.21 * count, count - 0.5 + 0.02 * count)
-    every = -(-count // 9)
-    ticks = list(enumerate(spans))[every // 2 :: every]
+    ticks = _ticks(spans)
     ratios = {"window": np.arange(count), "ratio": history.ratios, "years": spans}
     ends = ([names_end] * 2, [1, 0], [f"loose, {symbol} = 1", f"tight, {symbol} = 0"])
     rows, columns = np.nonzero(history.sides)
@@ -90,18 +123,7 @@ def timeline(history: History, symbol: str, colours: Palette) -> list[Plot]:
         cells = _styled(cells, color="fill", alpha="strength", line_color=None)
         names = _names(names_end, list(history.names), "right", colours)
         grid = _rows(cells * names, "timeline-sides", len(history.names), xlim=across)
-    for at, words in history.breaks:
-        for chart in (top, grid):
-            line = Span(location=at, dimension="height", line_dash="dashed", line_color=colours.ink)
-            chart.add_layout(line)
-        label = Label(x=at, y=1, x_offset=4, text=words, text_baseline="top", name="timeline-break")
-        label.update(text_font_size="10px", text_color=colours.muted)
-        top.add_layout(label)
-    axis = top.xaxis[0]
-    axis.update(axis_label=None, axis_line_color=None, major_tick_line_color=colours.muted)
-    axis.update(major_label_text_color=colours.muted, major_label_text_font_size="11px")
-    axis.update(major_tick_out=0, major_tick_in=3, major_label_standoff=1)
-    axis.major_label_policy = NoOverlap(min_distance=8)
+    _mark_time(top, grid, history, colours)
     top.add_tools(
         HoverTool(renderers=top.renderers[-1:], tooltips="@years: @ratio{0.000}", mode="vline")
     )
@@ -111,6 +133,78 @@ def timeline(history: History, symbol: str, colours: Palette) -> list[Plot]:
     ):
         renderer.data_source.name = name
     return [top, grid]
+
+
+def bands(found: Bands, colours: Palette) -> list[Plot]:
+    """The years, and under them the bands, each after its name. Window i is at x = i.
+
+    The source "timeline-bands" has a row for each band, whose `fill`, `ink` and `text` may change.
+    """
+    count, spans = len(found.windows), [span(window) for window in found.windows]
+    scale = _WIDEST / max((max(band.amounts) for band in found.bands), default=1)
+    halves = [np.maximum(scale * np.array(band.amounts), _THINNEST) / 2 for band in found.bands]
+    # A name, with its number, is this share of the chart's width, which has room for the first.
+    shares = [(len(band.name) + 4) / _LETTERS for band in found.bands]
+    needs = ((count - b.first) / (1 - s) for b, s in zip(found.bands, shares, strict=True))
+    width = max([1.04 * count, *needs])
+    reaches = [
+        (band.first - share * width, band.first + len(band.amounts))
+        for band, share in zip(found.bands, shares, strict=True)
+    ]
+    middles, height = _lanes(reaches, [2 * half.max() for half in halves])
+    xs, ys, cells = [], [], []
+    for band, half, y in zip(found.bands, halves, middles, strict=True):
+        at = band.first + np.arange(len(half))
+        x, half = np.add.outer(at, [-0.25, 0.25]).ravel(), half.repeat(2)
+        x[[0, -1]] += -0.22, 0.22
+        xs.append([*x, *x[::-1]])
+        ys.append([*(y + half), *(y - half[::-1])])
+        for n, amount, name in zip(at.tolist(), band.amounts, band.names, strict=True):
+            reach, words = max(half.max(), _ROW / 2), f"{name}, {spans[n]}: {story.about(amount)}"
+            cells.append((n - 0.5, n + 0.5, y - reach, y + reach, words))
+    across = count - 0.5 - width, count - 0.5 + 0.03 * width
+    with _RENDERING:
+        blank = _styled(hv.Curve([]))
+        top = _render(
+            blank,
+            "timeline-years",
+            34 if found.breaks else 22,
+            xlim=across,
+            ylim=(0, 1),
+            xaxis="top",
+            xticks=_ticks(spans),
+        )
+        grid = _render(
+            _styled(hv.Curve([])), "timeline-main", height, xlim=across, ylim=(-height, 0)
+        )
+    # These glyphs share a source, which HoloViews cannot declare.
+    plain = {"fill": [colours.land] * len(xs), "ink": [colours.muted] * len(xs)}
+    names = {"x": [x[0] for x in xs], "y": middles, "text": [band.name for band in found.bands]}
+    source = ColumnDataSource({"xs": xs, "ys": ys, **plain, **names}, name="timeline-bands")
+    grid.add_glyph(source, Patches(xs="xs", ys="ys", fill_color="fill", line_color=None))
+    text = Text(x_offset=-3, text_align="right", text_baseline="middle", text_color="ink")
+    text.text_font_size = "11px"
+    grid.add_glyph(source, text)
+    edges = "left", "right", "bottom", "top"
+    told = {name: [cell[n] for cell in cells] for n, name in enumerate((*edges, "words"))}
+    unseen = Quad(**{edge: edge for edge in edges}, fill_alpha=0, line_color=None)
+    hovered = grid.add_glyph(ColumnDataSource(told), unseen)
+    grid.add_tools(HoverTool(renderers=[hovered], tooltips="@words"))
+    _mark_time(top, grid, found, colours)
+    return [top, grid]
+
+
+def _lanes(reaches: list[tuple[float, float]], widths: list[float]) -> tuple[list[float], int]:
+    """Each band's middle, and the height of all. The widest go first, as high as they fit."""
+    middles, taken = [0.0] * len(widths), list[tuple[float, float, float, float]]()
+    for n in sorted(range(len(widths)), key=lambda n: -widths[n]):
+        (start, end), room, top = reaches[n], max(widths[n] + 2, _ROW - 1), 0.0
+        for above, below, left, right in sorted(taken):
+            if left < end and start < right and above < top + room:
+                top = max(top, below)
+        taken.append((top, top + room, start, end))
+        middles[n] = -top - room / 2
+    return middles, int(max([_ROW, *(below for _, below, _, _ in taken)])) + 2
 
 
 def columns(pair: Pair, sides: list[list[int]], member: str | None, colours: Palette) -> list[Plot]:

@@ -1,21 +1,29 @@
-"""Which side each place was on in each window, for the seed."""
+"""Window by window: which side each place was on for the seed, or else the main pairs."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from bokeh.events import PointEvent
-from bokeh.models import BoxAnnotation
+from bokeh.models import BoxAnnotation, ColumnDataSource
 
+from twosides.algorithms import Pair
 from twosides.algorithms._seam import PairTies
 from twosides.datasets._seam import Progress, Years
 
-from ..._drawing.palette import palette
+from ..._drawing.palette import Palette, hue, palette
+from ..._drawing.whole import mark
 from ..._model import time_windows
-from ..._model.history import History, history
+from ..._model.history import Bands, History, bands, history
+from ..._model.question import Question
 from ..._model.state import State
-from ..._words import story
+from ..._words import story, whole
 from .drawer import Drawer
+
+_Drawn = tuple[History | Bands, list[Any], str]  # with its charts and a hint
+_Task = tuple[str, Callable[[Progress], _Drawn]]  # a title, and the work
+_CLICK = "Click a column to go to its window."
 
 
 class Timeline(Drawer):
@@ -24,6 +32,7 @@ class Timeline(Drawer):
         self._asked: Any = None
         self._windows: list[Years] = []
         self._frames: list[BoxAnnotation] = []
+        self._bands: tuple[Bands, ColumnDataSource] | None = None
         self.follow(self._draw, "answer", "target", "drawer", "theme", "system_dark")
 
     def _draw(self) -> None:
@@ -32,25 +41,22 @@ class Timeline(Drawer):
             self._asked = None
             state.jobs.cancel(key)
             return
-        shown = state.answer.question
-        question, target, colours = replace(shown, years=None), state.target, palette(state.dark)
-        windows = time_windows.series(shown.dataset.years, shown.years)
+        shown, colours = state.answer.question, palette(state.dark)
+        question, windows = (
+            replace(shown, years=None),
+            time_windows.series(shown.dataset.years, shown.years),
+        )
+        subject = (shown.dataset, shown.weighting) if state.whole else (question, state.target)
         self._frame()
-        if self._asked == (question, windows, target, colours):
+        if self._asked == (subject, windows, colours):
+            self._paint()
             return
-        self._asked = question, windows, target, colours
-        heaviest = [rows[:3] for rows, _ in PairTies(state.pair).ranked] if state.pair else []
-        leading = [state.pair.graph.labels[row] for rows in heaviest for row in rows]
-        title = f"{question.facets.names.shown(question.seed)} through time"
+        self._asked, self._bands = (subject, windows, colours), None
+        start = self._of_main_pairs if state.whole else self._of_seed
+        title, work = start(question, windows, colours)
 
-        def work(progress: Progress) -> tuple[History, list[Any]]:
-            from . import charts
-
-            found = history(question, windows, target, leading, progress)
-            return found, charts.timeline(found, story.symbol(question.dataset), colours)
-
-        def show(result: tuple[History, list[Any]]) -> None:
-            found, charts = result
+        def show(result: _Drawn) -> None:
+            found, charts, hint = result
             self._windows = list(found.windows)
             self._frames = [
                 BoxAnnotation(
@@ -61,14 +67,71 @@ class Timeline(Drawer):
             for chart, frame in zip(charts, self._frames, strict=True):
                 chart.add_layout(frame)
             self._frame()
+            if isinstance(found, Bands):
+                self._bands = found, charts[-1].select_one({"name": "timeline-bands"})
+            self._paint()
             self._hang(charts)
-            more = f" {found.left_out:,} lesser members are left out." if found.left_out else ""
-            hint = "Stronger colour, stronger tie. Click a column to go to its window."
-            self._head(title, hint + more)
+            self._head(title, hint)
 
         if not self._windows:
             self._head(title, "Searching each window…")
         state.run(key, "Searching each window", work, show)
+
+    def _of_seed(self, question: Question, windows: list[Years], colours: Palette) -> _Task:
+        pair, target = self._state.pair, self._state.target
+        heaviest = [rows[:3] for rows, _ in PairTies(pair).ranked] if pair else []
+        leading = [pair.graph.labels[row] for rows in heaviest for row in rows]
+
+        def work(progress: Progress) -> _Drawn:
+            from . import charts
+
+            found = history(question, windows, target, leading, progress)
+            more = f" {found.left_out:,} lesser members are left out." if found.left_out else ""
+            hint = f"Stronger colour, stronger tie. {_CLICK}{more}"
+            return found, charts.timeline(found, story.symbol(question.dataset), colours), hint
+
+        return f"{question.facets.names.shown(question.seed)} through time", work
+
+    def _of_main_pairs(self, question: Question, windows: list[Years], colours: Palette) -> _Task:
+        def name(pair: Pair) -> str:
+            sides = (whole.short_names(question, nodes)[0] for nodes in whole.leading(pair, 1))
+            link = " → " if pair.graph.directed else " ↔ "
+            return link.join(side[:21] + "…" if side[22:] else side for side in sides)
+
+        def work(progress: Progress) -> _Drawn:
+            from . import charts
+
+            found, hint = bands(question, windows, name, progress), "No window has a main pair."
+            if found.bands:
+                most = whole.amount(question, max(max(band.amounts) for band in found.bands))
+                hint = f"The widest band is {most}. {_CLICK}"
+            return found, charts.bands(found, colours), hint
+
+        return "The main pairs through time", work
+
+    def _paint(self) -> None:
+        """Give the bands of the window on show the colours and numbers that the map has."""
+        state, drawn, main = self._state, self._bands, self._state.whole
+        if not (drawn and main):
+            return
+        (found, source), question, colours = drawn, state.answer.question, palette(state.dark)
+
+        def paint(held: dict[int, int]) -> None:
+            text = [band.name for band in found.bands]
+            fill, ink = [colours.land] * len(text), [colours.muted] * len(text)
+            for number, band in held.items():
+                fill[band], ink[band] = hue(main.colours[number])[state.dark], colours.ink
+                text[band] = f"{mark(number)} {text[band]}"
+            source.data.update(fill=fill, ink=ink, text=text)
+
+        state.jobs.start(
+            f"bands-{self.name}",
+            "",
+            lambda _: found.holding(question, main.pairs),
+            paint,
+            lambda error: state.tell(str(error)),
+            quiet=True,
+        )
 
     def _frame(self) -> None:
         """Box the window on show, between two columns if it is none of them, or not at all."""

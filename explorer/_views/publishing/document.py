@@ -17,7 +17,7 @@ from ..._words import records
 from ..recorded import Json
 from .harvest import columns
 
-VERSION = 1
+VERSION = 2
 _HERE = Path(__file__).parent
 _BLOCK = 24  # seeds that are compressed together, and unpacked at a click
 

@@ -1,4 +1,4 @@
-"""What the live views would send for each theme, window, seed and target.
+"""What the live views would send for each theme, window, seed, target and main pair.
 
 Each view declares its part (see `recorded.py`). A *frame* is one pair of a seed's frontier.
 """
@@ -37,7 +37,7 @@ class Stage:
             if not scopes or build.published.keys() & scopes
         }
 
-    def site(self, target: float | None) -> Json:
+    def site(self, target: float | None, overview: bool) -> Json:
         """What the whole page shares: its views, its settings, and what no window changes."""
         themes, views = [], self._views
         for theme in ("light", "dark"):
@@ -58,7 +58,12 @@ class Stage:
             },
             "link_version": links.VERSION,
             "link": links.spelt({"method": [NATURAL.key], **choices}),
-            "first": {"seed": self.state.seed, "years": first, "target": target},
+            "first": {
+                "seed": self.state.seed,
+                "years": first,
+                "target": target,
+                "overview": overview,
+            },
             "windows": windows,
             "recorded": self._record("page") | columns(themes),
         }
@@ -66,6 +71,15 @@ class Stage:
     def window(self, years: Years | None) -> Json:
         self.state.change(years=years)
         return self._record("window")
+
+    def overview(self, years: Years | None) -> Json:
+        """Asked for window after window, a pair that lasts keeps its colour."""
+        state, frames = self.state, []
+        state.change(years=years, overview=True)
+        for lit in (None, *range(len(state.answer.overview.pairs))):
+            state.lit = lit
+            frames.append(self._record("overview"))
+        return columns(frames)
 
     def seed(self, node: str, years: Years | None) -> Json:
         """The frame on Auto comes first. `targets` has the least target that shows each frame."""

@@ -2,7 +2,7 @@
 export interface Page {
   settings: {
     seed: string, years: string | null, target: number | null, theme: string, notices: string[],
-    preview: number | null, pointed: string | null, [choice: string]: any,
+    overview: boolean, lit: number | null, preview: number | null, pointed: string | null, [choice: string]: any,
   }
   change(settings: object): void
   choose(seed: string, name?: string): void  // a seed that the page may lack

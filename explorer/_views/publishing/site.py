@@ -59,9 +59,10 @@ def publish(
     """Write one HTML page with the natural pair of every place, which needs no server.
 
     `source` is a `Dataset`, or whatever `load` opens. `years` is one window and `windows` a
-    series; with neither, the data's years are cut in ten. The page opens on `seed`, at `target`
-    to two decimals. It holds results, and not the data's rows. As with `build_atlas`, seeds run on
-    `workers` threads, `progress(share, words)` may raise to stop them, and the same call resumes.
+    series; with neither, the data's years are cut in ten. The page opens on the main pairs, or
+    on `seed` at `target`, to two decimals, if either is given. It holds results, and not the data's
+    rows. As with `build_atlas`, seeds run on `workers` threads, `progress(share, words)` may raise
+    to stop them, and the same call resumes.
     """
     path = check_writable(out)
     if path.suffix.lower() not in (".html", ".htm"):
@@ -100,11 +101,12 @@ def page(
             f"this data has {len(dataset.ids):,}."
         )
     view = {name: settings.read(name, value, dataset) for name, value in view.items()}
-    target = stop_for(view.pop("target", None))
-    usual = view.get("years") or Facets(dataset).defaults.years or dataset.years
-    view["years"] = max(windows, key=lambda one: _overlap(one, usual))
+    overview = view.pop("overview", not view.keys() & {"seed", "target"})
+    target, defaults = stop_for(view.pop("target", None)), Facets(dataset).defaults
+    usual = view.get("years") or (overview and defaults.main_years) or defaults.years
+    view["years"] = max(windows, key=lambda one: _overlap(one, usual or dataset.years))
     stage, stages, sizes = Stage(dataset, view, windows), threading.local(), list[int]()
-    site = stage.site(target)
+    site = stage.site(target, overview)
     absent = finding.absentees(dataset, map(Facets(dataset).places.map, windows))
     if isinstance(first := stage.state.seed, finding.Absent):  # from a map that is not passed on
         absent.setdefault(first, first.name)
@@ -119,7 +121,7 @@ def page(
             _check_size(sizes, len(dataset.ids) * len(windows))
         return packed
 
-    shared, records = [], []
+    shared, records, main = [], [], Stage(dataset, view, windows, "overview")
     with checkpoint_for(out) if out else nullcontext() as checkpoint:
         with threads(workers) as hired:
             for number, years in enumerate(windows):
@@ -134,6 +136,7 @@ def page(
                 part = window_progress(progress, number, len(windows))
                 found = sorted(answers_to(search, hired, checkpoint, part))
                 records.append([one.left for one in found])
+                shared[-1] |= main.overview(years)
         progress(1, "Writing the page")
         written = document.html(dataset, absent, site, shared, records)
         if out:

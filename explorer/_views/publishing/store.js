@@ -58,10 +58,10 @@ export async function openStore() {
   }
 }
 
-// One view's values. A key is a scope, a view and a name. Themes and frames have a value each.
+// One view's values. A key is a scope, a view and a name. Themes, frames and the overview's frames have a value each.
 export function valuesOf(record, view, at) {
-  return Object.fromEntries(Object.entries(record).flatMap(([key, value]) => {
-    const [scope, owner, name] = key.split(" ")
-    return owner === view ? [[name, scope in at ? value?.[at[scope]] ?? null : value]] : []
-  }))
+  const own = Object.entries(record).map(([key, value]) => [...key.split(" "), value]).filter(([, owner]) => owner === view)
+  const whole = at.overview !== null && own.some(([scope]) => scope === "overview"), unused = whole ? ["seed", "frame"] : ["overview"]
+  return Object.fromEntries(own.filter(([scope]) => !unused.includes(scope))
+    .map(([scope, , name, value]) => [name, scope in at ? value?.[at[scope]] ?? null : value]))
 }

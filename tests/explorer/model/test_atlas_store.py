@@ -77,11 +77,17 @@ def test_a_run_stops_with_its_last_tab_and_goes_on_from_there(searched, monkeypa
     assert len(Store().digest(whole, None, quiet).seeds) >= len(searched) - 3
 
 
+def ratios(digest):
+    return dict(zip(digest.seeds, digest.at_target.ratios.tolist(), strict=True))
+
+
 def test_a_new_target_on_a_small_graph_needs_no_search(searched):
     store = Store()
     first, second = (store.digest(plan(target=t), None, quiet) for t in (0.1, 0.6))
     assert len(searched) == len(first.seeds)
-    assert first.pairs != second.pairs == Store().digest(plan(target=0.6), Shelf(), quiet).pairs
+    assert (
+        ratios(first) != ratios(second) == ratios(Store().digest(plan(target=0.6), Shelf(), quiet))
+    )
 
 
 def test_the_key_is_the_content_and_the_parameters():
@@ -99,12 +105,12 @@ def test_the_key_is_the_content_and_the_parameters():
 
 def test_a_new_server_finds_it_on_disk_unless_that_is_damaged(no_data, searched):
     first = Store().digest(plan(), None, quiet)
-    assert Store().digest(plan(), None, quiet).pairs == first.pairs
+    assert ratios(Store().digest(plan(), None, quiet)) == ratios(first)
     assert len(searched) == len(first.seeds)
     (file,) = (no_data / "atlases").iterdir()
     file.write_bytes(file.read_bytes()[:-50])
-    assert Store().digest(plan(), None, quiet).pairs == first.pairs
-    assert Store().cached(content_key(plan()), None).pairs == first.pairs
+    assert ratios(Store().digest(plan(), None, quiet)) == ratios(first)
+    assert ratios(Store().cached(content_key(plan()), None)) == ratios(first)
 
 
 def test_a_tabs_own_file_stays_with_the_tab(no_data):
@@ -119,7 +125,7 @@ def test_a_cache_that_cannot_be_written_is_done_without(no_data):
     no_data.write_text("a file where the folder should be")
     store = Store()
     digest = store.digest(plan(), None, quiet)
-    assert digest.pairs
+    assert digest.seeds
     assert store.cached(content_key(plan()), None) is digest
 
 

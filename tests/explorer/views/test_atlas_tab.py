@@ -23,30 +23,6 @@ def shown(tab):
     return json.loads(tab.payload)
 
 
-def test_each_listed_pair_opens_as_listed(state):
-    tab = AtlasTab(state)
-    state.change(method="paper")
-    for row in shown(tab)["atlas"]["rows"]:
-        tab.on_open(row["seed"])
-        pair = state.pair
-        assert [len(pair.left), len(pair.right)] == [size for _, size, _ in row["sides"]]
-        assert f"{pair.ratio:.2f}" == row["ratio"]
-        assert shown(tab)["atlas"]["current"] == row["rank"]
-    assert (state.method, state.rival) == ("best", None)
-
-
-def test_a_row_shows_its_own_pair_though_its_seed_has_pins(state):
-    state.change(method="natural", target=None)
-    tab = AtlasTab(state)
-    seed = shown(tab)["atlas"]["rows"][0]["seed"]
-    tab.on_open(seed)
-    listed = state.pair
-    state.pin(next(node for node in listed.left if node != seed), "without")
-    assert state.pair != listed
-    tab.on_open(seed)
-    assert state.pair == listed
-
-
 def test_the_shading_leaves_with_the_tab_unless_kept(state):
     tab = AtlasTab(state)
     first = state.shading
@@ -70,13 +46,12 @@ def test_a_large_atlas_waits_for_its_button_and_outlives_a_new_target(state, mon
     state.change(target=0.1)
     assert shown(tab)["atlas"]["stale"]
     assert shown(tab)["atlas"]["shade"] == "best"
-    tab.on_open(shown(tab)["atlas"]["rows"][0]["seed"])
-    assert state.target == 0.3
+    state.change(target=0.3)
     assert not shown(tab)["atlas"]["stale"]
     state.change(size=0.5)
     assert (shown(tab)["atlas"], state.shading) == (None, None)
     state.change(size=1)
-    assert shown(tab)["atlas"]["rows"]  # cached, so there is no button
+    assert shown(tab)["atlas"] and state.shading  # cached, so there is no button
 
 
 def test_a_view_that_can_have_no_atlas_says_why(state, monkeypatch):
@@ -92,5 +67,5 @@ def test_a_view_that_can_have_no_atlas_says_why(state, monkeypatch):
 
 def test_an_upload_never_reaches_the_disk(state, no_data):
     state.show(load("wars"), None, years="1914-1918")
-    assert shown(AtlasTab(state))["atlas"]["rows"]
+    assert shown(AtlasTab(state))["atlas"]
     assert not (no_data / "atlases").exists()
