@@ -51,21 +51,26 @@ class Bands:
     of_pairs: Sequence[Sequence[int]]  # in each window, the band of each main pair
     breaks: Sequence[tuple[float, str]]
 
-    def holding(self, question: Question, pairs: Sequence[Pair]) -> dict[int, int]:
-        """The band of each of the question's main pairs. Its window may be none of the series."""
+    def holding(self, question: Question, pairs: Sequence[Pair]) -> dict[int, tuple[int, str]]:
+        """The band of each of the question's main pairs, and its name just then.
+
+        In a window that is none of the series, a pair takes its nearest like, or else its heaviest.
+        """
         first, last = question.years or self.windows[0]
-        found: dict[int, int] = {}
-        for _, at in sorted(
-            (abs(start - first) + abs(end - last), at)
-            for at, (start, end) in enumerate(self.windows)
-            if start <= last and first <= end
-        ):
-            if len(found) == len(pairs):
-                break
-            there = overview(replace(question, years=self.windows[at])).pairs
-            for number, other in lasting(pairs, there).items():
-                if (band := self.of_pairs[at][other]) not in found.values():
-                    found.setdefault(number, band)
+        likes = []
+        for at, (start, end) in enumerate(self.windows):
+            away = abs(start - first) + abs(end - last)
+            if start <= last and first <= end and not (away and (first, last) in self.windows):
+                there = overview(replace(question, years=(start, end)))
+                for number, other in lasting(pairs, there.pairs).items():
+                    likes.append((away, -there.amounts[other], number, at, other))
+        found: dict[int, tuple[int, str]] = {}
+        for _, _, number, at, other in sorted(likes):
+            band = self.of_pairs[at][other]
+            if all(band != taken for taken, _ in found.values()):
+                found.setdefault(
+                    number, (band, self.bands[band].names[at - self.bands[band].first])
+                )
         return found
 
 

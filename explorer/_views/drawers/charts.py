@@ -144,7 +144,7 @@ def bands(found: Bands, colours: Palette) -> list[Plot]:
     scale = _WIDEST / max((max(band.amounts) for band in found.bands), default=1)
     halves = [np.maximum(scale * np.array(band.amounts), _THINNEST) / 2 for band in found.bands]
     # A name, with its number, is this share of the chart's width, which has room for the first.
-    shares = [(len(band.name) + 4) / _LETTERS for band in found.bands]
+    shares = [(max(map(len, band.names)) + 4) / _LETTERS for band in found.bands]
     needs = ((count - b.first) / (1 - s) for b, s in zip(found.bands, shares, strict=True))
     width = max([1.04 * count, *needs])
     reaches = [
@@ -194,7 +194,7 @@ def bands(found: Bands, colours: Palette) -> list[Plot]:
     return [top, grid]
 
 
-def _lanes(reaches: list[tuple[float, float]], widths: list[float]) -> tuple[list[float], int]:
+def _lanes(reaches: list[tuple[float, int]], widths: list[float]) -> tuple[list[float], int]:
     """Each band's middle, and the height of all. The widest go first, as high as they fit."""
     middles, taken = [0.0] * len(widths), list[tuple[float, float, float, float]]()
     for n in sorted(range(len(widths)), key=lambda n: -widths[n]):

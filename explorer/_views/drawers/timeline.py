@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -93,15 +94,11 @@ class Timeline(Drawer):
         return f"{question.facets.names.shown(question.seed)} through time", work
 
     def _of_main_pairs(self, question: Question, windows: list[Years], colours: Palette) -> _Task:
-        def name(pair: Pair) -> str:
-            sides = (whole.short_names(question, nodes)[0] for nodes in whole.leading(pair, 1))
-            link = " → " if pair.graph.directed else " ↔ "
-            return link.join(side[:21] + "…" if side[22:] else side for side in sides)
-
         def work(progress: Progress) -> _Drawn:
             from . import charts
 
-            found, hint = bands(question, windows, name, progress), "No window has a main pair."
+            found = bands(question, windows, partial(_name, question), progress)
+            hint = "No window has a main pair."
             if found.bands:
                 most = whole.amount(question, max(max(band.amounts) for band in found.bands))
                 hint = f"The widest band is {most}. {_CLICK}"
@@ -116,12 +113,12 @@ class Timeline(Drawer):
             return
         (found, source), question, colours = drawn, state.answer.question, palette(state.dark)
 
-        def paint(held: dict[int, int]) -> None:
+        def paint(held: dict[int, tuple[int, str]]) -> None:
             text = [band.name for band in found.bands]
             fill, ink = [colours.land] * len(text), [colours.muted] * len(text)
-            for number, band in held.items():
+            for number, (band, name) in held.items():
                 fill[band], ink[band] = hue(main.colours[number])[state.dark], colours.ink
-                text[band] = f"{mark(number)} {text[band]}"
+                text[band] = f"{mark(number)} {name}"
             source.data.update(fill=fill, ink=ink, text=text)
 
         state.jobs.start(
@@ -146,3 +143,11 @@ class Timeline(Drawer):
     def _tapped(self, event: PointEvent) -> None:
         if event.x is not None and 0 <= (column := round(event.x)) < len(self._windows):
             self._state.change(years=self._windows[column])
+
+
+def _name(question: Question, pair: Pair) -> str:
+    """Its heaviest tie. The heaviest members of the two sides may have none with each other."""
+    tie, labels = PairTies(pair).crossing(1), pair.graph.labels
+    sides = whole.short_names(question, [labels[tie.source[0]], labels[tie.target[0]]])
+    link = " → " if pair.graph.directed else " ↔ "
+    return link.join(side[:21] + "…" if side[22:] else side for side in sides)

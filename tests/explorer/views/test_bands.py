@@ -41,5 +41,5 @@ def test_a_click_goes_to_a_window_whose_pairs_take_the_colours_of_the_map(state)
     assert state.years == (2003, 2003) and timeline._bands[1] is source
     first, second = (hue(colour)[0] for colour in state.whole.colours)
     assert source.data["fill"] == [second, LIGHT.land, first, LIGHT.land]
-    state.change(years="2001-2004")  # which is none of the series
-    assert [text[0] for text in timeline._bands[1].data["text"][:3]] == ["❶", "❸", "❷"]
+    state.change(years="2001-2004")  # none of the series: a pair takes its heaviest band
+    assert [text[0] for text in timeline._bands[1].data["text"]] == ["❶", "e", "❷", "❸"]
