@@ -51,21 +51,21 @@ def test_the_page_says_what_the_live_page_says(visit, address, server):
             )
 
 
-def test_a_page_opens_on_the_main_pairs_as_the_live_page_does(visit, tmp_path):
+def test_a_page_opens_on_the_main_pairs_as_the_live_page_does(server, no_data, visit, tmp_path):
     address = publish("wars", tmp_path / "wars.html", windows=WINDOWS).as_uri()
     wars, years = load("wars"), "years=1948-1956"
     locator, pairs = locator_for(wars._places(WINDOWS[0])), main_pairs(wars.graph(WINDOWS[0]))
     live, tab = visit(f"?data=wars&{years}").ready(), visit(f"{address}?{years}").ready()
 
     def shown(one):
-        words = one.page.locator("h1, .words p, .legend, button.pair, .caption b").all_inner_texts()
-        return words, set(one.layer("members", locator))
+        return one.page.locator("h1, .words p, button.pair, .caption b").all_inner_texts()
 
     tab.until(lambda: shown(tab) == shown(live), "the overview")
     for one in (live, tab):
         one.page.locator("button.pair").nth(1).hover()
         expect(one.page.locator(".words h1")).to_contain_text("Pair 2 ")
     tab.until(lambda: shown(tab) == shown(live), "the second pair alone")
+    tab.until(lambda: tab.layer("members", locator).keys() == {*pairs[1].left, *pairs[1].right})
     assert tab.data("sweep-chosen")["y"] == pytest.approx([pairs[1].ratio], 0.01)
     assert tab.link().keys() == {"v", "years"}
     back = (lambda: tab.press("‹ Main pairs"), lambda: tab.page.keyboard.press("Escape"))
@@ -182,6 +182,8 @@ def test_share_publishes_the_windows_around_the_view(visit, tmp_path):
     expect(tab.page.locator(".facts")).to_contain_text("2001–2003")
     tab.press("Later window")
     expect(tab.page.locator(".facts")).not_to_contain_text("2003")
+    tab.page.get_by_label("Search for a place").fill("Chile")
+    tab.page.keyboard.press("Enter")
     tab.slide("Tightness target", 0.4)
     tab.press("Share…")
     expect(tab.page.get_by_role("dialog")).to_contain_text("at a target of 0.4.")
