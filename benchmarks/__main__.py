@@ -14,6 +14,7 @@ from twosides.datasets import MissingData
 STUDIES = [
     "natural",
     "sureness",
+    "overview",
     "undirected",
     "parameters",
     "directed",

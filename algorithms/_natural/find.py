@@ -93,7 +93,32 @@ def natural_pair(
     query = Query.checked(graph, seed, target, max_volume, side)
     pins = Pins.checked(graph, left, right, without)
     task = _task(query, pins, True)
-    found = _best(task, check_rng(rng))
+    return _answer(task, _best(task, check_rng(rng)), pins, side, rng)
+
+
+def if_tight(
+    query: Query, rng: int | np.random.Generator | None, least: float, to_widen: float
+) -> tuple[Pair, PoolBest] | None:
+    """The natural pair with no pins, or None if it is less tight beyond chance than `least`.
+
+    It is also None where a pair less tight than `to_widen` would lead on to wider pools.
+    """
+    task, generator = _task(query, Pins(), True), check_rng(rng)
+    first = _best_in_pool(task, generator)
+    if first.tightness < to_widen and _may_be_larger(first, first, width_at(0), True):
+        return None
+    found = _widened(task, generator, first)
+    return (_answer(task, found, Pins(), None, rng), found) if found.tightness >= least else None
+
+
+def _answer(
+    task: Task,
+    found: PoolBest,
+    pins: Pins,
+    side: Side | None,
+    rng: int | np.random.Generator | None,
+) -> Pair:
+    query, graph = task.query, task.query.graph
     curve = _curve(graph, found.pool, task.side)
     parameters = {
         "score": math.exp(found.score),
