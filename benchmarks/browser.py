@@ -102,7 +102,8 @@ def main() -> None:
         command = [driver.BIN / "panel", "serve", script, "--port", "0", "--address", "localhost"]
         plain = stack.enter_context(driver.running(command, r"http://\S+/one")).url
         old, ours = (
-            f"{stack.enter_context(one.serving()).url}?data=migration" for one in (_release, driver)
+            f"{stack.enter_context(one.serving()).url}?v=2&data=migration"
+            for one in (_release, driver)
         )
         browser = stack.enter_context(driver.chromium())
         pages = {f", {_release.COMMIT}": old, "": ours}

@@ -53,7 +53,7 @@ def _opening() -> None:
     with driver.serving() as server:
         runs = []
         for _ in range(3):  # the first warms up
-            before, url = _processor_seconds(server), f"{server.url}?data=migration"
+            before, url = _processor_seconds(server), f"{server.url}?v=2&data=migration"
             wait = asyncio.run(students.lecture(url, [[]] * STUDENTS, PAUSE)).opening
             runs.append((1000 * (_processor_seconds(server) - before) / STUDENTS, wait))
             time.sleep(PAUSE)
@@ -144,13 +144,13 @@ def main() -> None:
         root = DOWNLOADS["migration"].files()[0].parents[1]
         fresh = {"TWOSIDES_DATA": str(root), "TWOSIDES_CACHE": folder}
         with driver.serving(env=fresh) as server:
-            url = f"{server.url}?data=migration"
+            url = f"{server.url}?v=2&data=migration"
             asyncio.run(_open_and_close(url, 1))
             header = ["Students", "All open, s", "Clicks", "Median, ms", "95%, ms", "Slowest, ms"]
             table([*header, "Errors", "Wrong client"], _waits(data, server, url, upload))
             faults = server.log().count("Traceback")
     with driver.serving() as server:
-        levels = _memory(f"{server.url}?data=migration", server)
+        levels = _memory(f"{server.url}?v=2&data=migration", server)
         faults += server.log().count("Traceback")
     counts = map(str, range(BATCH, TABS + 1, BATCH))
     table(["Tabs opened and closed", *counts], [["Memory, MB", *levels]])

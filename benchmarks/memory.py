@@ -53,7 +53,7 @@ async def _levels(server: Any) -> list[int]:
     def megabytes() -> int:
         return int(psutil.Process(server.process.pid).memory_info().rss // 10**6)
 
-    tab = await _Visitor().open(server.url)
+    tab = await _Visitor().open(f"{server.url}?v=2")
     await tab.verdict()
     opening, levels = megabytes(), []
     for first in range(FIRST, FIRST + WINDOWS):

@@ -24,7 +24,7 @@ def beside_the_live_page(page: Path) -> None:
     with driver.serving() as server, driver.chromium() as browser:
         urls = f"{server.url}?data=migration&", f"{page.as_uri()}?"
         for name, zoom in ("Framing the pair", 1), ("On the whole map", 0):
-            tabs = [driver.Tab(browser, f"{url}zoom={zoom}").ready() for url in urls]
+            tabs = [driver.Tab(browser, f"{url}v=2&zoom={zoom}").ready() for url in urls]
             tabs[0].page.wait_for_timeout(10_000)  # one unpacks, and the other makes its shuffles
             laps = [[click(tab, locator, next(seeds)) for tab in tabs] for _ in range(30)]
             live, published = (median(filter(None, own)) for own in zip(*laps, strict=True))

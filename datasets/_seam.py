@@ -19,7 +19,7 @@ from ._atlas.build import (
 from ._atlas.checkpoint import build_in_cache, checkpoint_for, checkpoint_path
 from ._atlas.files import check_out, check_writable, write_whole
 from ._atlas.search import Found, Search
-from ._atlas.table import Listing, Row
+from ._atlas.table import Listing
 from ._atlas.threads import Answers, Threads, cores
 from ._cache import recall
 from ._catalogue.downloads import (

@@ -18,11 +18,13 @@ _LEAST = 0.01  # of a side's heaviest: lighter fringe is left grey when the pair
 def main_scene(
     answer: Answer, overview: Overview, lit: int | None = None, *, arcs: bool = True
 ) -> Scene:
-    """The first pairs together, or one alone. A place in two is coloured by its larger part."""
+    """The first pairs together, or one alone. A place in two takes the colour of its larger
+    part, and bears that pair's number first.
+    """
     locator, shown = answer.locator, Scene([])
     numbers = range(len(overview.pairs))[:COLOURED] if lit is None else [lit]
-    parts: dict[int, tuple[bool, float, str]] = {}
-    named: dict[int, tuple[int, str]] = {}
+    parts: dict[int, tuple[bool, float, str, int]] = {}
+    named: dict[int, tuple[int, list[int]]] = {}
     for number in numbers:
         pair = overview.pairs[number]
         ties, places = PairTies(pair), locator.of_rows(pair.graph)
@@ -35,19 +37,21 @@ def main_scene(
                 *(one[worth].tolist() for one in members), strict=True
             ):
                 if place >= 0:
-                    parts[place] = max(parts.get(place, (False, 0, "")), (is_core, weight, tint))
+                    part = is_core, weight, tint, number
+                    parts[place] = max(parts.get(place, part), part)
         for nodes in whole.leading(pair, 2, 0.4) if lit is None else whole.leading(pair, 5):
             for rank, place in enumerate(locator.numbers(nodes).tolist()):
-                first, marks = named.get(place, (rank, ""))
-                named[place] = min(first, rank), marks + mark(number)
+                first, among = named.get(place, (rank, []))
+                named[place] = min(first, rank), [*among, number]
         if arcs:
             heaviest = ties.crossing(1 if lit is None else 5)
             widths = lines.line_widths(heaviest.weight) if lit is not None else np.array([2.2])
             ends = np.array([heaviest.source, heaviest.target])
             shown.arcs += lines.between(locator, pair.graph, ends, widths, lines.STRONG)
-    shown.left, shown.tints = list(parts), [tint for _, _, tint in parts.values()]
-    shown.opacity = [1 if is_core else _FAINT for is_core, _, _ in parts.values()]
-    for place, (_, marks) in sorted(named.items(), key=lambda item: item[1][0]):
+    shown.left, shown.tints = list(parts), [tint for _, _, tint, _ in parts.values()]
+    shown.opacity = [1 if is_core else _FAINT for is_core, *_ in parts.values()]
+    for place, (_, among) in sorted(named.items(), key=lambda item: item[1][0]):
+        marks = "".join(map(mark, dict.fromkeys([parts[place][3], *among])))
         add_names(shown, answer, [place], "main", f"{marks} {{}}")
     shown.frame = frame_of(locator, [place for place in parts if parts[place][0]])
     dataset = answer.question.dataset

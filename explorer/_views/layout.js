@@ -30,12 +30,12 @@ export function render({model}) {
     !page && lostNotice(model), h(".dialogs", {}, part.dialog, part.upload))
 
   // Browsers limit how often a page may rewrite its address.
-  let place = null
+  let written = false
+  const place = (query) => ["data", "seed"].map((key) => new URLSearchParams(query).get(key)).join()
   const address = throttled(afterPaint((query) => {
     // Back returns to the previous seed or data set, not through every notch of a slider.
-    const now = ["data", "seed"].map((key) => new URLSearchParams(query).get(key)).join()
-    history[place && place !== now ? "pushState" : "replaceState"](null, "", `?${query}`)
-    place = now
+    history[written && place(query) !== place(location.search) ? "pushState" : "replaceState"](null, "", `?${query}`)
+    written = true
   }), 350)
   if (page) addEventListener("popstate", () => location.reload())
   const system = matchMedia("(prefers-color-scheme: dark)")

@@ -40,7 +40,7 @@ def test_thirty_students_each_get_their_own_answers(server):
 
 
 def test_a_slow_query_blocks_nobody_and_can_be_cancelled(visit, server):
-    slow = visit(f"{server.url}?data=simulated-migration").ready()
+    slow = visit(f"{server.url}?v=2&data=simulated-migration").ready()
     before = slow.page.locator("h1").inner_text()
     slow.page.get_by_role("tab", name="Atlas").click()
     slow.press("Search from every seed")

@@ -46,9 +46,11 @@ def with_file(tab, folder, stem):
     tab.ready().press("Open your file…")
     tab.page.get_by_label("Data file", exact=True).set_input_files(file)
     tab.page.get_by_role("dialog").get_by_role("button", name="Open", exact=True).click()
-    expect(tab.page.locator("h1")).to_contain_text(stem)
+    expect(tab.page.get_by_label("Data set").locator("option:checked")).to_have_text(file.name)
+    tab.ready().page.get_by_placeholder("Find a").fill(f"{stem}y")
+    tab.page.keyboard.press("Enter")
     tab.until(lambda: "data" not in tab.link())
-    return tab.ready()
+    return tab.ready(f"{stem}y")
 
 
 def lost(*tabs):
@@ -65,8 +67,6 @@ def back(*tabs):
 
 def test_each_tab_comes_back_to_its_own_file(visit, wire, tmp_path):
     one = with_file(visit(f"{wire.url}?data=wars", size=SMALL), tmp_path, "ant")
-    one.page.get_by_placeholder("Find a").fill("anty")
-    one.page.keyboard.press("Enter")
     data_tab = one.ready("anty").page.get_by_role("tab", name="Data")
     data_tab.click()
     expect(data_tab).to_have_attribute("aria-selected", "true")
@@ -80,12 +80,12 @@ def test_each_tab_comes_back_to_its_own_file(visit, wire, tmp_path):
     with one.page.expect_request(lambda request: "resume=" in request.url) as asked:
         wire.mend()
     back(one, other)
-    other.ready(link["seed"]).until(lambda: other.link() == link)
+    other.ready().until(lambda: other.link() == link)
     other.page.get_by_label("Data set").select_option("")
-    expect(other.page.locator("h1")).to_contain_text("bee")
+    expect(other.page.locator(".words")).to_contain_text("bee")
     one.ready("anty")
     expect(data_tab).to_have_attribute("aria-selected", "true")
-    assert one.link() == {"v": "2"}
+    assert one.link() == {"v": "3"}
 
     one.page.reload(wait_until="commit")
     one.ready("anty")

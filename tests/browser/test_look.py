@@ -86,14 +86,16 @@ def test_the_painted_pixels_follow_the_pair_and_the_system_theme(visit, scheme, 
     tab.until(lambda: painted("140", colours.land))
 
 
-@pytest.mark.parametrize("query", ["data=wars&drawer=timeline", "lesson=sweep"])
+@pytest.mark.parametrize(
+    "query", ["v=2&data=wars&drawer=timeline", "data=wars&drawer=timeline", "lesson=sweep"]
+)
 @pytest.mark.parametrize(
     ("system", "theme"), [("dark", "auto"), ("light", "dark"), ("dark", "light")]
 )
 def test_all_text_stands_out_from_its_background(visit, query, system, theme):
     """4.5 is the least contrast that the Web Content Accessibility Guidelines allow for text."""
     tab = visit(f"?{query}&theme={theme}", color_scheme=system)
-    tab.page.locator(".says, .words:not([data-seed=''])").wait_for()
+    tab.page.locator(".says, .words:not([data-seed='']), .words[data-overview=done]").wait_for()
     texts = tab.until(lambda: len(found := tab.page.evaluate(COLOURS)) > 15 and found)
     assert [text for text, ink, ground in texts if contrast(ink, ground) < 4.5] == []
 

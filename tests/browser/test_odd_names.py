@@ -44,7 +44,7 @@ def test_on_the_page_in_the_report_and_in_a_published_page(visit, tmp_path, caps
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
     with serving(str(path)) as own:
-        tab = visit(own.url).ready()
+        tab = visit(f"{own.url}?v=2").ready()
         check(tab.page)
         tab.press("Share…")
         with tab.page.expect_download() as download:
@@ -52,4 +52,4 @@ def test_on_the_page_in_the_report_and_in_a_published_page(visit, tmp_path, caps
         download.value.save_as(tmp_path / "report.html")
         tab.page.goto((tmp_path / "report.html").as_uri())
         check(tab.page)
-    check(visit(publish(path, tmp_path / "page.html").as_uri()).ready().page)
+    check(visit(publish(path, tmp_path / "page.html").as_uri() + "?v=2").ready().page)

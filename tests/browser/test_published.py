@@ -76,6 +76,11 @@ def test_a_page_opens_on_the_main_pairs_as_the_live_page_does(server, no_data, v
         go_back()
         tab.until(lambda: "seed" not in tab.link())
         expect(tab.page.locator("button.pair")).to_have_count(len(pairs))
+    tab.page.wait_for_timeout(
+        1000
+    )  # the address is written late, and must not erase the way forward
+    tab.page.go_forward()
+    tab.ready(pairs[1].seed).press("‹ Main pairs")
     tab.press("Play")
     expect(tab.page.locator(".words[data-overview=done] .facts")).to_contain_text("1967–1973")
     tab.page.goto(f"{address}?v=2")

@@ -125,7 +125,7 @@ def test_a_download_shows_terms_fails_clearly_and_then_opens_the_data(no_data, v
         expect(tab.page.get_by_label("Data set")).to_have_value("irs")
         expect(tab.page.locator("h1")).to_contain_text("the reported net flow")
         tab.slide("Window end", 2014)
-        expect(tab.page.locator("h1")).to_contain_text("500 people")
+        expect(tab.page.get_by_label("Main pairs")).to_contain_text("500")
 
         tab.page.get_by_label("Data set").select_option("disputes")
         tab.press("Get all the real data…")
@@ -145,7 +145,7 @@ def test_a_download_shows_terms_fails_clearly_and_then_opens_the_data(no_data, v
         dialog.dispatch_event("drop", {"dataTransfer": dropped})
         expect(dialog.get_by_role("alert")).to_have_count(4)
         tab.press("Go on with what is here")
-        expect(tab.page.locator("h1")).to_contain_text("Cuba")
+        expect(tab.page.locator(".words")).to_contain_text("Cuba")
         mirror.shutdown()
 
 

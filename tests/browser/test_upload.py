@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 
 from driver import serving
 from twosides.datasets import load
+from twosides.explorer._drawing.whole import main_scene
 from twosides.explorer._model.state import State
 
 TYPED = Path(__file__).parents[1] / "datasets" / "readers" / "typed"
@@ -64,10 +65,11 @@ def open_and_click(tab, data, node=None, **view):
     state.show(data)
     tab.press("Open")
     expect(shown(tab)).to_have_text(data.name)
-    tab.ready(state.seed)
-    tab.shows(state.pair, state.answer.locator)
-    locator = state.answer.locator
-    node = node or loneliest(tab, locator, set(data.ids) - {state.seed})
+    locator, scene = state.answer.locator, main_scene(state.answer, state.whole)
+    tints = {locator.ids[place]: tint for place, tint in zip(scene.left, scene.tints, strict=True)}
+    tab.page.locator(".words[data-overview=done]").wait_for()
+    tab.ready().until(lambda: tab.layer("members", locator) == tints, "the main pairs")
+    node = node or loneliest(tab, locator, set(data.ids))
     tab.click(locator, node)
     tab.ready(node)
     state.change(seed=node)

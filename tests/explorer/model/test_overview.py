@@ -122,3 +122,13 @@ def test_a_slow_overview_shows_the_map_first_and_ends_whole(monkeypatch):
         due.get(timeout=120)()
     assert [one.done for one in seen] == [False] * (len(seen) - 1) + [True]
     assert len(seen[0].pairs) < len(seen[-1].pairs)
+
+
+@pytest.mark.parametrize("years", [(1990, 1995), (2012, 2016), (2022, 2025)])
+def test_a_name_bears_first_the_number_of_its_colour(real_data, years):
+    state = State()
+    state.open("refugees", {"years": years})
+    scene = main_scene(state.answer, state.whole)
+    tints = dict(zip(scene.left, scene.tints, strict=True))
+    for place, text, _ in scene.labels:
+        assert tints[place] in HUES[state.whole.colours[ord(text[0]) - ord("❶")]]
