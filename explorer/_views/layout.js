@@ -22,7 +22,7 @@ export function render({model}) {
         h("section.card.stage", {}, part.headline,
           h(".under-words", {}, h(".toasts", {}, part.status)), h(".holder", {}, part.map)),
         drawer,
-        h("section.card", {}, part.controls)),
+        h("section.controls", {}, part.controls)),
       h("aside", {},
         h("section.card.tabs", {}, tabs, h(".holder", {}, part.tab)),
         h("section.card.plot", {}, h(".holder", {}, part.sweep)),
