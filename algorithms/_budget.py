@@ -124,6 +124,12 @@ def _return_free_memory() -> None:
         trim(0)
 
 
+def cores() -> int:
+    """The cores that this process may use."""
+    allowed = getattr(os, "sched_getaffinity", None)
+    return len(allowed(0)) if allowed else os.cpu_count() or 1
+
+
 def chosen_limit() -> int:
     text = os.environ.get("TWOSIDES_MEMORY", "").strip() or str(_USUAL)
     if text.isdecimal():

@@ -8,8 +8,8 @@ from numbers import Integral
 
 import numpy as np
 
+from .._budget import cores
 from .._checks import check_count, check_rng
-from .._cores import cores
 from .._graph import Graph
 from .._pair import Pair
 from .._query import Query, check_graph
