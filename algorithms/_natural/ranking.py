@@ -15,6 +15,7 @@ from .surprise import surprise, usual_weights
 _NEW = 0.75  # of a pair's weight, which no earlier pair may hold
 _CENTRAL = 0.05  # a small power, so that the seed decides only between pairs that are much alike
 _SURPRISING = 6.0  # fewer than one random graph in 400 would have such a pair
+_PLAIN = 0.6  # a pair of hundreds that is less tight than this must be surprising itself
 _FEW, _MUCH = 10, 1 / 3  # so few pairs that hold so much describe a graph, whatever made it
 _ALONE = 0.1  # of the graph's weight; a pair that holds it is worth showing in any graph
 _DIGITS = 12  # so that no choice turns on the last bits of a sum
@@ -27,6 +28,7 @@ class Candidate:
     ties: Rows  # its ties across, as entries of the cover: each once from either end
     weight: float
     quality: float  # what a unit of its weight counts for
+    tightness: float  # beyond chance
 
 
 def candidate(pair: Pair, found: PoolBest) -> Candidate:
@@ -38,7 +40,7 @@ def candidate(pair: Pair, found: PoolBest) -> Candidate:
     across = np.bincount(ends, weights)
     central = across[members == graph.index(pair.seed)].sum() / across.max()
     quality = found.tightness**2 * found.cohesion**_WHOLE * central**_CENTRAL
-    return Candidate(pair, ties, float(weights.sum()) / 2, float(quality))
+    return Candidate(pair, ties, float(weights.sum()) / 2, float(quality), found.tightness)
 
 
 def _between(cover: Cover, rows: Rows, others: Rows) -> Rows:
@@ -60,6 +62,7 @@ class Ranking:
         self._surprised = False
 
     def add(self, new: list[Candidate]) -> None:
+        new = [one for one in new if not self._is_any_cut(one)]
         self._candidates += new
         self._unjudged += new
         picks = self._picks(max(self._count, _FEW))
@@ -95,6 +98,11 @@ class Ranking:
                 picks.append((one, new))
                 held[one.ties] = True
         return picks
+
+    def _is_any_cut(self, one: Candidate) -> bool:
+        """A random graph, too, has a cut that most of its ties cross."""
+        loose = one.tightness < _PLAIN and outgrew_first_pool(one.pair)
+        return loose and surprise(one.pair, self._usual) < _SURPRISING
 
     def _is_beyond_chance(self) -> bool:
         """One pair vouches for the graph: a city with its suburbs is too small to prove itself."""

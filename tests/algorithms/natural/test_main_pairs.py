@@ -41,9 +41,10 @@ def test_heavy_pairs_are_found_among_many_light_nodes():
     assert min(recovered(main_pairs(graph), truth)) >= 0.8
 
 
-def test_a_large_sparse_pair_is_found():
+def test_a_large_sparse_pair_is_found_and_no_cut_of_the_noise_around_it():
     graph, left, right = sbm(1000, rng=1)
-    assert recovered(main_pairs(graph, 1), [(list(left), list(right))])[0] >= 0.95
+    assert len(pairs := main_pairs(graph)) == 1
+    assert recovered(pairs, [(list(left), list(right))])[0] >= 0.95
 
 
 @either_way
