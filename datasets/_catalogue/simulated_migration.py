@@ -92,8 +92,8 @@ def load() -> Dataset:
 def _geography(ids: list[str]) -> tuple[NDArray[np.float32], Floats]:
     """The km between each two counties, and the latitude of each."""
     from .._maps.boundaries import boundaries
-    from .._maps.packing import inner_points
     from .._maps.projections import united_states
+    from .._model.packing import inner_points
 
     centres = inner_points([boundaries("counties")[fips] for fips in ids])
     x, y = united_states(centres).astype(np.float32).T

@@ -6,7 +6,6 @@ __all__ = [
     "deferred",
     "gazetteer",
     "network_layout",
-    "packing",
     "projections",
     "recognition",
     "spellings",

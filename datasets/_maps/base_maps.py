@@ -11,12 +11,7 @@ import shapely
 from twosides.algorithms._seam import Cache
 
 from .._model.dataset import Dataset
-from .._model.places import Coordinates, Places, Shapes
-from .._model.ties import Years
-from . import gazetteer
-from .boundaries import boundaries
-from .gazetteer import Site
-from .packing import (
+from .._model.packing import (
     Feature,
     Geometries,
     draw_borders,
@@ -25,6 +20,11 @@ from .packing import (
     inner_points,
     mainland_areas,
 )
+from .._model.places import Coordinates, Places, Shapes
+from .._model.ties import Years
+from . import gazetteer
+from .boundaries import boundaries
+from .gazetteer import Site
 from .projections import EQUAL_EARTH, Projection, rim_of, united_states, us_region
 
 MapName = Literal["world", "counties", "states"]

@@ -95,12 +95,13 @@ def whereabouts(dataset: Dataset) -> tuple[str, list[str]]:
 
 def to_pass_on(dataset: Dataset) -> Dataset:
     """The data set on a map that is free for any use. CShapes' licence rules out commercial use."""
-    drawn = dataset._draw_map
-    return (
-        replace(dataset, _draw_map=drawn.today)
-        if isinstance(drawn, OnBordersOfTheTime)
-        else dataset
-    )
+    root: Any = dataset._steps[0].parent if dataset._steps else dataset
+    if not isinstance(root._draw_map, OnBordersOfTheTime):
+        return dataset
+    free: Dataset = replace(root, _draw_map=root._draw_map.today, _over_years=dataset._over_years)
+    for step in dataset._steps:
+        free = getattr(free, step.method)(step.argument)
+    return free
 
 
 def _on_base_map(dataset: Dataset, reading: Recognition) -> Dataset:

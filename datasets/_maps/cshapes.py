@@ -13,13 +13,13 @@ import shapely
 
 from .._folders import stamp
 from .._model.dataset import Dataset, DrawMap
+from .._model.packing import Feature, Geometries, draw_points, draw_shapes, mainland_areas
 from .._model.places import Places, Shapes
 from .._model.ties import Years
 from .._once import Once
 from .base_maps import MAPS, OUTLINES, TINY_COUNTRY, marker, present_nodes
 from .boundaries import boundaries
 from .gazetteer import Site
-from .packing import Feature, Geometries, draw_points, draw_shapes, mainland_areas
 from .projections import EQUAL_EARTH, rim_of
 from .topojson import Topology
 

@@ -5,8 +5,9 @@ The map libraries are slow to import, so they are loaded only when a map is aske
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,9 +15,11 @@ from numpy.typing import NDArray
 
 from .._folders import find_files, stamp
 from .._model.dataset import Dataset, DrawMap
+from .._model.divisions import Division
 from .._model.places import Places
 from .._model.ties import Years
 from .._once import Once
+from . import regions
 from .gazetteer import Site
 
 if TYPE_CHECKING:
@@ -37,6 +40,12 @@ class OnBaseMap:
     def __call__(self, dataset: Dataset, window: Years | None) -> Places:
         return self._maps.get(None, self._prepare)(dataset, window)
 
+    def divisions(self) -> Sequence[Division]:
+        return regions.divisions(self.name, self.sites, partial(OnBaseMap, "states"))
+
+    def towns(self) -> Sequence[tuple[str, str]]:
+        return ()
+
     def _prepare(self) -> DrawMap:
         from .base_maps import SiteMap, base_map
 
@@ -51,6 +60,7 @@ class OnBordersOfTheTime:
     def __init__(self, sites: Mapping[str, Site]) -> None:
         self.sites = sites
         self.today = OnBaseMap("world", sites)
+        self.divisions, self.towns = self.today.divisions, self.today.towns
         self._maps: Once[DrawMap] = Once()
 
     def __call__(self, dataset: Dataset, window: Years | None) -> Places:

@@ -7,12 +7,12 @@ import numpy as np
 import shapely
 
 from .._model.dataset import Dataset
+from .._model.packing import Feature, Geometries, draw_points, draw_shapes, inner_points
 from .._model.places import Places
 from .._model.ties import Years
 from .._once import Once
 from .base_maps import US_CREDIT, WORLD_CREDIT, spare_id, us_states_near
 from .boundaries import boundaries
-from .packing import Feature, Geometries, draw_points, draw_shapes, inner_points
 from .projections import Positions, Proj, Projection, rim_of, united_states, us_region
 from .topojson import polygons_of
 

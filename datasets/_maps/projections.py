@@ -1,6 +1,5 @@
 """Map projections: longitude and latitude in, kilometres out."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
@@ -8,8 +7,7 @@ import numpy as np
 import pyproj
 from numpy.typing import NDArray
 
-Positions = NDArray[np.float64]  # one row of x and y for each point
-Projection = Callable[[Positions], Positions]
+from .._model.places import Positions, Projection
 
 
 @dataclass(frozen=True)

@@ -1,3 +1,3 @@
-"""What a data set is: its ties, names, weightings and places."""
+"""What a data set is: its ties, names, weightings, places and groups."""
 
-__all__ = ["dataset", "facets", "names", "places", "ties"]
+__all__ = ["dataset", "divisions", "facets", "grouping", "names", "packing", "places", "ties"]

@@ -137,7 +137,10 @@ class Names:
         ids: Sequence[str],
         names: Sequence[str],
         aliases: Sequence[tuple[str, str]],
+        inner: Callable[[], Sequence[tuple[str, str]]] = tuple,
     ) -> None:
+        self.inner = inner  # the names of what lies inside the nodes, such as towns, with their ids
+        self._inner = Once[tuple[Sequence[tuple[str, str]], Spellings]]()
         self._of, self._place, self._ids, self._names = of, place, ids, names
         self.aliases = aliases  # (code or other name, id); the id need not be a node
         self._directories = Once[Directory]()
@@ -155,13 +158,14 @@ class Names:
     def including(self, others: Mapping[str, str]) -> "Names":
         """The names as they would be if these ids, with these names, were nodes too."""
         ids, names = (*self._ids, *others), (*self._names, *others.values())
-        return Names(self._of, self._place, ids, names, self.aliases)
+        return Names(self._of, self._place, ids, names, self.aliases, self.inner)
 
     def shown(self, node: str) -> str:
         """The name for a reader."""
         return displayed(self.plain(node))
 
-    def resolve(self, seed: object) -> str:
+    def resolve(self, seed: object, *, inner: bool = True) -> str:
+        """The node of this name, or else, with `inner`, the one that holds what has the name."""
         text = str(int(seed) if isinstance(seed, float) and seed.is_integer() else seed)
         if text in self.rows:
             return text
@@ -173,7 +177,7 @@ class Names:
             raise InputError(f"The seed is empty: name a {place}.")
         shown = text if len(text) <= 80 else text[:80] + "…"
         known = False
-        for matches in self._directory.exact(text):
+        for matches in self._exact(text, inner):
             nodes = [node for node in matches if node in self.rows]
             if len(nodes) == 1:
                 return nodes[0]
@@ -185,6 +189,33 @@ class Names:
         nearest = self.nearest(text, 5)
         hint = f": the nearest matches are {self._choices(nearest)}" if nearest else ""
         raise InputError(f"No {place} in {self._of} is called {shown!r}{hint}.")
+
+    def knows(self, text: str) -> bool:
+        """Whether the whole text is a name or a code, of one place or of several."""
+        return any(self._directory.exact(text))
+
+    def holders(self, text: str, limit: int) -> list[tuple[str, str]]:
+        """What lies inside a node and has a name that begins so, with that node."""
+        pairs, spellings = self._inner_names()
+        found: dict[str, str] = {}
+        for rows in spellings.equal_to(text), spellings.starting_with(text):
+            for name, node in (pairs[row] for row in sorted(map(int, rows))):
+                if node in self.rows and len(found) < limit and fold(text):
+                    found.setdefault(node, name)
+        return [(name, node) for node, name in found.items()]
+
+    def _exact(self, text: str, inner: bool) -> Iterator[list[str]]:
+        yield from self._directory.exact(text)
+        if inner:
+            pairs, spellings = self._inner_names()
+            yield list(dict.fromkeys(pairs[int(row)][1] for row in spellings.equal_to(text)))
+
+    def _inner_names(self) -> tuple[Sequence[tuple[str, str]], Spellings]:
+        def build() -> tuple[Sequence[tuple[str, str]], Spellings]:
+            pairs = self.inner()
+            return pairs, Spellings([text for text, _ in pairs], [*map(str, range(len(pairs)))])
+
+        return self._inner.get(None, build)
 
     def plain(self, node: str) -> str:
         """The name as the data has it, for a program. An id that is no node stands for itself."""

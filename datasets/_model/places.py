@@ -1,13 +1,15 @@
 """Where nodes are drawn: projected shapes and points, ready to send to a plot."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 Coordinates = NDArray[np.float32]
+Positions = NDArray[np.float64]  # one row of x and y for each point
+Projection = Callable[[Positions], Positions]
 
 
 def parted(axes: Any, breaks: Any) -> tuple[Coordinates, Coordinates]:
@@ -63,6 +65,9 @@ class Places:
     # The eastern edge of a map of the whole world, from south to north. Beyond it lies the west.
     rim: tuple[Coordinates, Coordinates] | None = None
     licence: str = ""  # the notice that must go with any copy of the outlines
+    focus: Collection[str] | None = None  # the places that the whole map frames, if not all
+    # Groups that are drawn as their members, which keep their outlines; the heaviest first.
+    parts: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
     @property
     def geographic(self) -> bool:

@@ -2,8 +2,9 @@
 
 import operator
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,6 +33,15 @@ class Ties:
     spell: tuple[NDArray[np.integer], NDArray[np.integer]] | None = None
     # For each row, an estimate of a flow back that was too small to be published, or 0.
     unnamed: NDArray[np.float64] | None = None
+    covers: Years | None = None  # the years of the data that these rows were taken from
+
+    def only(self, rows: NDArray[np.bool_]) -> "Ties":
+        def taken(column: Any) -> Any:
+            return None if column is None else column[rows]
+
+        columns = ("source", "target", "weight", "year", "event", "unnamed")
+        spell = self.spell and (self.spell[0][rows], self.spell[1][rows])
+        return replace(self, **{name: taken(getattr(self, name)) for name in columns}, spell=spell)
 
 
 @dataclass(frozen=True)
@@ -63,8 +73,8 @@ class Time:
     @cached_property
     def years(self) -> Years | None:
         year = self.ties.year
-        if year is None or not len(year):
-            return None
+        if year is None or not len(year) or self.ties.covers:
+            return self.ties.covers
         return int(year.min()), int((self.ties.spell or [year])[0].max())
 
     def window(self, years: Years | None) -> Years | None:
@@ -87,6 +97,15 @@ class Time:
             return (self.ties.year >= window[0]) & (self.ties.year <= window[1])
         last, before = self.ties.spell  # of an edge's spells, only the first in the window counts
         return (last >= window[0]) & (self.ties.year <= window[1]) & (before < window[0])
+
+    def rows(self, window: Years | None) -> tuple[Any, int]:
+        """An index of the rows that make a window's graph, and what their sum is divided by."""
+        among = 1
+        if self.over_years != "sum" and (years := self.years_in(window)):
+            among = len(years) if self.over_years == "mean" else 1
+            window = (years[-1], years[-1]) if self.over_years == "last" else window
+        covered = window or (self.years if self.ties.spell else None)
+        return self.within(covered) if covered else slice(None), among
 
     def breaks_in(self, window: Years | None) -> list[Break]:
         """Those that part the years of a window."""

@@ -9,7 +9,7 @@ from twosides.datasets import load
 from twosides.datasets._maps.base_maps import world
 from twosides.datasets._maps.boundaries import boundaries
 from twosides.datasets._maps.gazetteer import counties, countries, states
-from twosides.datasets._maps.packing import Feature, draw_shapes
+from twosides.datasets._model.packing import Feature, draw_shapes
 
 
 def drawn_ids(places):

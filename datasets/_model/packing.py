@@ -9,8 +9,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from .._model.places import Coordinates, Points, Shapes, parted
-from .projections import Positions, Projection
+from .places import Coordinates, Points, Positions, Projection, Shapes, parted
 
 _KM_PER_DEGREE = 111.2
 
