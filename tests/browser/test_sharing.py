@@ -125,7 +125,8 @@ def test_a_download_shows_terms_fails_clearly_and_then_opens_the_data(no_data, v
         expect(tab.page.get_by_label("Data set")).to_have_value("irs")
         expect(tab.page.locator("h1")).to_contain_text("the reported net flow")
         tab.slide("Window end", 2014)
-        expect(tab.page.get_by_label("Main pairs")).to_contain_text("500")
+        tab.page.get_by_label("Main pairs").get_by_role("button", name="Cuyahoga").click()
+        expect(tab.page.locator("h1")).to_contain_text("a net 481 people")  # 500 less 19 unseen
 
         tab.page.get_by_label("Data set").select_option("disputes")
         tab.press("Get all the real data…")
