@@ -51,7 +51,7 @@ def test_a_year_box_follows_play_and_a_refused_year_goes_back(visit):
 
 
 def test_focus_outlives_a_pin_and_its_removal(visit):
-    tab = visit(GERMANY).ready("255")
+    tab = visit(f"{GERMANY}&tab=members").ready("255")
     pin = tab.page.get_by_role("button", name="Pin Poland")
     pin.press("Enter")
     tab.page.get_by_role("menuitem", name="Pin to the other side").press("Enter")

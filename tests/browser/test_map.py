@@ -96,6 +96,8 @@ def test_an_arc_from_america_to_japan_crosses_the_pacific(visit):
 
 
 def test_no_name_in_the_table_is_cut_off(visit):
-    cells = visit("?data=simulated-migration&seed=06071").ready().page.locator("td.name")
+    cells = (
+        visit("?data=simulated-migration&seed=06071&tab=members").ready().page.locator("td.name")
+    )
     expect(cells.filter(has_text="San Bernardino, CA")).to_be_visible()
     assert cells.evaluate_all("(all) => all.every((c) => c.scrollWidth <= c.clientWidth)")

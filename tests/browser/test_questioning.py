@@ -78,7 +78,7 @@ def test_two_windows_are_compared_on_the_map_and_in_a_sentence(visit):
     sentence = tab.page.locator(".changes")
     expect(sentence).to_contain_text("From 1914–1918 to 1939–1945")
     assert "740" in then.left and "740" in now.right
-    expect(sentence).to_contain_text(re.compile(r"Began: [^.]*Japan.*Ended: Turkey"))
+    expect(sentence).to_contain_text(re.compile(r"Began: [^.]*Japan.*Ended: [^.]*Turkey"))
     expect(sentence).to_contain_text("changed side")
     expect(tab.page.locator('table.partners tr[data-id="740"]')).to_contain_text("began")
     expect(tab.page.locator('table.partners tr[data-id="640"]')).to_contain_text("ended")

@@ -91,6 +91,7 @@ def test_a_refusal_replaces_the_notices_before_it():
 
 def test_flows_have_one_symbol_and_an_axis_that_fits():
     state = opened("simulated-migration")
+    state.change(overview=False)
     shown = json.loads(Controls(state).payload)
     assert (shown["symbol"], shown["sides"]) == ("F", ["Origin", "Destination"])
     _, bottom, _, top = json.loads(SweepPlot(state).lines)["box"]
