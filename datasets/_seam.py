@@ -36,7 +36,7 @@ from ._folders import Unwritable, cache_folder
 from ._maps.choosing import to_pass_on, whereabouts
 from ._maps.gazetteer import with_postal_code
 from ._model.dataset import Progress
-from ._model.facets import Facets, Groups
+from ._model.facets import Facets
 from ._model.names import Names
 from ._model.places import Places, Shapes
 from ._model.ties import Break, Years, check_years

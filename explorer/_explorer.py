@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import atexit
 import weakref
+from dataclasses import replace
 from typing import Any
 
 import panel as pn
@@ -14,7 +15,7 @@ from twosides.algorithms import InputError, Pair
 from twosides.datasets import Dataset, load
 from twosides.datasets._seam import CATALOGUE
 
-from ._model import settings
+from ._model import scope, settings
 from ._model.offer import Offer
 from ._model.overview import overview as overview_of
 from ._model.state import State
@@ -37,7 +38,8 @@ _UNSET: Any = _Unset()
 def _control(name: str, doc: str) -> Any:
     def set_value(self: Explorer, value: Any) -> None:
         self._state.settle()
-        settings.check(name, value, self.dataset)
+        if name not in scope.NAMES:
+            settings.check(name, value, self._state.dataset)
         self._state.change(**{name: value})
         self._state.settle()
 
@@ -54,6 +56,7 @@ class Explorer(Viewer):
 
     It opens on the main pairs, unless a seed is named, or something that only a seed's pair has.
     `source` is whatever `twosides.datasets.load` takes; `options` go to `load`.
+    `groups`, a mapping or a table of places and their groups, is a level of your own.
     The other arguments are the controls, and start at the data set's defaults. Setting one
     waits for its answer. A bad value raises `InputError` and changes nothing. The method is
     "natural", or "best" if a `target` or a `size` is given and nothing is pinned.
@@ -65,7 +68,11 @@ class Explorer(Viewer):
 
     pair = param.Parameter(constant=True, doc="The current answer; None if the seed has no ties.")
 
-    seed = _control("seed", "The seed's id. Set it to an id, a code or a name.")
+    seed = _control(
+        "seed", "The seed's id. Set it to an id, a code or a name, or to a list of them."
+    )
+    level = _control("level", "One of the data set's `levels`, or None for its own.")
+    within = _control("within", "The regions and places whose ties are kept; all if empty.")
     years = _control("years", "The first and last year of the window.")
     target = _control("target", "The ratio asked for, or None for the method's own answer.")
     size = _control("size", 'The largest volume, as a share of the graph: 0.05 or "5%".')
@@ -102,11 +109,18 @@ class Explorer(Viewer):
         versus: Any = _UNSET,
         theme: str = _UNSET,
         overview: bool = _UNSET,
+        level: str | None = None,
+        within: Any = None,
+        groups: Any = None,
         **options: Any,
     ) -> None:
         super().__init__()
         source = Offer().opening() if source is None else source
-        dataset = load(source, **options)
+        whole = load(source, **options)
+        if groups is not None:
+            whole, own = scope.with_groups(whole, groups)
+            level = level or own
+        dataset = scope.read(whole, level, within)["dataset"]
         controls = {"seed": seed, "years": years, "target": target, "size": size}
         controls |= {"side": side, "method": method, "weighting": weighting, "theme": theme}
         controls |= {"alpha": alpha, "epsilon": epsilon, "steps": steps, "overview": overview}
@@ -118,22 +132,21 @@ class Explorer(Viewer):
         self._state = State(deliver=deliverer(pn.state.curdoc))
         atexit.register(_close, weakref.ref(self._state))
         self._state.param.watch(self._mirror, "pair")
-        named = isinstance(source, str) and source in CATALOGUE
-        self._state.show(dataset, source if named else None, **given)
+        named = isinstance(source, str) and source in CATALOGUE and groups is None
+        self._state.show(whole, source if named else None, level=level, within=within, **given)
         self._state.settle()
         if self._state.answer is None:
             raise InputError(" ".join(self._state.notices))
 
     @property
     def dataset(self) -> Dataset:
-        """The data set on show."""
-        shown: Dataset = self._state.dataset
-        return shown
+        """The data set on show: within its region, at its level, and with the seed as one node."""
+        return self._state.question.dataset
 
     @property
     def main_pairs(self) -> list[Pair]:
         """The main pairs of the window on show, the heaviest first."""
-        return list(overview_of(self._state.question).pairs)
+        return list(overview_of(replace(self._state.question, dataset=self._state.dataset)).pairs)
 
     @property
     def map(self) -> Component:

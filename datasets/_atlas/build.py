@@ -29,6 +29,7 @@ from twosides.algorithms._seam import (
 from .._folders import path_of
 from .._load import load
 from .._model.dataset import Dataset, Progress
+from .._model.facets import Groups
 from .._model.ties import Years, check_years
 from .checkpoint import Checkpoint, checkpoint_for
 from .files import check_out, write_atlas
@@ -143,6 +144,7 @@ class Plan:
         parameters = {
             "windows": [list(window) for window in self.windows if window],
             **{name: getattr(self, name) for name in names},
+            **({"made_by": made} if (made := Groups(self.data).recipe) else {}),
             "directed": self.data.directed,
             "code": CODE,
         }

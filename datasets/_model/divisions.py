@@ -30,6 +30,11 @@ class Division:
     draw: Callable[[Sequence[str]], Any] | None = None  # a map for these keys, if they have one
     note: str = ""
 
+    @property
+    def label(self) -> str:
+        """The word after "by"."""
+        return self.key if self.place in ("group", "place") else self.place
+
 
 @runtime_checkable
 class Divided(Protocol):

@@ -64,6 +64,37 @@ class Groups:
         """The places that a node was last made of, the heaviest first, or none."""
         return next((one.members[node] for one in self.steps[::-1] if node in one.members), ())
 
+    def above(self, place: str, since: Dataset) -> str | None:
+        """The node that holds a node of a data set that this was made from; None if left out."""
+        for step in self.steps[len(since._steps) :]:
+            if place not in step.parent._naming.rows:
+                return None
+            place = next((key for key, nodes in step.members.items() if place in nodes), place)
+        return place if place in self._dataset._naming.rows else None
+
+    def below(self, node: str, since: Dataset) -> Sequence[str]:
+        """The other way round: the nodes there that this one stands for, the heaviest first."""
+        nodes: Sequence[str] = [node]
+        for step in self.steps[len(since._steps) :][::-1]:
+            nodes = [member for one in nodes for member in step.members.get(one, [one])]
+        return nodes
+
+    @property
+    def recipe(self) -> list[tuple[str, Any]]:
+        """The methods and arguments that make it of the data as it was loaded."""
+        own = {one.key: one for one in self.root._given_divisions}
+        if not own:
+            return [(step.method, step.argument) for step in self.steps]
+        made = self._dataset._naming.plain
+        return [
+            (step.method, grouping.nodes_of(step.parent, step.argument))
+            if step.method == "within"
+            else (step.method, {made(key): list(nodes) for key, nodes in step.members.items()})
+            if isinstance(step.argument, str) and step.argument in own
+            else (step.method, step.argument)
+            for step in self.steps
+        ]
+
     def find(self, text: object) -> str:
         return grouping.place_or_region(self._dataset, text)
 

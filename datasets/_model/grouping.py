@@ -81,11 +81,11 @@ def place_or_region(data: Contents, text: object) -> str:
     names, regions = data._naming, data._regions().names
     if (spelt := str(text)) in names.rows:
         return spelt
-    if not regions.knows(spelt):
+    if not regions.exactly(spelt):
         try:
             return names.resolve(text)
         except InputError:
-            if names.knows(spelt) or not (near := regions.begun(spelt, 4)):
+            if names.exactly(spelt) or not (near := regions.begun(spelt, 4)):
                 raise
             hint = f"the nearest regions are {first_few(map(regions.shown, near), 4, len(near))}"
             raise InputError(f"Nothing in {data.name} is called {spelt[:80]!r}: {hint}.") from None
@@ -150,7 +150,7 @@ def _shared(data: D, key: Hashable, build: Callable[[], D]) -> D:
 
 
 def _at_level(data: D, division: Division) -> D:
-    words = division.place if division.place not in ("group", "place") else division.key
+    words = division.label
     made = _merged(data, division.groups(), Lineage(data, "grouped", division.key, words))
     assert made._lineage is not None
     whole = len(made._lineage.members) == len(made.ids)  # no place is left as it was

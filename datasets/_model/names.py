@@ -190,15 +190,15 @@ class Names:
         hint = f": the nearest matches are {self._choices(nearest)}" if nearest else ""
         raise InputError(f"No {place} in {self._of} is called {shown!r}{hint}.")
 
-    def knows(self, text: str) -> bool:
-        """Whether the whole text is a name or a code, of one place or of several."""
-        return any(self._directory.exact(text))
+    def exactly(self, text: str) -> list[str]:
+        """The ids that have the whole text as their name or code."""
+        return next(filter(None, self._directory.exact(text)), [])
 
-    def holders(self, text: str, limit: int) -> list[tuple[str, str]]:
+    def holders(self, text: str, limit: int, *, whole: bool = False) -> list[tuple[str, str]]:
         """What lies inside a node and has a name that begins so, with that node."""
         pairs, spellings = self._inner_names()
         found: dict[str, str] = {}
-        for rows in spellings.equal_to(text), spellings.starting_with(text):
+        for rows in spellings.equal_to(text), [] if whole else spellings.starting_with(text):
             for name, node in (pairs[row] for row in sorted(map(int, rows))):
                 if node in self.rows and len(found) < limit and fold(text):
                     found.setdefault(node, name)

@@ -1,6 +1,7 @@
 """The flags that put a question about one seed, and its answer."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 
 from twosides.algorithms import InputError, Pair
 from twosides.algorithms._seam import METHODS, PINS, TUNING
@@ -13,7 +14,8 @@ from . import source, terminal
 
 def add_arguments(parser: ArgumentParser, method: str) -> None:
     source.add_arguments(parser)
-    parser.add_argument("--seed", required=True, metavar="X", help="an id, a code or a name")
+    about = "an id, a code or a name, also of a region; repeat it to make several places one"
+    parser.add_argument("--seed", required=True, action="append", metavar="X", help=about)
     source.add_graph_arguments(parser)
     parser.add_argument(
         "--target",
@@ -43,9 +45,8 @@ def answer(options: Namespace, *, told: bool = False) -> tuple[Question, Pair]:
     names = ("seed", "target", "side", "method", *TUNING, *(n for n in PINS if n in options))
     values = {name: settings.read(name, getattr(options, name), data) for name in names}
     target = values.pop("target")
-    graph = data.graph(years, weighting)
-    size = source.size(options, data, graph)
-    question = Question(data, years=years, weighting=weighting, size=size, **values)
+    question = Question(data, years=years, weighting=weighting, **values)
+    question = replace(question, size=source.size(options, data, question.graph()))
     for name in TUNING:
         if values[name] is not None and name not in question.variant.options:
             raise InputError(f"--{name} has no meaning for this method on this data.")

@@ -13,7 +13,7 @@ from .._model.answer import search_in
 from .._model.overview import overview
 from .._model.partners import shift
 from .._model.question import Question
-from .._words import caveats, changes, records, sentences, story, whole
+from .._words import caveats, changes, groups, records, sentences, story, whole
 from . import asking, terminal
 
 _LISTED = 10  # partners, and members of each side
@@ -52,6 +52,7 @@ def run(options: Namespace) -> None:
         "",
         f"{sentences.headline(question, pair)}.",
         sentences.meaning(question, pair),
+        *groups.lines(question),
         *filter(None, [between, story.pinned(question)]),
         *(f"{caveat}." for caveat in caveats.all_of(question, pair, check)),
         *caveats.of_members(pair, check),
@@ -64,7 +65,8 @@ def run(options: Namespace) -> None:
 
 
 def _in_between(question: Question, pair: Pair) -> str:
-    if not (pair.graph.directed and assessing.is_small(pair.graph)):
+    ordinary = question.facets.groups.seedless is question.dataset
+    if not (ordinary and pair.graph.directed and assessing.is_small(pair.graph)):
         return ""
     with terminal.waiting():
         return whole.in_between(question, overview(question))

@@ -8,7 +8,7 @@ from twosides.algorithms._seam import TIGHTEST, PairTies
 from twosides.datasets._seam import displayed, printable
 
 from .._model.question import Question
-from .._words import caveats, records, sentences, story
+from .._words import caveats, groups, records, sentences, story
 from . import asking
 
 
@@ -32,6 +32,7 @@ def _lines(question: Question, pair: Pair) -> list[str]:
         records.subject(question),
         f"{sentences.headline(question, pair)}.",
         sentences.meaning(question, pair),
+        *groups.lines(question),
         "",
         f"{story.symbol(data)} = {pair.ratio:.4f}, volume {story.number(pair.volume)} "
         f"({story.percent(pair.volume / pair.graph.volume)} of the graph)"

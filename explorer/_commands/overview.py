@@ -10,7 +10,7 @@ from twosides.datasets._seam import Facets, printable
 from .._model import parsing, settings
 from .._model.overview import COUNT, Overview, overview
 from .._model.question import Question
-from .._words import records, story, whole
+from .._words import groups, records, story, whole
 from . import source, terminal
 
 _MOST = 1000
@@ -53,6 +53,7 @@ def run(options: Namespace) -> None:
 
 def _lines(question: Question, found: Overview) -> Iterator[str]:
     yield from (records.subject(question), "", f"{whole.headline(question, found)}.")
+    yield from groups.lines(question, seed=False)
     rows = records.pair_rows(question, found)
     if rows:
         yield from (whole.meaning(question, found), "")

@@ -11,7 +11,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     source.add_arguments(parser)
     about = "an .html file; the same command resumes an interrupted run"
     parser.add_argument("--out", required=True, metavar="FILE", help=about)
-    parser.add_argument("--seed", metavar="X", help="the place that the page opens on")
+    about = "the place that the page opens on; repeat it to make several places one"
+    parser.add_argument("--seed", action="append", metavar="X", help=about)
     about = "the target that it opens at, to two decimals (default: the natural pair)"
     parser.add_argument("--target", metavar="T", help=about)
     source.add_graph_arguments(parser, "all, cut in ten")

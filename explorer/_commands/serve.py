@@ -1,10 +1,12 @@
 """Serve the explorer, and open it in the browser."""
 
 from argparse import ArgumentParser, Namespace
+from typing import Any
 
 from twosides.algorithms import InputError
 from twosides.datasets._seam import CATALOGUE
 
+from .._model import scope
 from .._model.offer import SERVED, Offer
 from .._serving.addresses import HOST, PublicUrl
 from . import source
@@ -51,14 +53,20 @@ def run(options: Namespace) -> None:
             )
     public = [PublicUrl.parse(url) for url in options.public_url]
     first = served = None
+    asked: dict[str, Any] = {}
     if options.source is not None:
-        data = source.dataset(options)
-        first, served = (options.source, None) if options.source in CATALOGUE else (SERVED, data)
+        data, asked = source.with_scope(options)
+        scope.read(data, **asked)  # a mistake is told here, and not to each visitor
+        named = options.source in CATALOGUE and options.groups is None
+        first, served = (options.source, None) if named else (SERVED, data)
+    elif options.level or options.groups or options.within:
+        raise InputError("--level, --groups and --within need a SOURCE.")
     offer = Offer(
         uploads=options.allow_uploads,
         downloads=options.allow_downloads,
         first=first,
         served=served,
+        scope={name: value for name, value in asked.items() if value},
     )
 
     from .._serving.server import serve  # Panel takes seconds to import

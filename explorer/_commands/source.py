@@ -11,7 +11,7 @@ from twosides.algorithms import Graph, InputError
 from twosides.datasets import Dataset, load
 from twosides.datasets._seam import CATALOGUE, OPTIONS, Unsettled, Years, choices, flag, printable
 
-from .._model import parsing, settings
+from .._model import parsing, scope, settings
 from .._model.question import usual
 from . import terminal
 
@@ -19,6 +19,14 @@ from . import terminal
 def add_arguments(parser: ArgumentParser, *, optional: bool = False) -> None:
     about = f"a file, or one of {', '.join(CATALOGUE)}"
     parser.add_argument("source", metavar="SOURCE", nargs="?" if optional else None, help=about)
+    groups = parser.add_argument_group("groups of places")
+    either = groups.add_mutually_exclusive_group()
+    about = "make each metro, state, subregion, continent and the like one node"
+    either.add_argument("--level", metavar="NAME", help=about)
+    about = "the same with your own groups: a table of places and their groups"
+    either.add_argument("--groups", metavar="FILE", help=about)
+    about = "keep only the ties among these regions and places (repeatable)"
+    groups.add_argument("--within", action="append", metavar="X", help=about)
     reading = parser.add_argument_group("reading a file", "Each flag overrules a guess.")
     direction = reading.add_mutually_exclusive_group()
     direction.add_argument(
@@ -59,6 +67,20 @@ def add_volume_argument(parser: ArgumentParser) -> None:
 
 
 def dataset(options: Namespace) -> Dataset:
+    source, asked = with_scope(options)
+    scoped: Dataset = scope.read(source, **asked)["dataset"]
+    return scoped
+
+
+def with_scope(options: Namespace) -> tuple[Dataset, dict[str, Any]]:
+    """The whole data set, and the level and the region that are asked of it."""
+    source, level = _loaded(options), options.level
+    if options.groups is not None:
+        source, level = scope.with_groups(source, options.groups)
+    return source, {"level": level, "within": options.within}
+
+
+def _loaded(options: Namespace) -> Dataset:
     given = {name: getattr(options, name) for name in OPTIONS}
     given["where"] = options.where and _conditions(options.where)
     try:

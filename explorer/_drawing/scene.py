@@ -73,6 +73,10 @@ def scene(
     )
     if compared and answer.shift:
         _add_shift(shown, answer, answer.shift)
+    elif question.seed in locator.parts:
+        add_outline(
+            shown, answer, "solid", "In the seed", [*question.facets.groups.members(question.seed)]
+        )
     if pair:
         own = partners(question, pair)
         shown.arcs = lines.arcs(locator, pair, own, member) if arcs else []
@@ -86,7 +90,7 @@ def scene(
     if not locator.shapes and len(locator.ids) <= _ALL_NAMED:
         add_names(shown, answer, list(range(len(locator.ids))), "other")
     if not answer.has_data.all():
-        shown.legend.append(("blank", "No ties"))
+        shown.legend.append(("blank", blank_words(answer)))
     return shown
 
 
@@ -98,14 +102,14 @@ def add_names(shown: Scene, answer: Answer, places: list[int], kind: str, form: 
         if place not in taken:
             name = answer.locator.names[place]
             if answer.has_data[place]:  # a map has the name of one day, such as "Japan (occupied)"
-                name = answer.question.facets.names.shown(answer.locator.ids[place])
+                name = answer.question.facets.names.shown(answer.locator.node(place))
             name = (county and name.rpartition(", ")[0]) or name
             shown.labels.append((place, form.format(name[:39] + "…" if name[40:] else name), kind))
 
 
 def _add_members(shown: Scene, answer: Answer, pair: Pair) -> None:
     locator, main = answer.locator, []
-    framed = shown.seed + [place for place, _, _ in shown.labels]
+    framed = shown.seed + _rest_of_seed(answer) + [place for place, _, _ in shown.labels]
     names = story.side_names(answer.question.dataset)
     for at, (side, (rows, across)) in enumerate(
         zip(("left", "right"), PairTies(pair).ranked, strict=True)
@@ -115,13 +119,23 @@ def _add_members(shown: Scene, answer: Answer, pair: Pair) -> None:
         shown.lost += int((places < 0).sum())
         places, across = places[places >= 0], across[places >= 0]
         shares = np.where(np.isin(places, shown.seed), 1, across / (across[:1].sum() or 1))
-        setattr(shown, side, places.tolist())
-        shown.opacity += ((20 * opacity(shares)).round() / 20).tolist()
+        own = _rest_of_seed(answer) if np.isin(shown.seed, places).any() else []
+        setattr(shown, side, places.tolist() + own)
+        shown.opacity += ((20 * opacity(shares)).round() / 20).tolist() + [1.0] * len(own)
         named = zip(shares[:_NAMED].tolist(), places[:_NAMED].tolist(), strict=True)
         main += [(-share, place) for share, place in named if share >= _SLIGHT]
         framed += places[: np.searchsorted(across.cumsum(), _FRAMED * across.sum()) + 1].tolist()
     add_names(shown, answer, [place for _, place in sorted(main)], "main")
     shown.frame = frame_of(locator, framed)
+
+
+def _rest_of_seed(answer: Answer) -> list[int]:
+    """The further places of a seed that is a group."""
+    return [int(place) for place in answer.locator.parts.get(answer.question.seed, ())[1:]]
+
+
+def blank_words(answer: Answer) -> str:
+    return "Outside, or no ties" if answer.question.facets.groups.region else "No ties"
 
 
 def frame_of(locator: Locator, places: list[int]) -> Box | None:

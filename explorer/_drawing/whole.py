@@ -9,7 +9,7 @@ from .._model.overview import COLOURED, Overview
 from .._words import story, whole
 from . import lines
 from .palette import hue
-from .scene import Scene, add_names, add_outline, frame_of
+from .scene import Scene, add_names, add_outline, blank_words, frame_of
 
 _FAINT = 0.3  # the opacity of the fringe
 _LEAST = 0.01  # of a side's heaviest: lighter fringe is left grey when the pairs show together
@@ -60,7 +60,7 @@ def main_scene(
     middle = [node for node in overview.between if set(locator.numbers([node])) & parts.keys()]
     add_outline(shown, answer, "dashed", "Receives in one pair, sends in another", middle)
     if not answer.has_data.all():
-        shown.legend.append(("blank", "No ties"))
+        shown.legend.append(("blank", blank_words(answer)))
     return shown
 
 

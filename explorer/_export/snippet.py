@@ -4,9 +4,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from twosides.algorithms._seam import TUNING
-from twosides.datasets._seam import Facets
+from twosides.datasets._seam import CATALOGUE, Facets
 
 from .._model.offer import SERVED
+from .._model.question import Question
 from .._words import records
 from .view import AnyView, Snapshot, wrapped
 
@@ -35,13 +36,14 @@ class _Own(NamedTuple):
 def lines(view: AnyView) -> str:
     question = view.answer.question
     dataset = question.dataset
-    if view.key not in (None, SERVED):
-        loading = _call("load", repr(view.key))
+    path, options = Facets(dataset).recipe
+    if view.key not in (None, SERVED) or (path is None and dataset.name in CATALOGUE):
+        loading = _call("load", repr(dataset.name if view.key in (None, SERVED) else view.key))
     else:
-        path, options = Facets(dataset).recipe
         if path and view.key == SERVED:  # visitors have no use for the server's folders
             path = Path(path).name
         loading = _call("load", "your_data" if path is None else repr(path), **options)
+    steps = (_call(f"data.{how}", repr(what)) for how, what in Facets(dataset).groups.recipe)
     years, versus = view.windows().values()
     window: dict[str, Any] = {"years": years} if years else {}
     if len(dataset.weightings) > 1:
@@ -62,7 +64,7 @@ def lines(view: AnyView) -> str:
             *_comment(f"twosides view, format {records.VERSION}. {view.settings()}"),
             *_comment(" ".join(view.warnings())),
             *_comment(view.credit()),
-            f"data = {loading}",
+            *(f"data = {call}" for call in (loading, *steps)),
             f"graph = {_call('data.graph', **window)}",
             *own.search,
             "",
@@ -76,13 +78,15 @@ def lines(view: AnyView) -> str:
 def _of_a_seed(view: Snapshot, window: dict[str, Any], compared: dict[str, Any]) -> _Own:
     question, pair = view.answer.question, view.pair
     function, options = question.variant.function.__name__, question.arguments(pair.graph)
-    controls = {"seed": question.seed, **window, "target": pair.target, "size": question.size}
+    # A mapping names its group, and has no other id for it.
+    seed = question.facets.names.plain(question.seed) if _is_mapped(question) else question.seed
+    controls = {"seed": seed, **window, "target": pair.target, "size": question.size}
     controls |= {"side": question.side} if question.dataset.directed else {}
     controls |= {name: value for name, value in options.items() if name in TUNING}
     controls |= {name: list(nodes) for name, nodes in question.pins.items()}
     controls |= {**compared, "method": question.method}
     search = [
-        f"pair = {_call(function, 'graph', repr(question.seed), target=pair.target, **options)}",
+        f"pair = {_call(function, 'graph', repr(seed), target=pair.target, **options)}",
         *([f"pair = pair.at({_SERIES[view.cut.series]}, {view.cut.entry})"] if view.cut else []),
         "print(pair.to_frame())",
         *(["print(assess(pair).verdict)"] if view.check else []),
@@ -90,3 +94,7 @@ def _of_a_seed(view: Snapshot, window: dict[str, Any], compared: dict[str, Any])
     return _Own(
         f"{'assess, ' if view.check else ''}{function}", search, "seed and sliders", controls
     )
+
+
+def _is_mapped(question: Question) -> bool:
+    return any(step.for_a_seed for step in question.facets.groups.steps)

@@ -15,7 +15,7 @@ from .._drawing.whole import main_scene
 from .._model.answer import Answer
 from .._model.overview import Overview
 from .._model.settings import Cut
-from .._words import caveats, changes, records, sentences, story, whole
+from .._words import caveats, changes, groups, records, sentences, story, whole
 
 Row = dict[str, Any]
 
@@ -103,7 +103,8 @@ class Snapshot(_Shown):
         changed = changes.of_windows(
             question, answer.shift, answer.then, None if self.cut else pair
         )
-        told = story.pinned(question), *caveats.of_members(pair, self.check), " ".join(changed)
+        told = [*groups.lines(question), story.pinned(question)]
+        told += [*caveats.of_members(pair, self.check), " ".join(changed)]
         return list(filter(None, [*told, compared and f"{compared}."]))
 
     def settings(self) -> str:
@@ -173,7 +174,9 @@ class Panorama(_Shown):
         return self._lost({node for one in self.overview.pairs for node in (*one.left, *one.right)})
 
     def findings(self) -> list[str]:
-        return list(filter(None, [" ".join(whole.of_windows(self.answer.question, self.overview))]))
+        question = self.answer.question
+        changed = " ".join(whole.of_windows(question, self.overview))
+        return [*groups.lines(question, seed=False), *filter(None, [changed])]
 
     def settings(self) -> str:
         question = self.answer.question

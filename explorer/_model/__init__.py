@@ -14,6 +14,7 @@ __all__ = [
     "parsing",
     "partners",
     "question",
+    "scope",
     "settings",
     "state",
     "time_windows",

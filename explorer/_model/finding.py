@@ -7,9 +7,12 @@ from typing import NamedTuple
 from twosides.algorithms import InputError
 from twosides.algorithms._seam import Cache
 from twosides.datasets import Dataset
-from twosides.datasets._seam import Facets, Names, Places
+from twosides.datasets._seam import Facets, Names, Places, displayed
+
+from . import scope
 
 _WIDER: Cache[Names] = Cache()
+_LISTED, _FEW = 8, 3  # suggestions, and those of one kind that is no node
 
 
 class Absent(str):
@@ -22,6 +25,8 @@ class Suggestion(NamedTuple):
     id: str
     name: str
     true: bool  # a whole name or code, or the start of a name or of a word: not a guess
+    hint: str = ""
+    within: bool = False  # it is the region to keep to, and not the seed
 
 
 def absent(node: str, name: str) -> Absent:
@@ -46,26 +51,81 @@ def absentees(dataset: Dataset, maps: Iterable[Places] = ()) -> dict[str, str]:
     return drawn | names.absent
 
 
-def matches(dataset: Dataset, text: str, maps: Iterable[Places] = ()) -> list[Suggestion]:
-    """The places that best fit a partly typed text. True matches come first."""
-    names = _names(dataset, maps)
-    true = names.begun(text)
-    return [Suggestion(node, names.shown(node), node in true) for node in names.nearest(text)]
+def matches(
+    dataset: Dataset, text: str, maps: Iterable[Places] = (), source: Dataset | None = None
+) -> list[Suggestion]:
+    """What best fits a partly typed text: whole names first, and guesses last.
+
+    With the `source` of the data set, it also offers to keep within a region.
+    """
+    names, facets = _names(dataset, maps), Facets(dataset)
+    regions, true = facets.groups.regions, names.begun(text)
+
+    def region(key: str) -> Suggestion:
+        size = f"{len(regions.members[key]):,} {facets.words.places}"
+        return Suggestion(key, regions.names.shown(key), True, f"{size} as one")
+
+    places = [Suggestion(node, names.shown(node), node in true) for node in names.nearest(text)]
+    groups = [region(key) for key in regions.names.begun(text, _FEW) if regions.members[key][1:]]
+    towns = [
+        Suggestion(node, names.shown(node), True, f"holds {displayed(town)}")
+        for town, node in facets.names.holders(text, _FEW)
+    ]
+    for town in towns[:1]:
+        around = next((key for key, nodes in regions.members.items() if town.id in nodes), None)
+        towns[1:1] = [region(around)] if around and regions.members[around][1:] else []
+    ranked = [places[: len(true)], groups, towns]
+    if len(names.exactly(text)) != 1:
+        if regions.names.exactly(text):
+            ranked = [groups[:1], towns[:1], *ranked]
+        elif not names.exactly(text) and facets.names.holders(text, 1, whole=True):
+            ranked = [towns[:2], *ranked]
+    found: dict[str, Suggestion] = {}
+    for one in [one for kind in ranked for one in kind[: _LISTED - len(groups + towns[:2])]]:
+        found.setdefault(one.id, one)
+    listed = list(found.values())[:_LISTED]
+    inside = _regions_to_keep_to(source, text, listed) if source else []
+    return listed + inside + ([] if groups or towns or inside else places[len(true) :])
+
+
+def _regions_to_keep_to(source: Dataset, text: str, listed: list[Suggestion]) -> list[Suggestion]:
+    regions = Facets(source).groups.regions
+    keys = regions.names.begun(text, 2) or [one.id for one in listed if one.id in regions.members]
+    return [
+        Suggestion(key, f"Within {regions.names.shown(key)}", True, "only its own ties", True)
+        for key in keys[:2]
+        if regions.members[key][1:]
+    ]
 
 
 def resolve(dataset: Dataset, value: object, maps: Iterable[Places] = ()) -> str:
-    """The id that a whole id, code or name stands for. A node comes before another place."""
-    own = Facets(dataset).names
+    """The seed that a whole id, code or name stands for, or that several make together.
+
+    A node comes first, then a region, then another place, and last the node that holds a town.
+    """
+    own, groups = Facets(dataset).names, Facets(dataset).groups
     if isinstance(value, Absent) and value not in own.rows:
         return value
-    if str(value) in own.rows:
-        return str(value)
+    if isinstance(value, scope.Together):
+        value = value.keys
+    if len(given := scope.several(value)) != 1:
+        return scope.together(dataset, (_key(dataset, one) for one in given))
+    if (text := str(value := given[0])) in own.rows:
+        return text
     names = _names(dataset, maps)
-    if str(value) not in names.rows:
+    if text not in names.rows:
         with suppress(InputError):
-            return own.resolve(value)
+            return own.resolve(value, inner=False)
+        if groups.regions.names.exactly(text):
+            return scope.together(dataset, [groups.regions.names.resolve(text)])
     node = names.resolve(value)
     return node if node in own.rows else absent(node, names.plain(node))
+
+
+def _key(dataset: Dataset, value: object) -> str:
+    with suppress(InputError):
+        return Facets(dataset).names.resolve(value, inner=False)
+    return Facets(dataset).groups.find(value)
 
 
 def _names(dataset: Dataset, maps: Iterable[Places]) -> Names:

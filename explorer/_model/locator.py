@@ -33,6 +33,10 @@ class Locator:
         self.x = np.concatenate([np.empty(0, np.float32), *(part.x for part in parts)])
         self.y = np.concatenate([np.empty(0, np.float32), *(part.y for part in parts)])
         self._numbers: dict[Hashable, int] = {node: i for i, node in enumerate(self.ids)}
+        # A group that is drawn as its members stands at the heaviest of them.
+        self.parts = {key: self.numbers(nodes) for key, nodes in places.parts.items()}
+        self._groups = {int(own[0]): key for key, own in self.parts.items() if len(own)}
+        self._numbers.update({key: number for number, key in self._groups.items()})
         self._rows: WeakKeyDictionary[Graph, Index] = WeakKeyDictionary()
         self._boxes = np.stack([self.x, self.y, self.x, self.y], axis=1)
         if self.shapes:
@@ -43,9 +47,14 @@ class Locator:
                 self._boxes[: self.shape_count, side] = edge.reduceat(values, starts)
         low, high = self._boxes[:, :2], self._boxes[:, 2:]
         self._whole = np.array([*low.min(0), *high.max(0)] if len(low) else [0] * 4)
+        if places.focus and len(focus := self.numbers(places.focus)):
+            self._whole = np.array(self.box(focus, margin=0.04))
 
     def __contains__(self, node: Hashable) -> bool:
         return node in self._numbers
+
+    def node(self, number: int) -> str:
+        return self._groups.get(number, self.ids[number])
 
     def numbers(self, nodes: Iterable[Hashable]) -> Index:
         """The places of those nodes that have one."""
@@ -62,9 +71,11 @@ class Locator:
         if graph is not None:
             tied = self.of_rows(graph)[GraphTies(graph).weights > 0]
             flags[tied[tied >= 0]] = True
+        for own in self.parts.values():
+            flags[own] = flags[own[:1]].any()
         return flags
 
-    def box(self, numbers: Index | None = None) -> Box:
+    def box(self, numbers: Index | None = None, margin: float = 0.12) -> Box:
         """A view of these places, or of the whole map, with a margin."""
         boxes, whole = self._boxes, self._whole
         reach = float(max(whole[2:] - whole[:2])) or 1.0
@@ -76,7 +87,7 @@ class Locator:
             anchors = np.stack([self.x[numbers], self.y[numbers]], axis=1)
             low = np.maximum(boxes[numbers, :2], anchors - reach / 12).min(0)
             high = np.minimum(boxes[numbers, 2:], anchors + reach / 12).max(0)
-            margin = max(0.12 * float(max(high - low)), reach / 80)
+            margin = max(margin * float(max(high - low)), reach / 80)
         (left, bottom), (right, top) = (low - margin).tolist(), (high + margin).tolist()
         return left, bottom, right, top
 

@@ -1,6 +1,8 @@
 """What a server lets its visitors open and do."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 from twosides.algorithms import InputError
 from twosides.datasets import Dataset, load
@@ -15,6 +17,7 @@ class Offer:
     downloads: bool = True
     first: str | None = None  # the key of the data set that a new tab opens on
     served: Dataset | None = None
+    scope: Mapping[str, Any] = field(default_factory=dict)  # the level and region of a new tab
 
     @property
     def takes_real_data(self) -> bool:

@@ -25,6 +25,7 @@ from twosides.datasets._seam import Facets, Years, displayed, span
 
 from . import parsing
 from .finding import Absent
+from .scope import Together
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,10 @@ class Question:
     left: tuple[str, ...] = ()  # pinned there
     right: tuple[str, ...] = ()
     without: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        if isinstance(self.seed, Together):  # from here on it is a node like any other
+            vars(self).update(dataset=self.seed.dataset, seed=str(self.seed))
 
     @property
     def pins(self) -> dict[str, tuple[str, ...]]:
@@ -127,8 +132,11 @@ class Question:
     def _check_seed(self, graph: Graph) -> None:
         out, into = GraphTies(graph).totals(self.seed)
         name = self.seed_name
+        if (region := self.facets.groups.region) and self.seed not in self.facets.names.rows:
+            raise InputError(f"{name} lies outside {displayed(region)}.")
         if not out and not into:
             when = self._when() if self.seed in self.facets.names.rows else ""
+            when = f" within {displayed(region)}{when}" if region else when
             raise InputError(f"{name} has no ties{when or ' in this data'}.")
         if self.side == "left" and not out:
             raise InputError(

@@ -1,7 +1,7 @@
 """Every setting of a view: how it is read from a user, and what it opens on."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -10,7 +10,7 @@ from twosides.algorithms._seam import NATURAL, PINS, TIGHTEST, TUNING, GraphTies
 from twosides.datasets import Dataset
 from twosides.datasets._seam import Facets, Years, span
 
-from . import finding, parsing
+from . import finding, parsing, scope
 from .question import methods_for, usual
 
 TABS = ("partners", "members", "atlas", "tours", "data")
@@ -78,9 +78,7 @@ def _linked_seed(value: Any, dataset: Dataset, years: Years | None) -> str:
 
 
 def _places(value: Any, dataset: Dataset) -> tuple[str, ...]:
-    several = isinstance(value, Iterable) and not isinstance(value, str)
-    nodes = value if several else [] if value is None else [value]
-    return tuple(dict.fromkeys(map(dataset.resolve, nodes)))
+    return tuple(dict.fromkeys(map(dataset.resolve, scope.several(value))))
 
 
 Reader = Callable[[Any, Dataset], Any]
@@ -134,10 +132,8 @@ def read(name: str, value: Any, dataset: Dataset) -> Any:
 
 def check(name: str, value: Any, dataset: Dataset) -> None:
     """For a program, which is better served by an error than by a seed that is no node."""
-    if name == "seed":
+    if isinstance(read(name, value, dataset), finding.Absent):
         dataset.resolve(value)
-    else:
-        read(name, value, dataset)
 
 
 def defaults(dataset: Dataset, method: str = NATURAL.key) -> dict[str, Any]:
@@ -158,18 +154,24 @@ def defaults(dataset: Dataset, method: str = NATURAL.key) -> dict[str, Any]:
     }
 
 
-def opening(dataset: Dataset, view: Mapping[str, Any]) -> tuple[dict[str, Any], list[str]]:
+def opening(source: Dataset, view: Mapping[str, Any]) -> tuple[dict[str, Any], list[str]]:
     """The defaults, overruled by each good value of `view`, and a notice for each bad one."""
-    values: dict[str, Any] = {}
+    values = scope.read(source, None, None)
     notices = []
-    for name, value in sorted(view.items(), key=lambda item: item[0] == "seed"):
+    turn = {"within": -2, "level": -1, "seed": 1, "member": 2}
+    for name, value in sorted(view.items(), key=lambda item: turn.get(item[0], 0)):
+        dataset = getattr(values.get("seed"), "dataset", values["dataset"])
         try:
-            if name == "seed":
+            if name in scope.NAMES:
+                asked = {"level": values["level"], "within": values["within"], name: value}
+                values |= scope.read(source, **asked)
+            elif name == "seed":
                 values[name] = _linked_seed(value, dataset, values.get("years"))
             else:
                 values[name] = read(name, value, dataset)
         except InputError as error:
             notices.append(f"{error} The default is shown instead.")
+    dataset = values["dataset"]
     # A view with one of these and no method was made for the tightest pair.
     pinned = any(values.get(name) for name in PINS)
     implied = TIGHTEST if view.keys() & {"target", "size", "cut"} and not pinned else NATURAL
@@ -180,11 +182,13 @@ def opening(dataset: Dataset, view: Mapping[str, Any]) -> tuple[dict[str, Any], 
     if values["rival"] == values["method"]:
         values["rival"] = None
     if "seed" not in values:
-        values["seed"] = _first_seed(dataset, values["years"], values["weighting"])
+        values["seed"] = first_seed(dataset, values["years"], values["weighting"])
+    elif values["overview"]:
+        values["seed"] = scope.lone(values["seed"])
     return values, notices
 
 
-def _first_seed(dataset: Dataset, years: Years | None, weighting: str) -> str:
+def first_seed(dataset: Dataset, years: Years | None, weighting: str) -> str:
     """The data set's own choice if it has ties in the window, else the busiest node."""
     seed = Facets(dataset).defaults.seed
     try:

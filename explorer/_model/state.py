@@ -1,7 +1,7 @@
 """One exploration: the question, its answer and what is on show. It holds no widget."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import fields, replace
 from functools import partial
@@ -14,7 +14,7 @@ from twosides.algorithms._seam import METHODS, NATURAL, PINS, Cuts
 from twosides.datasets import Dataset
 from twosides.datasets._seam import Facets, Progress, Years
 
-from . import assessing, parsing, settings, time_windows
+from . import assessing, parsing, scope, settings, time_windows
 from .answer import Answer, answer, search, with_overview
 from .jobs import Deliver, Job, Jobs
 from .offer import Offer
@@ -35,7 +35,10 @@ class State(param.Parameterized):
 
     # The question
     key = param.String(None, allow_None=True, doc="The data set's key; None for a tab's own file.")
-    dataset = param.Parameter()
+    source = param.Parameter(doc="The data set as it was opened.")
+    within = param.Parameter((), doc="The regions and places of the source that are kept.")
+    level = param.Parameter(doc="What they are grouped by, or None.")
+    dataset = param.Parameter(doc="The source, within those and at that level.")
     seed = param.Parameter()
     years = param.Parameter()
     size = param.Number(1.0)
@@ -91,6 +94,7 @@ class State(param.Parameterized):
         self._aside: dict[str, tuple[str, ...]] = {}  # pins, while the method takes none
         self._matched: float | None = None  # the target that a switch took from the natural pair
         self._uncut: Years | None = None  # the window before Compare cut it in two
+        self._place = ""  # of the source, that the seed was before a change of level
         self._version: object = None  # of the files that the data set was read from
         self.param.watch(self._ask, _ASKED, onlychanged=True)
         self.param.watch(self._pick, ["target", "cut"])
@@ -131,10 +135,20 @@ class State(param.Parameterized):
         """Set controls from what a user gave. One bad value changes nothing, and is raised."""
         if self.dataset is None:
             raise InputError("The data is still loading.")
-        values = {name: settings.read(name, value, self.dataset) for name, value in typed.items()}
+        if typed.get("seed") == self.seed and "seed" in typed:
+            typed["seed"] = self.seed  # a group is more than its id
+        moved = self._rescoped({name: typed.pop(name) for name in scope.NAMES if name in typed})
+        dataset = moved.get("dataset", self.dataset)
+        values = {
+            name: settings.read(name, value, self.question.dataset if name == "member" else dataset)
+            for name, value in typed.items()
+        }
         if values.keys() & settings.OF_A_PAIR:
             values.setdefault("overview", False)
-        if any(values.get(name) for name in PINS):
+        values = moved | (dict.fromkeys(PINS, ()) if moved and "seed" in values else {}) | values
+        if values.get("overview") and isinstance(values.get("seed", self.seed), scope.Together):
+            values["seed"] = scope.lone(values.get("seed", self.seed))
+        if any(values.get(name) for name in PINS) and typed.keys() & PINS:
             values.setdefault("method", NATURAL.key)
         # Pins belong to one seed's natural pair.
         pinnable = METHODS[values.get("method", NATURAL.key)].takes_pins
@@ -158,6 +172,19 @@ class State(param.Parameterized):
             values["notices"] = ()
         self._remember(values)
         self.param.update(**values)
+
+    def join(self, keys: Sequence[str]) -> None:
+        """Add regions and places to the seed, or take one of its members out."""
+        self.change(seed=scope.joined(self.dataset, None if self.overview else self.seed, keys))
+
+    def look_inside(self) -> None:
+        """Go to the main pairs among the members of the seed."""
+        question = self.question
+        places = question.facets.groups.below(question.seed, self.source)
+        named = Facets(self.source).groups.regions.members
+        region = [key for key, nodes in named.items() if set(nodes) == set(places)]
+        level = self.level if isinstance(self.seed, scope.Together) else None
+        self.change(within=region[:1] or places, level=level, overview=True)
 
     def switch(self, method: str) -> None:
         """Go to another method as the page's buttons do, which keep the two comparable."""
@@ -194,7 +221,8 @@ class State(param.Parameterized):
     def find_main(self) -> None:
         """Find, unseen, the main pairs of the flows on show, between which the seed may stand."""
         shown, waits = self.answer, self.jobs.in_background
-        graph = shown and not shown.overview and shown.graph
+        ordinary = shown and shown.question.dataset is self.dataset  # its seed is no group
+        graph = ordinary and not shown.overview and shown.graph
         if (self.main and self.main[0] is graph) or not (graph and graph.directed and self.pair):
             return
 
@@ -208,7 +236,8 @@ class State(param.Parameterized):
     def expect(self, seed: str) -> None:
         """Start on a seed that may be asked for next, if its search is quick and will be kept."""
         if self.key and self.jobs.in_background and self.question.way.own_size:
-            question = replace(self.question, seed=seed, left=(), right=(), without=())
+            unpinned: dict[str, Any] = dict.fromkeys(PINS, ())
+            question = replace(self.question, dataset=self.dataset, seed=seed, **unpinned)
             self.jobs.start("next", "", lambda _: search(question), _ignore, _ignore, quiet=True)
 
     def pin(self, node: str, where: str | None) -> None:
@@ -282,6 +311,31 @@ class State(param.Parameterized):
         pair: Pair = self.answer.search.retarget(self.target).at(self.series(name), index)
         return pair
 
+    def _rescoped(self, asked: dict[str, Any]) -> dict[str, Any]:
+        """What another level or region changes. The seed and the pins keep their places."""
+        if not asked:
+            return {}
+        source, old = self.source, self.question.facets.groups
+        values = scope.read(source, **{"level": self.level, "within": self.within} | asked)
+        if (dataset := values["dataset"]) is self.dataset:
+            return {}
+        new = Facets(dataset).groups
+
+        def first_kept(places: Iterable[str]) -> str | None:
+            return next(filter(None, (new.above(place, source) for place in places)), None)
+
+        places = old.below(self.seed, source)
+        self._place = place = self._place if self._place in places else places[0]
+        taken = {seed := first_kept([place, *places])}
+        for name in PINS:
+            nodes = (first_kept(old.below(node, source)) for node in getattr(self, name))
+            values[name] = tuple(n for n in dict.fromkeys(nodes) if seed and n and n not in taken)
+            taken |= {*values[name]}
+        if self.size == usual(self.dataset, self.method)["size"]:
+            values["size"] = usual(dataset, self.method)["size"]
+        values["seed"] = seed or settings.first_seed(dataset, self.years, self.weighting)
+        return values | {"cut": None, "member": None, "overview": self.overview or not seed}
+
     def _remember(self, values: dict[str, Any]) -> None:
         """Keep what this change puts away, and add to it what it brings back."""
         if values.get("years", self.years) != self.years:
@@ -304,9 +358,9 @@ class State(param.Parameterized):
         self, key: str | None, title: str, fetch: Callable[[], Dataset], view: Mapping[str, Any]
     ) -> None:
         def load(_: Progress) -> tuple[dict[str, Any], list[str], object]:
-            dataset = Facets(fetch()).as_told
-            values, notices = settings.opening(dataset, view)
-            return {"key": key, "dataset": dataset, **values}, notices, self.offer.version(key)
+            source = Facets(fetch()).as_told
+            values, notices = settings.opening(source, view)
+            return {"key": key, "source": source, **values}, notices, self.offer.version(key)
 
         def loaded(opening: tuple[dict[str, Any], list[str], object]) -> None:
             values, notices, self._version = opening
@@ -363,7 +417,7 @@ class State(param.Parameterized):
         self.run("answer", "Searching", work, self._accept)
 
     def _asked(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in ("key", *_ASKED)}
+        return {name: getattr(self, name) for name in ("key", "source", *scope.NAMES, *_ASKED)}
 
     def _accept(self, new: Answer) -> None:
         self._answered = self._asked()

@@ -45,7 +45,7 @@ class Lot:
         def note(*_: Any) -> None:
             place.opening = state.dialog == "open"
             if state.dataset is not None and state.key is None:
-                place.dataset = state.dataset
+                place.dataset = state.source
                 place.view = {name: getattr(state, name) for name in links.NAMES}
                 place.view["cut"] = state.cut and "-".join(map(str, state.cut))
 

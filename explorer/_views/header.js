@@ -1,10 +1,10 @@
 import {connect, fill, h, keep} from "../_wiring/component.js"
 
-function searchBox(model, send) {
+function searchBox(model, send, live) {
   let found = []
   let at = -1  // the match that Enter takes
   let foundFor = null
-  let entered = false
+  let entered = null
   const list = h("ul", {id: "places", role: "listbox", hidden: true})
   const input = h("input", {
     type: "search", role: "combobox", "aria-label": "Search for a place", "aria-controls": "places",
@@ -14,20 +14,24 @@ function searchBox(model, send) {
     list.hidden = !open
     input.setAttribute("aria-expanded", open)
     input.setAttribute("aria-activedescendant", at < 0 ? "" : `place-${at}`)
-    fill(list, found.length > 0 && !found[0][2] && h("li.muted", {role: "presentation"}, "No match. Did you mean…"), found.map(([id, name], i) =>
-      h("li.row", {id: `place-${i}`, role: "option", "aria-selected": `${i === at}`, onmousedown: () => choose(id)},
-        h("span.grow.clip", {}, name), id !== name && h("span.muted.small", {}, id))),
+    fill(list, found.length > 0 && !found[0][2] && h("li.muted", {role: "presentation"}, "No match. Did you mean…"), found.map(([id, name, , hint, within], i) =>
+      h("li.row", {id: `place-${i}`, role: "option", "aria-selected": `${i === at}`,
+        onmousedown: (event) => choose(found[i], event.shiftKey || event.target.matches(".add"))},
+        h("span.grow.clip", {}, name), (hint || id !== name) && h("span.muted.small.clip", {}, hint || id),
+        live && !within && h("span.add", {title: "Add it to the seed (Shift+Enter)", "aria-hidden": true}, "+"))),
       !found.length && h("li.muted", {}, "Nothing matches"))
   }
-  const choose = (seed) => {
-    send("choose", seed ?? input.value)
-    if (seed !== undefined) [input.value, foundFor] = ["", null]
+  const choose = (match, adding) => {
+    if (match?.[4]) send("change", {within: [match[0]], overview: true})
+    else if (match && adding && live) send("join", [match[0]])
+    else send("choose", match?.[0] ?? input.value)
+    if (match) [input.value, foundFor] = ["", null]
     draw(false)
   }
-  const enter = () => {
+  const enter = (event) => {
     // Enter may come before the matches for the last letter.
-    entered = foundFor !== input.value
-    if (!entered) choose(found[at]?.[0])
+    entered = foundFor === input.value ? null : event
+    if (!entered) choose(found[at], event.shiftKey)
   }
   input.oninput = () => (input.value.trim() ? send("search", input.value) : draw(false))
   input.onblur = () => draw(false)
@@ -38,14 +42,14 @@ function searchBox(model, send) {
       at = ((at < 0 && step < 0 ? 0 : at) + step + found.length) % found.length
       draw(true)
       event.preventDefault()
-    } else if (event.key === "Enter" && input.value.trim()) enter()
+    } else if (event.key === "Enter" && input.value.trim()) enter(event)
     else if (event.key === "Escape") draw(false)
   }
   model.on("msg:custom", (reply) => {
     if (reply.text !== input.value) return
     ;[found, foundFor, at] = [reply.found, reply.text, reply.found[0]?.[2] ? 0 : -1]
     draw(true)
-    if (entered) enter()
+    if (entered) enter(entered)
   })
   return {search: h(".search", {}, input, list), input}
 }
@@ -57,19 +61,22 @@ export function render({model}) {
   const {page, title, citation} = JSON.parse(model.payload)
   let dark = false
   const data = h("select", {"aria-label": "Data set", onchange: () => send("data", data.value)})
+  const level = h("select.level", {"aria-label": "Level", onchange: () => send("level", level.value)})
   const open = h("button", {onclick: () => send("dialog", "open")}, "Open your file…")
   const theme = h("button", {onclick: () => send("change", {theme: dark ? "light" : "dark"})})
   const send = connect(model, (view) => {
     const groups = view.for_study.length ? [["The paper’s data, and simulations", view.for_study]] : []
     keep(data, [...view.options, ...groups], option)
     data.value = view.key
-    input.placeholder = `Find a ${view.place}${page ? "  ( / )" : ""}`
+    keep(level, view.levels, option)
+    Object.assign(level, {value: view.level, hidden: view.levels.length < 2})
+    input.placeholder = `Find a ${view.levels.length > 1 ? "place or region" : view.place}${page ? "  ( / )" : ""}`
     open.hidden = !view.uploads
     dark = view.dark
     theme.textContent = dark ? "Light" : "Dark"
     theme.title = `Switch to the ${theme.textContent.toLowerCase()} theme`
   })
-  const {search, input} = searchBox(model, send)
+  const {search, input} = searchBox(model, send, citation === undefined)
   if (page) {
     document.addEventListener("keydown", (event) => {
       if (event.key !== "/" || /** @type {Element} */ (event.composedPath()[0]).matches("input:not([type=range]), textarea")) return
@@ -83,7 +90,7 @@ export function render({model}) {
       h("p.citation.small.muted.grow", {title: citation}, citation), theme)
   }
   return h(".bar.row.wrap", {}, brand,
-    data, search, h(".grow"), open,
+    data, level, search, h(".grow"), open,
     h("button", {onclick: () => send("dialog", "export")}, "Share…"),
     page && h("a.button", {href: "?lesson=two-sides", target: "_blank"}, "Learn"),
     theme)

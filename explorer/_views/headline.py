@@ -7,7 +7,7 @@ from twosides.datasets._seam import Facets, span
 from .._model import assessing, links
 from .._model.state import State
 from .._wiring.component import script, styles
-from .._words import caveats, changes, sentences, story, whole
+from .._words import caveats, changes, groups, sentences, story, whole
 from .recorded import Json, Publishable, Published, Recording, Scope
 
 _REAL = {"wars": "disputes", "simulated-migration": "migration"}
@@ -24,6 +24,10 @@ class HeadlinePayload(TypedDict, total=False):
     offer: str | None  # the real data set that can be downloaded
     pins: list[tuple[str, str]]
     facts: list[tuple[str, str]]
+    region: str
+    within: list[str]  # its regions and places, if the page can change them
+    stranger: str  # the seed, if it lies outside
+    opens: bool  # whether the seed has members to look at
     preview: bool
     hint: str | None
     caveats: list[str]
@@ -35,7 +39,7 @@ class HeadlinePayload(TypedDict, total=False):
 
 
 class Headline(Publishable):
-    published = Published(frame="*", overview="*", live="pins offer")
+    published = Published(frame="*", overview="*", live="pins offer within stranger opens")
 
     _esm = script(__file__)
     _stylesheets = styles(__file__)
@@ -49,6 +53,9 @@ class Headline(Publishable):
 
     def on_download(self, key: str) -> None:
         self._state.param.update(awaited=(key, {}), dialog=f"download:{key}")
+
+    def on_inside(self, _: None) -> None:
+        self._state.look_inside()
 
     def on_assess(self, _: None) -> None:
         self._asked = self._state.pair
@@ -92,6 +99,8 @@ class Headline(Publishable):
             "offer": real if real and state.offer.downloads and not state.offer.has(real) else None,
             "seed": question.seed,
             "pins": story.pins(question),
+            "region": groups.region(question),
+            "within": list(state.within),
             "facts": [] if dataset.mark == "simulated" else [(story.period(question), "Period")],
         }
         if main := answer.overview:
@@ -101,6 +110,12 @@ class Headline(Publishable):
             shown |= {"seed": "", "overview": "done" if main.done else "filling"}
             self.present(shown | {"changes": whole.of_windows(question, main)})
             return
+        shown["facts"].append((groups.inside(question), groups.members(question)))
+        shown["opens"] = len(question.facets.groups.below(question.seed, state.source)) > 2
+        if state.within and question.seed not in question.facets.names.rows:
+            shown["stranger"] = (
+                question.seed if question.seed in Facets(state.source).names.rows else ""
+            )
         if answer.shift and not state.preview:
             compared = None if state.cut else pair
             shown["changes"] = changes.of_windows(question, answer.shift, answer.then, compared)

@@ -2,6 +2,7 @@ import {actions, fill, h, keep, segmented} from "../_wiring/component.js"
 import {embed, onClick, readings} from "../_wiring/figure.js"
 import {covers, locatorMap, makeGround, mixed, putLayer, readOutlines} from "./map_ground.js"
 import {placeLabels, svg} from "./map_labels.js"
+import {encircles, lasso} from "./map_lasso.js"
 import {placeMenu} from "./place_menu.js"
 
 const ARC = ["x0", "y0", "xc", "yc", "x1", "y1", "width", "head", "alpha", "xh", "yh", "angle", "ink"]
@@ -76,16 +77,20 @@ export function render({model}) {
   let held = null
   holder.addEventListener("pointerdown", (event) => {
     dismissing = menu.matches(":popover-open")
-    const n = scene && !event.button ? ground.at(...under(event)) : null
+    const n = scene && !event.button && !event.shiftKey ? ground.at(...under(event)) : null
     // A tap is over at once, and would only wait behind this message.
     if (n !== null) held = setTimeout(send, 12, "press", ground.ids[n])
   }, true)
   holder.addEventListener("pointerup", () => clearTimeout(held), true)
   onClick(holder, (event) => {
-    if (!scene || dismissing) return
+    if (!scene || dismissing || (event.shiftKey && scene.joins)) return
     const [x, y, unit] = under(event), n = ground.at(x, y, unit)
     if (ground.partial && !(n !== null && n < ground.shapes)) send("click_near", [x, y, 14 * unit])
     else if (n !== null) send("click", [ground.key, ground.ids[n]])
+  })
+  const loop = lasso(holder, () => scene?.joins, under, (path) => {
+    const caught = path.length > 1 ? [...ground.x.keys()].filter((n) => encircles(path, ground.x[n], ground.y[n])) : [ground.at(...path[0])]
+    if (caught[0] != null) send("join", caught.map((n) => ground.ids[n]))
   })
   // Bokeh's own tooltip would be laid out anew at every paint, which slows a click by a fifth.
   const tip = h(".tip", {hidden: true, role: "tooltip"})
@@ -191,7 +196,7 @@ export function render({model}) {
 
   const locator = locatorMap(() => fit(ground.whole))
   const foot = footOfMap(send, locator, (zoom) => zoom === scene.switches.zoom && fit((zoom && scene.frame) || ground.whole))
-  return h(".stack", {}, h(".sheet", {}, holder, names, tip), foot, menu)
+  return h(".stack", {}, h(".sheet", {}, holder, names, loop, tip), foot, menu)
 }
 
 // The legend, the switches, and the words in the map's corners.
@@ -226,7 +231,7 @@ function footOfMap(send, locator, pressed) {
     flows.hidden = !scene.geographic || scene.switches.flows === null
     borders.hidden = !scene.offer_borders
     keep(hint, [[scene.place, !scene.pins]], () =>
-      [`Click any ${scene.place}.`, h("span.gestures", {}, scene.pins ? " Right-click to pin it." : " Scroll to zoom.")])
+      [`Click any ${scene.place}.`, h("span.gestures", {}, scene.pins ? " Right-click to pin it; Shift-click or drag to group." : " Scroll to zoom.")])
     credit.textContent = scene.credit
     root.classList.remove("waiting")
   }

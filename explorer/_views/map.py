@@ -44,6 +44,7 @@ class MapPayload(Scene):
     place: str
     switches: dict[str, bool]
     raster: bool
+    joins: bool  # whether places can be added to the seed
     geographic: bool
     offer_borders: bool
 
@@ -82,7 +83,7 @@ class Map(Publishable):
         window="places outlines under",
         frame="*",
         overview="* left right",
-        live="left right switches pins raster offer_borders",
+        live="left right switches pins raster joins offer_borders",
     )
 
     _esm = script(__file__)
@@ -103,7 +104,7 @@ class Map(Publishable):
     def on_click(self, click: list[str]) -> None:
         key, node = click
         state, locator = self._state, self._state.answer.locator
-        if state.dataset is not state.answer.question.dataset:
+        if state.dataset is not state.answer.question.facets.groups.seedless:
             return  # the click was meant for a map that is being replaced
         if node in Facets(state.dataset).names.rows or key == ground.ground(locator).key:
             state.change(seed=finding.resolve(state.dataset, node, [state.answer.places]))
@@ -165,7 +166,7 @@ class Map(Publishable):
         borders = Facets(dataset).words.kind == "conflict" and state.offer.downloads
         payload = MapPayload(
             ground=ground.ground(locator).key,
-            data=dataset.name,
+            data=f"{dataset.name} {Facets(dataset).groups.region}",
             **vars(shown),
             extra=_unsent(locator, _places_in(shown)),
             preview=bool(state.preview) or state.lit is not None,
@@ -182,6 +183,7 @@ class Map(Publishable):
             place=Facets(dataset).words.place,
             switches={name: getattr(state, name) for name in ("zoom", "arcs", "flows")},
             raster=self._is_raster(),
+            joins=True,
             geographic=locator.geographic,
             offer_borders=borders and "cshapes" in DOWNLOADS and not DOWNLOADS["cshapes"].present(),
         )

@@ -11,10 +11,11 @@ export function placeMenu(send) {
     h("button.row", {role: "menuitem", onclick: () => (menu.hidePopover(), send(...message))}, h(`span.dot.${mark}`), text)
   const open = (id, name, pins, event) => {
     const pinned = pins?.choices.find(([where]) => pins[where]?.includes(id))?.[0]
-    const seed = id === pins?.seed
+    const seed = id === pins?.seed, member = pins?.group.includes(id)
     fill(menu, h("b.clip", {}, name),
       seed ? h("p.muted", {}, "This is the seed.") : item("none", "Make it the seed", "change", {seed: id}),
-      !seed && pins?.choices.map(([where, text]) =>
+      !seed && pins && item("none", member ? "Take it out of the seed" : "Add it to the seed", "join", [id]),
+      !seed && !member && pins?.choices.map(([where, text]) =>
         where === pinned ? item(where, "Remove its pin", "pin", [id, null]) : item(where, text, "pin", [id, where])))
     menu.showPopover()
     const box = event.target.getBoundingClientRect()

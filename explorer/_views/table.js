@@ -53,7 +53,7 @@ export function placeRows(point, menu, pins) {
       onmouseenter: () => point(id), onmouseleave: () => point(null), onfocus: () => point(id), onblur: () => point(null),
       onkeydown: (event) => event.key === "Enter" && event.target.matches("tr") && (event.preventDefault(), choose(event)),
     }, h("td.name", {}, name, tags), cells,
-    h("td.act", {}, pins() && h("button.link", {"aria-label": `Pin ${name}`, title: "Pin it, or keep it out", onclick: (event) => {
+    h("td.act", {}, pins() && h("button.link", {"aria-label": `Pin ${name}`, title: "Pin it, keep it out, or add it to the seed", onclick: (event) => {
       event.stopPropagation()
       menu.open(id, name, pins(), event)
     }}, "⋯")))

@@ -70,7 +70,7 @@ class Tours(View):
 
     def _tour(self) -> Tour | None:
         state = self._state
-        if state.answer is None or state.answer.question.dataset is not state.dataset:
+        if state.answer is None or state.answer.question.dataset is not state.source:
             return None
         return tour_at(state.key, state.answer.question.seed, state.answer.question.years)
 

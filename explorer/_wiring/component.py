@@ -162,6 +162,9 @@ class View(Component):
     def on_pin(self, pin: list[Any]) -> None:
         self._state.pin(*pin)
 
+    def on_join(self, keys: list[str]) -> None:
+        self._state.join(keys)
+
     def on_dialog(self, name: str) -> None:
         self._state.dialog = name
 

@@ -11,7 +11,7 @@ from twosides.datasets._seam import displayed
 from .._model.overview import Overview, Trend
 from .._model.partners import Shift, partners
 from .._model.question import Question
-from . import caveats, claims, sentences, story, whole
+from . import caveats, claims, groups, sentences, story, whole
 
 VERSION = 2  # which adds the fields of `questioned` to those of 1
 _LONGEST_TITLE = 160
@@ -43,6 +43,7 @@ def origin(dataset: Dataset) -> dict[str, Any]:
         "data": dataset.name,
         "mark": dataset.mark or None,
         "citation": dataset.citation or None,
+        **groups.of_data(dataset),
     }
 
 
@@ -51,6 +52,7 @@ def asked(question: Question, pair: Pair) -> dict[str, Any]:
     return {
         **origin(question.dataset),
         "seed": question.seed,
+        **groups.of_question(question),
         "years": question.years,
         "weighting": question.weighting,
         "size": question.size,
@@ -120,6 +122,7 @@ def of_overview(question: Question, overview: Overview) -> dict[str, Any]:
         **origin(question.dataset),
         "years": question.years,
         "weighting": question.weighting,
+        **groups.of_question(question, seed=False),
         "headline": whole.headline(question, overview),
         "share": overview.held / overview.pairs[0].graph.total_weight if overview.pairs else 0.0,
     }

@@ -97,7 +97,9 @@ def pin_choices(question: Question) -> dict[str, Any]:
     if question.dataset.directed:
         sides = [f"Pin {words}" for words in _as_members(question.dataset).values()]
     choices = list(zip(PINS, [*sides, "Keep it out"], strict=True))
-    return {"seed": question.seed, "choices": choices, **question.pins}
+    groups = question.facets.groups
+    group = groups.members(question.seed) if groups.seedless is not question.dataset else ()
+    return {"seed": question.seed, "group": group, "choices": choices, **question.pins}
 
 
 def _as_members(dataset: Dataset) -> dict[str, str]:

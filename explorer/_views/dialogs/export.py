@@ -64,12 +64,13 @@ class ExportDialog(Dialog):
         state, question = self._state, self._state.answer.question
         if not state.offer.uploads:
             raise InputError("This server does not publish pages.")
-        dataset, windows = question.dataset, self._windows()
+        dataset, windows = question.facets.groups.seedless, self._windows()
         view = {name: getattr(question, name) for name in ("years", "weighting")}
         if state.whole:
             view["overview"] = True
         else:
-            view |= {"seed": question.seed, "side": question.side, "target": self._page_target()}
+            seed = state.seed if state.seed == question.seed else question.seed  # it may be a group
+            view |= {"seed": seed, "side": question.side, "target": self._page_target()}
         name = f"{file_stem(dataset.name)}.html"
 
         def write(progress: Progress) -> dict[str, str]:

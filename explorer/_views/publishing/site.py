@@ -33,7 +33,7 @@ from twosides.datasets._seam import (
 )
 
 from ..._drawing.ground import MOST_POINTS
-from ..._model import finding, settings, time_windows
+from ..._model import finding, scope, settings, time_windows
 from ..._wiring.component import as_json
 from ..recorded import Json
 from . import document
@@ -95,6 +95,12 @@ def page(
 ) -> bytes:
     """`view` has the settings that the page opens on."""
     dataset, windows = to_pass_on(Facets(dataset).as_told), list(windows)
+    if isinstance(
+        seed := view.get("seed") and settings.read("seed", view["seed"], dataset), scope.Together
+    ):
+        # A page has one map, on which the group is one place.
+        groups = Facets(seed.dataset).groups.steps[-1].argument
+        dataset, view = dataset.grouped(groups), view | {"seed": next(iter(groups))}
     if len(dataset.ids) > MOST_POINTS:
         raise InputError(
             f"A published page holds at most {MOST_POINTS:,} {Facets(dataset).words.places}, and "
