@@ -144,12 +144,13 @@ class Plan:
         parameters = {
             "windows": [list(window) for window in self.windows if window],
             **{name: getattr(self, name) for name in names},
-            **({"made_by": made} if (made := Groups(self.data).recipe) else {}),
             "directed": self.data.directed,
             "code": CODE,
         }
         if isinstance(self.data, Graph):
             return Atlas("", "", "", parameters, rows)
+        if made := Groups(self.data).recipe:
+            parameters["made_by"] = [list(step) for step in made]
         return Atlas(self.data.name, self.data.citation, self.data.mark, parameters, rows)
 
 
