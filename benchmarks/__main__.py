@@ -24,6 +24,7 @@ STUDIES = [
     "first_start",
     "scale",
     "browser",
+    "groups",
     "classroom",
     "memory",
     "publishing",

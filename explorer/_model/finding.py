@@ -56,7 +56,7 @@ def matches(
 ) -> list[Suggestion]:
     """What best fits a partly typed text: whole names first, and guesses last.
 
-    With the `source` of the data set, it also offers to keep within a region.
+    A region of the `source` of the data set is also offered as the one to keep within.
     """
     names, facets = _names(dataset, maps), Facets(dataset)
     regions, true = facets.groups.regions, names.begun(text)
@@ -84,8 +84,13 @@ def matches(
     for one in [one for kind in ranked for one in kind[: _LISTED - len(groups + towns[:2])]]:
         found.setdefault(one.id, one)
     listed = list(found.values())[:_LISTED]
-    inside = _regions_to_keep_to(source, text, listed) if source else []
-    return listed + inside + ([] if groups or towns or inside else places[len(true) :])
+    source = source or dataset
+    inside = _regions_to_keep_to(source, text, listed)
+    # Beside the same region as a seed, or first if that is not on offer.
+    named = inside and len(names.exactly(text)) != 1 and Facets(source).groups.regions.names.exactly(text)
+    at = min(len(groups), 1) if named else len(listed)
+    listed[at:at] = inside[:1]
+    return listed + inside[1:] + ([] if groups or towns or inside else places[len(true) :])
 
 
 def _regions_to_keep_to(source: Dataset, text: str, listed: list[Suggestion]) -> list[Suggestion]:

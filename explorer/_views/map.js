@@ -231,7 +231,7 @@ function footOfMap(send, locator, pressed) {
     flows.hidden = !scene.geographic || scene.switches.flows === null
     borders.hidden = !scene.offer_borders
     keep(hint, [[scene.place, !scene.pins]], () =>
-      [`Click any ${scene.place}.`, h("span.gestures", {}, scene.pins ? " Right-click to pin it; Shift-click or drag to group." : " Scroll to zoom.")])
+      [`Click any ${scene.place}.`, h("span.gestures", {}, scene.pins ? " Right-click to pin it; hold Shift to group." : " Scroll to zoom.")])
     credit.textContent = scene.credit
     root.classList.remove("waiting")
   }

@@ -36,7 +36,8 @@ def in_a_list(question: Question, name: str, *, at_home: bool = True) -> str:
     county, _, state = name.rpartition(", ")
     if not (county and question.facets.words.place == "county"):
         return _whole(question, name)
-    if at_home and question.facets.names.plain(question.seed).endswith(f", {state}"):
+    names, groups = question.facets.names, question.facets.groups
+    if state == groups.region or (at_home and names.plain(question.seed).endswith(f", {state}")):
         return displayed(county)
     return displayed(f"{county} ({with_postal_code(name).rpartition(', ')[2]})")
 
