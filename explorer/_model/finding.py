@@ -87,7 +87,11 @@ def matches(
     source = source or dataset
     inside = _regions_to_keep_to(source, text, listed)
     # Beside the same region as a seed, or first if that is not on offer.
-    named = inside and len(names.exactly(text)) != 1 and Facets(source).groups.regions.names.exactly(text)
+    named = (
+        inside
+        and len(names.exactly(text)) != 1
+        and Facets(source).groups.regions.names.exactly(text)
+    )
     at = min(len(groups), 1) if named else len(listed)
     listed[at:at] = inside[:1]
     return listed + inside[1:] + ([] if groups or towns or inside else places[len(true) :])

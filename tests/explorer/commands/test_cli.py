@@ -111,7 +111,7 @@ def test_info_counts_the_graph(answer, real_data):
         ("find wars --seed USA --alpha 0.5", "--alpha"),
         ("find wars --seed USA --directed", "undirected"),
         ("find wars", "--seed"),
-        ("find simulated-migration --seed Washington", "Washington,"),
+        ("find simulated-migration --seed Jefferson", "Jefferson,"),
         ("info simulated-migration --years 1990-2000", "no time axis"),
         ("info migration", "twosides download migration"),
         ("info nowhere.csv", "nowhere.csv"),

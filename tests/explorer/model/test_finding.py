@@ -81,7 +81,7 @@ def test_a_program_gets_an_error_for_such_a_place(tmp_path):
     ],
 )
 def test_only_a_whole_spelling_or_the_start_of_a_word_is_a_true_match(text, name, true):
-    assert finding.matches(load("wars"), text)[0][1:] == (name, true)
+    assert finding.matches(load("wars"), text)[0][1:3] == (name, true)
 
 
 def test_a_text_with_no_true_match_is_refused_with_the_nearest_names():

@@ -152,7 +152,9 @@ def test_the_explorer_the_atlas_and_a_page_take_groups(file, tmp_path):
     assert set(explorer.dataset.names) == {"Ohio", "Michigan", "Texas"}
     build_atlas(explorer.dataset, out=tmp_path / "atlas.csv")
     assert read_atlas(tmp_path / "atlas.csv").parameters["made_by"] == [["grouped", "state"]]
-    page = publish(load(file, directed=True), tmp_path / "page.html", seed=TEXAS, years=(2001, 2002))
+    page = publish(
+        load(file, directed=True), tmp_path / "page.html", seed=TEXAS, years=(2001, 2002)
+    )
     assert page.stat().st_size > 10_000
 
 
