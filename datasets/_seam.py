@@ -25,7 +25,9 @@ from ._cache import recall
 from ._catalogue.downloads import (
     DOWNLOADS,
     EVERYTHING,
+    Download,
     Outcome,
+    companions_of,
     download_each,
     downloads_in,
     take_file,

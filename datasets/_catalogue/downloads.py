@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -12,6 +12,7 @@ from urllib.parse import urlsplit
 from twosides.algorithms import InputError
 
 from .._folders import cache_folder, find_files, stamp
+from .._maps import metros
 from .._maps.deferred import CSHAPES_FILE
 from .._model.dataset import Progress
 from .._model.ties import Years, check_years
@@ -22,8 +23,9 @@ from .storing import Failure, Target
 
 EVERYTHING = "all"
 
-# `{file}` stands for the name of one year's file.
+# `{file}` stands for the name of one year's file. A download in parts has each by its name.
 ADDRESSES = {
+    **metros.ADDRESSES,
     "disputes": "https://correlatesofwar.org/wp-content/uploads/dyadic_mid_4.03_update.zip",
     "disputes-3.1": "https://correlatesofwar.org/data-sets/mids/",
     "migration": "https://raw.githubusercontent.com/SherylHYX/DIGRAC_Directed_Clustering/"
@@ -64,17 +66,23 @@ class Download:
     terms: str
     citation: str
     folder: str
-    pattern: str  # the file's name, or a glob if there is one file a year
+    pattern: str  # the file's name, or a glob if there are several
     sha256: str | None = None
     read: Callable[[Path], object] | None = None  # raises for a file that cannot be used
     automatic: bool = True
     yearly: Yearly | None = None
     page: str = ""  # where a browser finds the files, if not at their address
+    parts: tuple[str, ...] = ()  # the names of its files, if it needs several
+    comes_with: tuple[str, ...] = ()  # downloads that are fetched with it, and that it can lack
     _unfit: dict[object, str] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @property
     def years(self) -> Years | None:
         return self.yearly.years if self.yearly else None
+
+    @property
+    def companions(self) -> list["Download"]:
+        return [DOWNLOADS[name] for name in self.comes_with]
 
     def may_be_late(self, file: str) -> bool:
         yearly = self.yearly
@@ -90,8 +98,14 @@ class Download:
         return find_files(self.folder, self.pattern)
 
     def present(self) -> bool:
-        """Quick enough for a page to ask, as it unpacks one file at most."""
-        return bool(find_files(self.folder, self.pattern)) or any(self._gathered(self._unfit))
+        """Quick enough for a page to ask, as it unpacks no more files than it needs."""
+        return not self.lacking() or any(not self.lacking() for _ in self._gathered(self._unfit))
+
+    def lacking(self) -> list[str]:
+        """The names of the files that it needs and does not have."""
+        if self.parts:
+            return [part for part in self.parts if not find_files(self.folder, part)]
+        return [] if find_files(self.folder, self.pattern) else [self.sample]
 
     def look(self) -> list[str]:
         """Take what a user has put into the cache, and say what is wrong with the rest."""
@@ -104,26 +118,37 @@ class Download:
 
     def recognise(self, name: str) -> Target | None:
         """The place of one of its files, by a name in lower case."""
-        names = self.yearly.files() if self.yearly else [self.pattern]
+        names = self.yearly.files() if self.yearly else self.parts or [self.pattern]
         return next((self.target(own) for own in names if own.lower() == name), None)
 
     @property
-    def source(self) -> str:
-        """The address at which a browser gets it."""
-        return self.page or ADDRESSES[self.name]
+    def sources(self) -> list[str]:
+        """The addresses at which a browser gets it."""
+        return [self.page or ADDRESSES[key] for key in self.parts or [self.name]]
 
     @property
     def sample(self) -> str:
-        """The name of its file, or of the first year's."""
-        return self.yearly.names(self.yearly.first)[0] if self.yearly else self.pattern
+        """The name of its file, or of the first."""
+        if self.yearly:
+            return self.yearly.names(self.yearly.first)[0]
+        return self.parts[0] if self.parts else self.pattern
+
+    @property
+    def extent(self) -> str:
+        return counted(len(self.parts), "file") if self.parts else "one file"
 
     @property
     def by_hand(self) -> str:
         """Which file to get, from where, and where to put it."""
         return self.how_to_get(self.sample)
 
+    def address(self, file: str) -> str:
+        return ADDRESSES[file if self.parts else self.name].format(file=file)
+
     def how_to_get(self, file: str) -> str:
-        address, folder = ADDRESSES[self.name].format(file=file), cache_folder() / self.folder
+        address, folder = self.address(file), cache_folder() / self.folder
+        if len(lacking := self.lacking()) > 1:
+            return f"Get {' and '.join(map(self.address, lacking))} and put them in {folder}"
         if address.endswith(".zip"):
             return f"Get {address} with a browser and put it, as it is, in {folder}"
         what = f'"{file}"' + (" (and other years likewise)" if self.years else "")
@@ -140,6 +165,7 @@ class Outcome:
     entry: Download
     paths: list[Path]
     failures: dict[str, Failure]
+    asked_for: bool = True  # or else it only comes with another, and may fail
 
     @property
     def cause(self) -> str:
@@ -155,7 +181,7 @@ class Outcome:
             unbroken = years[-1] - years[0] == len(years) - 1
             listed = span((years[0], years[-1])) if unbroken else ", ".join(map(str, years))
             words += f" Also missing: {listed}."
-        if self.paths:
+        if self.paths and self.entry.yearly:
             words += f" The cache keeps {counted(len(self.paths), 'other year')}."
         return words
 
@@ -201,6 +227,7 @@ DOWNLOADS = {
             "migration",
             "adj.npz",
             sha256="f60b5fa093ff41e41bfcfb1d9fe7da2cc8de6dc2ae32474d4dd8d07a2143eee7",
+            comes_with=("metros",),
         ),
         Download(
             "irs",
@@ -212,6 +239,7 @@ DOWNLOADS = {
             read=irs.check,
             yearly=Yearly(2011, irs.file_names, lag=5),
             page=irs.PAGE,
+            comes_with=("metros",),
         ),
         Download(
             "refugees",
@@ -233,6 +261,17 @@ DOWNLOADS = {
             *CSHAPES_FILE,
             sha256="7bd747182211fe5e0ca3775acbf3583c290ccb14e5c60bda9f0ef4dbb0d7008e",
         ),
+        Download(
+            "metros",
+            "The counties of each US metro area",
+            _PUBLIC_DOMAIN,
+            "US Census Bureau, delineation files of core based statistical areas, March 2020 and "
+            "July 2023.",
+            metros.FOLDER,
+            "list1_*.xls*",
+            read=metros.read,
+            parts=tuple(metros.ADDRESSES),
+        ),
     )
 }
 
@@ -245,8 +284,11 @@ def download(
     `years` chooses among the yearly files of `irs`, by default all that are published; a last
     year of None means the latest. `progress` may raise to cancel. A file is either whole or
     absent. One that fails does not stop the others, and is reported at the end.
+
+    What only comes with a data set, as `metros` does with `migration`, is fetched too. Its files
+    are not listed, and its failure is no error.
     """
-    outcomes = download_each(name, years, progress)
+    outcomes = [each for each in download_each(name, years, progress) if each.asked_for]
     if problems := [outcome.problem for outcome in outcomes if outcome.failures]:
         raise InputError("\n".join(problems))
     return [path for outcome in outcomes for path in outcome.paths]
@@ -254,11 +296,16 @@ def download(
 
 def downloads_in(name: str) -> list[Download]:
     if name == EVERYTHING:
-        return [entry for entry in DOWNLOADS.values() if entry.automatic]
+        companions = {other for entry in DOWNLOADS.values() for other in entry.comes_with}
+        return [e for e in DOWNLOADS.values() if e.automatic and e.name not in companions]
     if name not in DOWNLOADS:
         names = ", ".join([*DOWNLOADS, EVERYTHING])
         raise InputError(f"There is no download called {name!r}: use {names}.")
     return [DOWNLOADS[name]]
+
+
+def companions_of(entries: Sequence[Download]) -> list[Download]:
+    return list({other.name: other for entry in entries for other in entry.companions}.values())
 
 
 def download_each(
@@ -267,17 +314,20 @@ def download_each(
     """As `download`, but it raises only for a bad request, before any server is asked."""
     entries = downloads_in(name)
     if years is not None and not any(entry.years for entry in entries):
-        raise InputError(f"{name} is one file, so there are no years to choose.")
+        raise InputError(f"{name} is {entries[0].extent}, so there are no years to choose.")
     if not entries[0].automatic:
         if entries[0].present():
             return [Outcome(entries[0], entries[0].files(), {})]
         advice = " ".join([*entries[0].look()[:1], entries[0].by_hand])
         raise InputError(f"{name} has no address to download it from. {advice}.")
-    plans = [(entry, _chosen_files(entry, years)) for entry in entries]
+    plans = [(entry, _chosen_files(entry, years)) for entry in entries + companions_of(entries)]
     order = [file for _, files in plans for file in files]
     report = progress or (lambda share, words: None)
-    outcomes = []
+    outcomes: list[Outcome] = []
     for entry, files in plans:
+        asked_for = entry in entries
+        if not (asked_for or entry in companions_of([o.entry for o in outcomes if o.paths])):
+            continue
         outcome = _fetch_files(
             entry,
             files,
@@ -285,7 +335,7 @@ def download_each(
         )
         if entry.years and (years is None or years[1] is None):
             _excuse_unpublished(outcome, files)
-        outcomes.append(outcome)
+        outcomes.append(replace(outcome, asked_for=asked_for))
     report(1.0, "Downloaded")
     return outcomes
 
@@ -302,14 +352,14 @@ def take_file(name: str, file: IO[bytes], entries: Sequence[Download]) -> list[P
     except Failure as failure:
         raise InputError(f"{shown} cannot be used: {failure}.") from None
     if not paths:
-        names = " or ".join(entry.sample for entry in entries)
+        names = " or ".join(file for entry in entries for file in entry.parts or [entry.sample])
         raise InputError(f"{shown} is not the publisher's file. Give {names}, or a zip with it.")
     return paths
 
 
 def _chosen_files(entry: Download, years: tuple[int, int | None] | None) -> list[str]:
     if entry.yearly is None:
-        return [entry.pattern]
+        return list(entry.parts or [entry.pattern])
     earliest, latest = entry.yearly.years
     if isinstance(years, tuple | list) and len(years) == 2 and years[1] is None:
         first, _ = check_years((years[0], years[0]))
@@ -337,7 +387,7 @@ def _fetch_files(
             outcome.failures[file] = given_up
         else:
             try:
-                fetch(_address(entry.name, file), target, partial(report, file))
+                fetch(_mirrored(entry.address(file)), target, partial(report, file))
             except Failure as failure:
                 outcome.failures[file] = failure
                 in_a_row = 0 if failure.absent else in_a_row + 1
@@ -359,7 +409,6 @@ def _excuse_unpublished(outcome: Outcome, files: list[str]) -> None:
         del outcome.failures[file]
 
 
-def _address(name: str, file: str) -> str:
-    address = ADDRESSES[name].format(file=file)
+def _mirrored(address: str) -> str:
     mirror = os.environ.get("TWOSIDES_MIRROR")
     return mirror.rstrip("/") + urlsplit(address).path if mirror else address

@@ -47,6 +47,8 @@ class Entry:
         files = self.download.files()
         if not files:
             raise MissingData(self.download.name, *self.download.look()[:1])
+        for companion in self.download.companions:
+            companion.present()  # which takes in what a user has put into the cache
         try:
             return self._built.get(stamp(files), lambda: self.build(files))
         except InputError as error:

@@ -5,6 +5,7 @@ __all__ = [
     "choosing",
     "deferred",
     "gazetteer",
+    "metros",
     "network_layout",
     "projections",
     "recognition",

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, Protocol, runtime_checkable
 
+from twosides.algorithms import InputError
+
 from .names import Names, fold
 
 _MOST_NUMBERED = 60  # a column with more whole numbers than this is a measure
@@ -78,7 +80,11 @@ class Regions:
         bearers: dict[str, str] = {}
         aliases: list[tuple[str, str]] = []
         for division in (one for one in divisions if not one.download):
-            for group, places in by_group(division.groups()).items():
+            try:
+                groups = division.groups()
+            except InputError:  # its file has gone or been damaged since
+                continue
+            for group, places in by_group(groups).items():
                 key, name = f"{division.key}:{group.key}", group.name
                 if not (members := [place for place in places if place in nodes]):
                     continue

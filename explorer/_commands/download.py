@@ -3,7 +3,13 @@
 from argparse import ArgumentParser, Namespace
 
 from twosides.algorithms import InputError
-from twosides.datasets._seam import DOWNLOADS, EVERYTHING, download_each, downloads_in
+from twosides.datasets._seam import (
+    DOWNLOADS,
+    EVERYTHING,
+    companions_of,
+    download_each,
+    downloads_in,
+)
 
 from .._model import parsing
 from . import terminal
@@ -23,17 +29,25 @@ def run(options: Namespace) -> None:
     items = downloads_in(parsing.choice(options.name, "name of a download", _NAMES))
     years = parsing.years(options.years) if options.years else None
     if years and not any(item.years for item in items):
-        raise InputError(f"{options.name} is one file, so it takes no --years.")
-    for item in items:
+        raise InputError(f"{options.name} is {items[0].extent}, so it takes no --years.")
+    for item in (shown := items + companions_of(items)):
         for line in (item.title, f"Terms: {item.terms}", f"Please cite: {item.citation}"):
             terminal.say(line)
-        if len(items) > 1:
+        if len(shown) > 1:
             terminal.say("")
     with terminal.progress() as progress:
         outcomes = download_each(options.name, years, progress)
     for outcome in outcomes:
-        for path in outcome.paths:
-            print(path)
-    if problems := [outcome.problem for outcome in outcomes if outcome.failures]:
+        if outcome.asked_for:
+            for path in outcome.paths:
+                print(path)
+        elif outcome.failures:
+            later = (
+                f"The data works without it. To try again: twosides download {outcome.entry.name}"
+            )
+            terminal.say(f"{outcome.problem} {later}")
+        else:
+            terminal.say(f"Also stored: {', '.join(map(str, outcome.paths))}")
+    if problems := [each.problem for each in outcomes if each.failures and each.asked_for]:
         count = [f"{len(problems)} of {len(items)} downloads failed."] * (len(items) > 1)
         raise InputError("\n".join(count + problems))

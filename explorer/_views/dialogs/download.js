@@ -4,16 +4,21 @@ import {catchDrops, picker, sender} from "./transfer.js"
 const outward = (href, text) => h("a", {href, target: "_blank", rel: "noopener noreferrer"}, text)
 
 // A link to the file itself, or to the page that lists it.
-function source(/** @type {Py.DownloadItem} */ {source, file, yearly}) {
-  const {hostname, pathname} = new URL(source)
-  const last = pathname.split("/").pop()
-  if (last.includes(".")) return ["Save ", outward(source, last), " with your browser."]
-  return [`Get ${file}${yearly ? " and so on" : ""}, zipped or not, from `, outward(source, hostname), "."]
+function source(/** @type {Py.DownloadItem} */ {sources, file, yearly}) {
+  const last = (href) => new URL(href).pathname.split("/").pop()
+  const links = sources.flatMap((href, i) => [i ? " and " : "Save ", outward(href, last(href))])
+  if (last(sources[0]).includes(".")) return [...links, " with your browser."]
+  return [`Get ${file}${yearly ? " and so on" : ""}, zipped or not, from `, outward(sources[0], new URL(sources[0]).hostname), "."]
 }
 
 function single(/** @type {Py.DownloadItem} */ {terms, citation}) {
   return [["Terms", terms], ["Please cite", citation]].map(([title, words]) =>
     h("section", {}, h("h3", {}, title), h("p.muted", {}, words)))
+}
+
+function companion(/** @type {Py.DownloadItem} */ item) {
+  return h("section", {}, h("h3", {}, "Comes with it"),
+    h("p.muted", {}, `${item.title}. ${item.terms} `, item.here ? "It is here already." : ["By hand: ", ...source(item)]))
 }
 
 function listed(/** @type {Py.DownloadItem} */ item) {
@@ -60,7 +65,7 @@ export function render({model}) {
     const before = text.builtFrom
     drops = view.drops
     transfers.serve(view.wanted, view.piece)
-    keep(text, items, several ? listed : single)
+    keep(text, [...items, ...view.companions], (item) => several ? listed(item) : items.includes(item) ? single(item) : companion(item))
     years.hidden = !view.years || !view.allowed
     if (view.years && !dialog.open) {
       ends.forEach((end, i) => Object.assign(end, {min: view.years[0], max: view.years[1], value: i ? "" : view.years[0]}))
@@ -72,7 +77,7 @@ export function render({model}) {
     heading.textContent = several && failed ? `${failed} of ${items.length} downloads failed. Try again, or get the files by hand`
       : several ? "Or get the files by hand" : view.automatic ? "Or get it by hand" : "Get it by hand"
     dialog.classList.toggle("wide", several)
-    keep(where, [[several, items[0].source]], () => several ? "Save each by its link above." : source(items[0]))
+    keep(where, [[several, items[0].sources]], () => several ? "Save each by its link above." : source(items[0]))
     dropping.hidden = !drops
     folder.textContent = view.folder
     progress.hidden = !running

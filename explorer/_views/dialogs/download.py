@@ -11,9 +11,11 @@ from twosides.datasets._seam import (
     DOWNLOADS,
     EVERYTHING,
     LARGEST_DOWNLOAD,
+    Download,
     Outcome,
     Progress,
     cache_folder,
+    companions_of,
     download_each,
     downloads_in,
     limits,
@@ -43,7 +45,7 @@ class DownloadItem(TypedDict):
     title: str
     terms: str
     citation: str
-    source: str
+    sources: list[str]
     file: str
     yearly: bool
     here: bool
@@ -54,6 +56,7 @@ class DownloadPayload(TypedDict):
     open: Literal[True]
     title: str
     items: list[DownloadItem]
+    companions: list[DownloadItem]
     folder: str | None
     allowed: bool
     drops: bool
@@ -100,7 +103,9 @@ class DownloadDialog(Dialog):
             years = parsing.years("-".join(ends)) if ends[1] else (parsing.years(ends[0])[0], None)
 
         def done(outcomes: list[Outcome]) -> None:
-            self._failed = {each.entry.name: each for each in outcomes if each.failures}
+            self._failed = {
+                each.entry.name: each for each in outcomes if each.failures and each.asked_for
+            }
             if self._failed:
                 self._draw()
             else:
@@ -153,7 +158,7 @@ class DownloadDialog(Dialog):
             items = downloads_in(key)
             if unfit := [problem for item in items for problem in item.look()]:
                 raise InputError(unfit[0])
-            if missing := [item.sample for item in items if not item.present()]:
+            if missing := [file for item in items for file in item.lacking()]:
                 raise InputError(f"Not there yet: {', '.join(missing)}.")
 
         self._run(_JOB, "Looking", work, lambda _: self._arrived(key))
@@ -194,7 +199,7 @@ class DownloadDialog(Dialog):
                 progress(number / len(files), f"Checking {file.name[:200]}")
                 file.content.seek(0)
                 try:
-                    paths += take_file(file.name, file.content, items)
+                    paths += take_file(file.name, file.content, items + companions_of(items))
                 except InputError as error:
                     problems.append(str(error))
             return paths, problems
@@ -233,6 +238,19 @@ class DownloadDialog(Dialog):
             return f"Sending {self._dropped[at[1]].name[:200]}", sent / total
         return self._progress(_JOB)
 
+    def _item(self, item: Download) -> DownloadItem:
+        failed = self._failed.get(item.name)
+        return {
+            "title": item.title,
+            "terms": item.terms,
+            "citation": item.citation,
+            "sources": item.sources,
+            "file": next(iter(failed.failures)) if failed else item.sample,
+            "yearly": bool(item.yearly),
+            "here": item.present(),
+            "cause": failed.cause if failed else None,
+        }
+
     def _draw(self) -> None:
         if (key := self._key) is None:
             self.present(Shut(open=False))
@@ -242,19 +260,8 @@ class DownloadDialog(Dialog):
         payload = DownloadPayload(
             open=True,
             title="All the real data" if several else items[0].title,
-            items=[
-                {
-                    "title": item.title,
-                    "terms": item.terms,
-                    "citation": item.citation,
-                    "source": item.source,
-                    "file": next(iter(failed.failures)) if failed else item.sample,
-                    "yearly": bool(item.yearly),
-                    "here": item.present(),
-                    "cause": failed.cause if failed else None,
-                }
-                for item, failed in ((item, self._failed.get(item.name)) for item in items)
-            ],
+            items=[self._item(item) for item in items],
+            companions=[self._item(item) for item in companions_of(items)],
             folder=str(cache_folder()) if offer.downloads else None,
             allowed=offer.downloads,
             drops=offer.takes_real_data,

@@ -38,7 +38,7 @@ def zipped(text, member="dyadic_mid_4.03_update/dyadic_mid_4.03.csv"):
 class Publisher(BaseHTTPRequestHandler):
     def do_GET(self):
         server = self.server
-        server.asked.append(self.path)
+        (server.lists if "list1" in self.path else server.asked).append(self.path)
         body = server.files.get(self.path)
         if isinstance(body, list):  # one answer after another; the last one stays
             body = body.pop(0) if body[1:] else body[0]
@@ -74,6 +74,7 @@ def server(no_data, monkeypatch):
     """Every test here downloads from this server alone."""
     server = ThreadingHTTPServer(("127.0.0.1", 0), Publisher)
     server.files, server.asked, server.fault = {ZIP: zipped(DISPUTES)}, [], None
+    server.lists = []  # the requests for the lists of metro areas, which come with other data
     server.closing = threading.Event()
     server.handle_error = lambda *args: None
     server.address = f"http://127.0.0.1:{server.server_port}"
