@@ -21,6 +21,7 @@ from .._model.ties import Years
 from .._once import Once
 from . import regions
 from .gazetteer import Site
+from .towns import towns
 
 if TYPE_CHECKING:
     from .base_maps import MapName
@@ -44,7 +45,7 @@ class OnBaseMap:
         return regions.divisions(self.name, self.sites, partial(OnBaseMap, "states"))
 
     def towns(self) -> Sequence[tuple[str, str]]:
-        return ()
+        return towns(self.name, self.sites, self.hosts)
 
     def _prepare(self) -> DrawMap:
         from .base_maps import SiteMap, base_map
