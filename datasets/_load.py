@@ -1,10 +1,12 @@
 """A name, a file or an object in; a data set out."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from twosides.algorithms import InputError
 
 from ._catalogue.entries import CATALOGUE
+from ._model import grouping
 from ._model.dataset import Dataset
 from ._readers.options import checked
 from ._readers.reading import Reading
@@ -38,3 +40,13 @@ def _refuse_options(dataset: Dataset, options: dict[str, Any]) -> None:
             raise InputError(f"The data set {dataset.name} is {kind}, which cannot be changed.")
         if option != "progress":
             raise InputError(f"The data set {dataset.name} takes no option {option!r}.")
+
+
+def with_groups(dataset: Dataset, key: str, groups: Any) -> Dataset:
+    """The data set with one more level, from a mapping or from a table of places and groups."""
+    notes: list[str] = []
+    if not isinstance(groups, Mapping):
+        from ._readers.place_tables import read_groups
+
+        groups, notes = read_groups(groups, dataset)
+    return grouping.with_level(dataset, key, groups, notes)

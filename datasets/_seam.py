@@ -35,6 +35,7 @@ from ._catalogue.downloads import (
 from ._catalogue.entries import CATALOGUE
 from ._catalogue.storing import LARGEST as LARGEST_DOWNLOAD
 from ._folders import Unwritable, cache_folder
+from ._load import with_groups
 from ._maps.choosing import to_pass_on, whereabouts
 from ._maps.gazetteer import with_postal_code
 from ._model.dataset import Progress

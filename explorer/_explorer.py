@@ -13,7 +13,7 @@ from panel.viewable import Viewer
 
 from twosides.algorithms import InputError, Pair
 from twosides.datasets import Dataset, load
-from twosides.datasets._seam import CATALOGUE
+from twosides.datasets._seam import CATALOGUE, with_groups
 
 from ._model import scope, settings
 from ._model.offer import Offer
@@ -118,8 +118,7 @@ class Explorer(Viewer):
         source = Offer().opening() if source is None else source
         whole = load(source, **options)
         if groups is not None:
-            whole, own = scope.with_groups(whole, groups)
-            level = level or own
+            whole, level = with_groups(whole, scope.OWN, groups), level or scope.OWN
         dataset = scope.read(whole, level, within)["dataset"]
         controls = {"seed": seed, "years": years, "target": target, "size": size}
         controls |= {"side": side, "method": method, "weighting": weighting, "theme": theme}

@@ -195,6 +195,7 @@ def _on_own_places(dataset: Dataset, places: pd.DataFrame, place_id: str | None)
         dataset,
         _draw_map=OnOwnPlaces(match.shapes, match.unused, match.geographic),
         _aliases=[*dataset._aliases, *((name, node) for node, name in match.names.items())],
+        _attributes=match.columns,
         notes=(*dataset.notes, *match.notes, *_unplaced(dataset, match.shapes)),
         _wording=replace(dataset._wording, place="place", places="places"),
     )

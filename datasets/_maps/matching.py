@@ -41,6 +41,7 @@ class Match:
     unused: list[tuple[str, shapely.Geometry]]
     geographic: bool
     notes: list[str]
+    columns: dict[str, dict[str, str]]  # what else the table says of each node
 
 
 def match_places(dataset: Dataset, places: pd.DataFrame, place_id: str | None) -> Match:
@@ -58,10 +59,15 @@ def match_places(dataset: Dataset, places: pd.DataFrame, place_id: str | None) -
     column, rows_of = _id_column(dataset, columns, place_id)
     notes.append(f"The nodes were matched to the places' column {column!r}.")
 
-    labels = columns[_find_column(columns, _NAME) or column]
+    labels = columns[named := _find_column(columns, _NAME) or column]
     names = {node: labels[rows[0]] or node for node, rows in rows_of.items()}
     placed = _node_shapes(shapes, rows_of, notes)
-    return Match(placed, names, _unused_areas(shapes, labels, rows_of), geographic, notes)
+    further = {
+        name: {node: cells[rows[0]] for node, rows in rows_of.items()}
+        for name, cells in columns.items()
+        if name not in (column, named)
+    }
+    return Match(placed, names, _unused_areas(shapes, labels, rows_of), geographic, notes, further)
 
 
 def _node_shapes(shapes: Shapes, rows_of: Rows, notes: list[str]) -> dict[str, shapely.Geometry]:

@@ -1,6 +1,6 @@
 """A data set as the explorer sees it: its words, names, time and places."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, cast
 
@@ -107,9 +107,6 @@ class Groups:
 
     def as_seed(self, key: str, name: str, members: Sequence[str]) -> Dataset:
         return grouping.as_seed(self._dataset, key, name, members)
-
-    def with_level(self, key: str, groups: Mapping[Any, Any]) -> Dataset:
-        return grouping.with_level(self._dataset, key, groups)
 
     def inside(self, node: str, years: Years | None) -> float:
         """The gross weight between the members of a group."""

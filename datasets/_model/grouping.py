@@ -63,10 +63,11 @@ def as_seed(data: D, key: str, name: str, members: Sequence[str]) -> D:
     return _shared(data, ("seed", key, *members), lambda: _merged(data, groups, lineage))
 
 
-def with_level(data: D, key: str, groups: Mapping[Any, Any]) -> D:
+def with_level(data: D, key: str, groups: Mapping[Any, Any], notes: Sequence[str]) -> D:
     """The same data set, with these groups as one more level."""
     division = Division(key, "place", "places", groups_of(data, groups).copy)
-    return replace(data, _given_divisions=[division, *data._given_divisions])
+    given = [division, *data._given_divisions]
+    return replace(data, _given_divisions=given, notes=(*data.notes, *notes))
 
 
 def within(data: D, places: object) -> D:

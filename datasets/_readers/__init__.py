@@ -1,3 +1,3 @@
 """Reading a user's own data. `opening.open_source` is the whole way."""
 
-__all__ = ["apart", "limits", "opening", "options", "questions", "reading"]
+__all__ = ["apart", "limits", "opening", "options", "place_tables", "questions", "reading"]

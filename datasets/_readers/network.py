@@ -1,7 +1,7 @@
 """What every format is read into, before it becomes a data set."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -34,6 +34,7 @@ class Network:
     weight_name: str = ""
     aliases: Sequence[tuple[str, str]] = ()
     spells: NDArray[np.object_] | None = None  # each edge's first and last years, in order
+    attributes: dict[str, dict[str, Any]] = field(default_factory=dict)  # of nodes, by their ids
     title: str = ""
     by_convention: bool = False  # whether nothing in the file says which way its edges run
     unit: str = ""

@@ -16,7 +16,7 @@ from .._catalogue.entries import CATALOGUE
 from .._folders import path_of
 from .._maps.choosing import place
 from .._model.dataset import Dataset
-from . import unpacking
+from . import place_tables, unpacking
 from .assembling import assemble
 from .direction import heaviest_tie
 from .formats import detection, objects
@@ -78,7 +78,7 @@ def _open(reading: Reading, source: Any) -> Dataset:
     if dataset is None:
         network = found if isinstance(found, Network) else _network(reading, found)
         dataset = assemble(reading, network)
-    dataset = _on_map(reading, dataset, network)
+    dataset = _described(_on_map(reading, dataset, network), network)
     idle = reading.options.keys() - reading.used.keys() - _ALWAYS_WELCOME
     notes = [*_way_taken(reading, dataset, network), *dataset.notes]
     notes += [f"{flag(option)} has no effect on this data." for option in OPTIONS if option in idle]
@@ -169,6 +169,18 @@ def _on_map(reading: Reading, dataset: Dataset, network: Network | None) -> Data
         column_names=network.column_names if network else (),
         hints=[reading.name, *reading.columns],
     )
+
+
+def _described(dataset: Dataset, network: Network | None) -> Dataset:
+    """With what the graph's file and the places say of the nodes, whose ids a map may change."""
+    columns, notes = dict(dataset._attributes), list(dataset.notes)
+    if network and network.attributes:
+        nodes = dict(dataset._aliases) | dict(zip(dataset.ids, dataset.ids, strict=True))
+        for name, cells in network.attributes.items():
+            columns.setdefault(name, {nodes[n]: cell for n, cell in cells.items() if n in nodes})
+    if not columns:
+        return dataset
+    return replace(dataset, _attributes=place_tables.typed(columns, notes), notes=tuple(notes))
 
 
 def _recipe(reading: Reading, source: Any) -> tuple[str | None, dict[str, Any]]:

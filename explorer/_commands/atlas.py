@@ -13,7 +13,6 @@ from twosides.datasets._seam import (
     check_out,
     counted,
     printable,
-    refuse_to_replace,
     span,
 )
 
@@ -53,7 +52,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> None:
     out = check_out(options.out)
-    refuse_to_replace(options.source, out)
+    source.refuse_to_write_over(options, out, "atlas")
     data = source.dataset(options)
     asked = {name: settings.read(name, getattr(options, name), data) for name in ("target", "side")}
     asked |= series.when(options, data) | source.limit(options)

@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from twosides.datasets._seam import check_writable, refuse_to_replace
+from twosides.datasets._seam import check_writable
 
 from . import series, source, terminal
 
@@ -27,7 +27,7 @@ def run(options: Namespace) -> None:
     from .._views.publishing.site import publish
 
     out = check_writable(options.out)
-    refuse_to_replace(options.source, out, "page")
+    source.refuse_to_write_over(options, out, "page")
     data = source.dataset(options)
     names = "seed", "target", "side", "weighting", "workers"
     asked = {name: getattr(options, name) for name in names}

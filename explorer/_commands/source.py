@@ -5,11 +5,22 @@ import shlex
 import subprocess
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 from twosides.algorithms import Graph, InputError
 from twosides.datasets import Dataset, load
-from twosides.datasets._seam import CATALOGUE, OPTIONS, Unsettled, Years, choices, flag, printable
+from twosides.datasets._seam import (
+    CATALOGUE,
+    OPTIONS,
+    Unsettled,
+    Years,
+    choices,
+    flag,
+    printable,
+    refuse_to_replace,
+    with_groups,
+)
 
 from .._model import parsing, scope, settings
 from .._model.question import usual
@@ -66,6 +77,11 @@ def add_volume_argument(parser: ArgumentParser) -> None:
     parser.add_argument("--volume", metavar="V|P%", help=about)
 
 
+def refuse_to_write_over(options: Namespace, out: Path, what: str) -> None:
+    for given in options.source, options.places, options.groups:
+        refuse_to_replace(given, out, what)
+
+
 def dataset(options: Namespace) -> Dataset:
     source, asked = with_scope(options)
     scoped: Dataset = scope.read(source, **asked)["dataset"]
@@ -76,7 +92,7 @@ def with_scope(options: Namespace) -> tuple[Dataset, dict[str, Any]]:
     """The whole data set, and the level and the region that are asked of it."""
     source, level = _loaded(options), options.level
     if options.groups is not None:
-        source, level = scope.with_groups(source, options.groups)
+        source, level = with_groups(source, scope.OWN, options.groups), scope.OWN
     return source, {"level": level, "within": options.within}
 
 

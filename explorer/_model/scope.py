@@ -9,6 +9,7 @@ from twosides.datasets import Dataset
 from twosides.datasets._seam import Facets
 
 NAMES = "within", "level"  # in the order in which they apply
+OWN = "group"  # the level that a user's own groups make
 
 
 class Together(str):
@@ -62,11 +63,6 @@ def read(source: Dataset, level: Any, within: Any) -> dict[str, Any]:
     if not isinstance(level, str | None):
         raise InputError(f"The level must be one of {', '.join(source.levels)}, not {level!r}.")
     return {"within": keys, "level": level, "dataset": dataset.grouped(level) if level else dataset}
-
-
-def with_groups(source: Dataset, groups: Any) -> tuple[Dataset, str]:
-    """The source with a mapping or a table of groups as one more level, and that level."""
-    return Facets(source).groups.with_level("group", groups), "group"
 
 
 def lone(seed: str) -> str:

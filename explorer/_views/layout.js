@@ -31,7 +31,8 @@ export function render({model}) {
 
   // Browsers limit how often a page may rewrite its address.
   let written = false
-  const place = (query) => ["data", "seed"].map((key) => new URLSearchParams(query).get(key)).join()
+  const place = (query) =>
+    ["data", "seed", "group", "level", "within"].map((key) => new URLSearchParams(query).getAll(key)).join()
   const address = throttled(afterPaint((query) => {
     // Back returns to the previous seed or data set, not through every notch of a slider.
     history[written && place(query) !== place(location.search) ? "pushState" : "replaceState"](null, "", `?${query}`)

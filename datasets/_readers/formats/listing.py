@@ -14,6 +14,7 @@ from ..tables import vocabulary, weights, years
 from ..tables.table import Column, cell_text, is_number, typed_column
 
 _LIFETIMES = "start", "timestamp", "time"  # the attribute under which a format shows its spells
+_PLACING = {"id", "label", "name", "x", "y", "z"} | vocabulary.LONGITUDE | vocabulary.LATITUDE
 
 
 class EdgeListing:
@@ -193,6 +194,11 @@ class EdgeListing:
 
         network.degrees = positions(vocabulary.LONGITUDE, vocabulary.LATITUDE)
         network.layout = positions(["x"], ["y"])
+        network.attributes = {
+            name: {network.ids[row]: cell for row, cell in cells.items()}
+            for name, cells in self._of_nodes.items()
+            if name.lower() not in _PLACING
+        }
 
 
 def _store(columns: dict[str, dict[int, Any]], row: int, attributes: Mapping[Any, Any]) -> None:
