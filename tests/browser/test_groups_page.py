@@ -29,7 +29,7 @@ def test_a_group_grows_by_click_lasso_and_search(visit):
     page.mouse.up()
     page.keyboard.up("Shift")
     is_group(EGYPT, IRAN, IRAQ)
-    assert tab.ranges("map") == before
+    assert tab.ranges("map")[::2] == before[::2]  # no pan; the height follows the words above
     page.get_by_role("combobox", name="Search").fill("Syria")
     page.keyboard.press("Shift+Enter")
     is_group(EGYPT, IRAN, IRAQ, SYRIA)
