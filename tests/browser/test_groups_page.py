@@ -34,7 +34,9 @@ def test_a_group_grows_by_click_lasso_and_search(visit):
     page.keyboard.press("Shift+Enter")
     is_group(EGYPT, IRAN, IRAQ, SYRIA)
     expect(page.locator(".facts")).to_contain_text("among its 4 ")
-    page.go_back()
+    with page.expect_event("load"):
+        page.go_back()
+    tab.ready()
     is_group(EGYPT, IRAN, IRAQ)
 
 
