@@ -93,14 +93,20 @@ def read_areas(path: Path) -> list[Area]:
             [] if "~" in row["iso_3166_2"] else [row["iso_3166_2"]],
             shapely.MultiPolygon(polygons_of(row["geometry"])),
         )
-        part = ours.get((country, row["name"]), {}).get("region") or row["region"]
+        ours_of_it = ours.get((country, row["name"]), {})
+        part = ours_of_it.get("region") or row["region"]
         # Britain's statistics have England's nine regions beside the three other nations.
         if country == "GBR" and row["geonunit"] != "England":
             part = row["geonunit"]
         area.parent = region(country, part) if part else None
         if area.parent and row["geonunit"] == "England":
             area.parent.parent = region(country, "England")
+        # The source has the wrong code or country for these, and names that go with its mistake.
+        if code := ours_of_it.get("code"):
+            area.names, area.doubtful, area.codes = [], [], [code]
         provinces.append(amended(area))
+        if code and BY_TWO_LETTERS[code[:2]] != country:
+            area.country, area.parent = BY_TWO_LETTERS[code[:2]], None
     for members in by_country(provinces).values():
         if sum(area.parent is not None for area in members) < 0.9 * len(members):
             for area in members:

@@ -27,7 +27,7 @@ from .boundaries import boundaries
 from .gazetteer import Site
 from .projections import EQUAL_EARTH, Projection, rim_of, united_states, us_region
 
-MapName = Literal["world", "counties", "states"]
+MapName = Literal["world", "counties", "states", "provinces", "cities", "tracts"]
 
 WORLD_CREDIT = "Boundaries of today: Natural Earth"
 US_CREDIT = "Boundaries: US Census Bureau"
@@ -159,7 +159,7 @@ def base_map(name: MapName, sites: Collection[Site], hosts: Mapping[str, str]) -
     """The map for these sites. Each key of `hosts` is drawn as a part of its value."""
     if name == "world":
         return world()
-    used = {site.key[:2] for site in sites}
+    used = {key[:2] for key in (*(site.key for site in sites), *hosts)}
     drawn = us_states_near([shape for key, shape in boundaries("us_states").items() if key in used])
     if name == "states":
         names = {key: site.name for key, site in gazetteer.us_states().items()}
@@ -170,7 +170,8 @@ def base_map(name: MapName, sites: Collection[Site], hosts: Mapping[str, str]) -
         drawn = {key: shape for key, shape in drawn.items() if key in used}
     outlines = {key: shape for key, shape in boundaries("counties").items() if key[:2] in drawn}
     for guest, host in hosts.items():
-        outlines[host] = outlines[host] | outlines.pop(guest)
+        if guest in outlines:
+            outlines[host] = outlines[host] | outlines.pop(guest)
     names = {key: site.name for key, site in gazetteer.counties().items()}
     borders = draw_borders(list(drawn.values()), united_states)
     return BaseMap(outlines, names, united_states, US_CREDIT, borders=borders, land=land)

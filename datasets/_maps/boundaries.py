@@ -29,7 +29,7 @@ def save_boundaries(name: str, shapes: Mapping[str, shapely.Geometry]) -> None:
 
 @cache
 def boundaries(name: str) -> Mapping[str, shapely.Geometry]:
-    """The shapes of "countries" by ISO code, or of "counties" or "us_states" by FIPS code."""
+    """The "countries" or "provinces" by ISO code, or the "counties" or "us_states" by FIPS code."""
     with np.load(SHIPPED / f"{name}.npz") as file:
         shapes = shapely.from_ragged_array(
             shapely.GeometryType.MULTIPOLYGON,

@@ -18,17 +18,24 @@ from .._model.ties import Ties
 from .airports import airports_among
 from .deferred import AsNetwork, OnBaseMap, OnBordersOfTheTime
 from .gazetteer import Site, aliases, states
+from .namesakes import recognise_localities
 from .recognition import COW_NUMBERS, Recognition, recognise
 
 if TYPE_CHECKING:
     import pandas as pd
 
-MAPS = "auto", "world", "counties", "states", "network"
+MAPS = "auto", "world", "counties", "states", "provinces", "cities", "network"
 _WORDS = {
     "world": ("country", "countries"),
     "counties": ("county", "counties"),
     "states": ("state", "states"),
+    "provinces": ("province", "provinces"),
+    "cities": ("city", "cities"),
 }
+_STREWN = (
+    "Their own positions are not known: each is drawn at a made-up spot in its county, "
+    "and exported at the middle of that county."
+)
 
 
 def place(
@@ -60,14 +67,20 @@ def place(
         return dataset
     if map != "network":
         wanted = None if map == "auto" else map
-        if reading := recognise(dataset.ids, dataset.names, column_names, wanted):
+        nodes = dataset.ids, dataset.names, tuple(column_names)
+        reading = recognise(*nodes, wanted)
+        guess = not wanted and layout is None
+        airports = airports_among(dataset.ids, hints) if guess and not reading else []
+        if wanted in ("provinces", "cities") or (guess and not airports):
+            reading = recognise_localities(*nodes, wanted, reading) or reading
+        if reading:
             return _sized(_on_base_map(dataset, reading))
         if wanted:
             raise InputError(
                 f"No node of {dataset.name} is the name or code of a {_WORDS[map][0]}: "
                 f"they are {_some(dataset.ids, 3)}."
             )
-        if layout is None and (airports := airports_among(dataset.ids, hints)):
+        if airports:
             import pandas as pd
 
             placed = _on_own_places(dataset, pd.DataFrame(airports), "id")
@@ -107,7 +120,8 @@ def to_pass_on(dataset: Dataset) -> Dataset:
 def _on_base_map(dataset: Dataset, reading: Recognition) -> Dataset:
     scheme = reading.scheme
     by_id = reading.texts is dataset.ids
-    notes = [f"The nodes were read as {scheme.words}."]
+    notes = [f"The nodes were read as {scheme.words}.", *reading.notes]
+    notes += [_STREWN] if scheme.map == "tracts" else []
     sites: dict[str, Site] = {}
     node_at: dict[str, str] = {}
     ids, names = list(dataset.ids), list(dataset.names)
@@ -124,7 +138,7 @@ def _on_base_map(dataset: Dataset, reading: Recognition) -> Dataset:
     notes += _unplaced(dataset, sites)
     numbered = scheme is COW_NUMBERS and all(states().get(n) is site for n, site in sites.items())
     locate: DrawMap = OnBordersOfTheTime(sites) if numbered else OnBaseMap(scheme.map, sites)
-    one, many = _WORDS[scheme.map]
+    one, many = scheme.nouns or _WORDS[scheme.map]
     return replace(
         dataset,
         _draw_map=locate,

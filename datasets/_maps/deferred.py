@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -41,13 +40,22 @@ class OnBaseMap:
     def __call__(self, dataset: Dataset, window: Years | None) -> Places:
         return self._maps.get(None, self._prepare)(dataset, window)
 
+    @property
+    def exact_positions(self) -> bool:
+        """Of a census tract or block, only the county is known."""
+        return self.name != "tracts"
+
     def divisions(self) -> Sequence[Division]:
-        return regions.divisions(self.name, self.sites, partial(OnBaseMap, "states"))
+        return regions.divisions(self.name, self.sites, OnBaseMap)
 
     def towns(self) -> Sequence[tuple[str, str]]:
         return towns(self.name, self.sites, self.hosts)
 
     def _prepare(self) -> DrawMap:
+        if self.name in ("provinces", "cities", "tracts"):
+            from .local_maps import LocalMap
+
+            return LocalMap(self.name, self.sites)
         from .base_maps import SiteMap, base_map
 
         return SiteMap(base_map(self.name, self.sites.values(), self.hosts), self.sites)

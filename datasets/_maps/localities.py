@@ -2,6 +2,7 @@
 
 import lzma
 import re
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from functools import cache
 from typing import NamedTuple
@@ -59,7 +60,7 @@ class Locality(NamedTuple):
 
     def in_full(self) -> str:
         """Portland, Oregon, United States."""
-        province = [localities("provinces")[self.parent].name] if self.point and self.parent else []
+        province = [area.name for area in self.ancestors()][:1]
         country = gazetteer.countries()[self.country].name
         return ", ".join(dict.fromkeys([self.name, *province, country]))
 
@@ -78,6 +79,27 @@ def spelt_as(table: str, wanted: Collection[str]) -> Iterator[tuple[str, Localit
         for cell in row.spellings, row.rarer_spellings:
             for text in texts.intersection(cell.split("|")) if cell else ():
                 yield text, row, cell is row.spellings
+
+
+def on_map(table: str, sites: Mapping[str, Site]) -> dict[str, Locality]:
+    """The nodes by id, and on a map of provinces the rest of their countries too."""
+    rows = localities(table)
+    nodes = {node: rows[site.key] for node, site in sites.items()}
+    if table == "cities":
+        return nodes
+    own = set(nodes.values())
+    divided = {area for row in own for area in row.ancestors()}
+    tiers = Counter((row.country, row.kind) for row in own)
+    rest = {}
+    for row in rows.values():
+        regions, provinces = tiers[row.country, "region"], tiers[row.country, "province"]
+        if row.kind == "province" and regions + provinces:
+            if not own.isdisjoint([row, *row.ancestors()]):
+                continue
+            whole = regions > provinces and row.parent and rows[row.parent] not in divided
+            unit = rows[row.parent] if whole else row
+            rest[f"{unit.key}*" if unit.key in nodes else unit.key] = unit
+    return rest | nodes
 
 
 def core(name: str) -> str:

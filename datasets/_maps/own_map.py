@@ -1,6 +1,6 @@
 """The map of a user's own places, in a projection and on a backdrop that suit them."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -25,9 +25,12 @@ _MOST_STRAYS = 12
 _STRAYS_AT = 2450, -950  # in the Atlantic
 _NEARLY_A_HEMISPHERE = 65  # degrees from the centre
 
+# Gives the land around a longitude and a latitude, for places within so many km of there.
+Land = Callable[[float, float, float], Iterable[shapely.Geometry]]
+
 
 @dataclass(frozen=True)
-class _View:
+class Framing:
     """How the places are drawn. `cut` makes a shape safe to project; `land` is projected."""
 
     project: Projection
@@ -43,6 +46,7 @@ class OnOwnPlaces:
     shapes: Mapping[str, shapely.Geometry]
     unused: Sequence[tuple[str, shapely.Geometry]]
     geographic: bool
+    finer: Land | None = None
     _maps: Once[Places] = field(default_factory=Once, repr=False)
 
     def __call__(self, dataset: Dataset, window: Years | None) -> Places:
@@ -58,9 +62,13 @@ class OnOwnPlaces:
             )
         shapes = [feature.geometry for feature in features]
         is_area = shapely.get_dimensions(shapes) == 2
-        view = _view(shapes, bool(is_area.any())) if self.geographic else _flat_view(shapes)
+        view = (
+            _view(shapes, bool(is_area.any()), self.finer)
+            if self.geographic
+            else _flat_view(shapes)
+        )
         areas = [features[at] for at in np.flatnonzero(is_area)]
-        outlines = _thinned([_projected(view.cut(area.geometry), view.project) for area in areas])
+        outlines = thinned([projected(view.cut(area.geometry), view.project) for area in areas])
         land = [
             Feature(str(at), "", shape) for at, shape in enumerate(view.land) if not shape.is_empty
         ]
@@ -81,13 +89,13 @@ class OnOwnPlaces:
         )
 
 
-def _flat_view(shapes: Sequence[shapely.Geometry]) -> _View:
+def _flat_view(shapes: Sequence[shapely.Geometry]) -> Framing:
     """Coordinates start from zero, as single precision would blur large ones."""
     corner = shapely.total_bounds(shapes)[:2]
-    return _View(lambda points: points - corner)
+    return Framing(lambda points: points - corner)
 
 
-def _view(shapes: Sequence[shapely.Geometry], has_areas: bool) -> _View:
+def _view(shapes: Sequence[shapely.Geometry], has_areas: bool, finer: Land | None) -> Framing:
     centres = inner_points(shapes)
     regions = us_region(centres)
     strays = int(np.sum(regions < 0))
@@ -95,18 +103,20 @@ def _view(shapes: Sequence[shapely.Geometry], has_areas: bool) -> _View:
     in_the_us = strays <= few and _in_the_united_states(centres)
     if in_the_us and (len(set(regions)) > 1 or np.ptp(centres[:, 0]) > 30):
         if has_areas:
-            return _View(united_states, _within_us_regions)
-        land = [_projected(state, united_states) for state in us_states_near(shapes).values()]
+            return Framing(united_states, _within_us_regions)
+        land = [projected(state, united_states) for state in us_states_near(shapes).values()]
         aside = "; places abroad stand in a column at the right edge" if strays else ""
-        return _View(_with_strays_aside, land=land, credit=US_CREDIT + aside)
-    return _centred_view(shapes, has_areas, in_the_us)
+        return Framing(_with_strays_aside, land=land, credit=US_CREDIT + aside)
+    return centred_view(shapes, has_areas, in_the_us, finer)
 
 
-def _centred_view(shapes: Sequence[shapely.Geometry], has_areas: bool, in_the_us: bool) -> _View:
+def centred_view(
+    shapes: Sequence[shapely.Geometry], has_areas: bool, in_the_us: bool, finer: Land | None = None
+) -> Framing:
     """The places' own part of the Earth, or all of it if they are spread too far."""
     points = shapely.get_coordinates(shapes)
     points = points[:: len(points) // 50_000 + 1]
-    longitude, span = _middle_longitude(points[:, 0])
+    longitude, span = middle_longitude(points[:, 0])
     latitude = (points[:, 1].min() + points[:, 1].max()) / 2
     project = Proj(f"+proj=laea +lon_0={longitude} +lat_0={latitude}")
     drawn = project(points)
@@ -114,8 +124,8 @@ def _centred_view(shapes: Sequence[shapely.Geometry], has_areas: bool, in_the_us
     if not reach < 2 * 6371 * np.sin(np.radians(_NEARLY_A_HEMISPHERE) / 2):
         # The usual world map, unless its edges would part places that lie together.
         return _world_view(longitude if span < 200 and abs(longitude) + span / 2 > 180 else 0)
-    if 2 * reach < (_COUNTRY if has_areas else _TOWN):
-        return _View(project)
+    if not finer and 2 * reach < (_COUNTRY if has_areas else _TOWN):
+        return Framing(project)
 
     margin = np.array([3, 1.5]) * reach  # enough to fill a wide screen
     frame = shapely.box(*(drawn.min(axis=0) - margin), *(drawn.max(axis=0) + margin))
@@ -125,22 +135,23 @@ def _centred_view(shapes: Sequence[shapely.Geometry], has_areas: bool, in_the_us
     if in_the_us:
         del layers["USA"]
         layers.update(boundaries("counties" if 2 * reach < _COUNTIES_SHOW else "us_states"))
-    land = [_projected(_clipped(shape, near), project) for shape in layers.values()]
+    outlines = finer(longitude, latitude, reach) if finer and not in_the_us else layers.values()
+    land = [projected(_clipped(shape, near), project) for shape in outlines]
     land = [
         _polygons(_polygons(shape) & frame) for shape in land if shape.envelope.intersects(frame)
     ]
-    return _View(project, land=land, credit=US_CREDIT if in_the_us else WORLD_CREDIT)
+    return Framing(project, land=land, credit=US_CREDIT if in_the_us else WORLD_CREDIT)
 
 
-def _world_view(longitude: float) -> _View:
+def _world_view(longitude: float) -> Framing:
     project = Proj(f"+proj=eqearth +lon_0={longitude}")
     globe = shapely.box(longitude - 179.999, -90, longitude + 179.999, 90)
 
     def cut(shape: shapely.Geometry) -> shapely.Geometry:
         return _clipped(shape, globe)
 
-    land = [_projected(cut(shape), project) for shape in boundaries("countries").values()]
-    return _View(project, cut, land, WORLD_CREDIT)
+    land = [projected(cut(shape), project) for shape in boundaries("countries").values()]
+    return Framing(project, cut, land, WORLD_CREDIT)
 
 
 def _in_the_united_states(points: Positions) -> bool:
@@ -162,7 +173,7 @@ def _within_us_regions(shape: shapely.Geometry) -> shapely.Geometry:
     return shapely.MultiPolygon(list(parts[us_region(inner_points(parts)) >= 0]))
 
 
-def _middle_longitude(longitudes: Positions) -> tuple[float, float]:
+def middle_longitude(longitudes: Positions) -> tuple[float, float]:
     """The middle and the length of the shortest stretch of longitude that holds them all."""
     ordered = np.sort(longitudes % 360)
     gaps = np.diff(ordered, append=ordered[0] + 360)
@@ -183,7 +194,7 @@ def _clipped(shape: shapely.Geometry, box: shapely.Geometry) -> shapely.Geometry
     return shapely.MultiPolygon(parts).segmentize(2)
 
 
-def _projected(shape: shapely.Geometry, project: Projection) -> shapely.Geometry:
+def projected(shape: shapely.Geometry, project: Projection) -> shapely.Geometry:
     return shape if shape.is_empty else shapely.transform(shape, project)
 
 
@@ -191,7 +202,7 @@ def _polygons(shape: shapely.Geometry) -> shapely.MultiPolygon:
     return shapely.MultiPolygon(polygons_of(shape))
 
 
-def _thinned(shapes: list[shapely.Geometry]) -> list[shapely.Geometry]:
+def thinned(shapes: list[shapely.Geometry]) -> list[shapely.Geometry]:
     """Few enough vertices to paint fast, as long as the loss stays near a pixel."""
     if not shapes:
         return shapes

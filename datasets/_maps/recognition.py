@@ -1,4 +1,4 @@
-"""Telling whether the nodes of a file are countries, US counties or US states, and which."""
+"""Telling whether the nodes of a file are countries or parts of the US, and which."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 from typing import TYPE_CHECKING, Literal
 
@@ -18,8 +18,8 @@ from .spellings import country_named
 if TYPE_CHECKING:
     from .base_maps import MapName
 
-_MOST_NODES = 20_000  # more than all known places in a few spellings each
-_NUMBER = re.compile(r"(?:0[45]0+US)?0*([0-9]+?)(?:\.0+)?")  # also as in a Census GEO_ID
+MOST_NODES = 20_000  # more than all known places in a few spellings each
+_NUMBER = re.compile(r"(?:(?:0[45]|1[045])0+US)?0*([0-9]+?)(?:\.0+)?")  # also as in a Census GEO_ID
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,7 @@ class Scheme:
     fewest: int = 2  # with no hint, fewer matches than this may be chance
     share: float = 0.5  # and so may a smaller share of the nodes
     padded: bool = False  # the ids become the sites' own codes
+    nouns: tuple[str, str] | None = None  # for one node and for several, if not the map's own
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,7 @@ class Recognition:
     texts: Sequence[str]  # the ids or the names, whichever were read
     sites: Sequence[Site | None]
     hinted: bool
+    notes: tuple[str, ...] = ()
 
     @property
     def matches(self) -> int:
@@ -56,6 +58,8 @@ class Recognition:
             numbers = [int(number) for number in map(_number, self.texts) if number]
             # Three county codes in a row are 1001, 1003, 1005, and no plain numbering is.
             if _is_numbering(numbers, any_step=scheme.map != "counties"):
+                return False
+            if scheme.map == "tracts" and not self.hinted and not self._has_tract_suffixes():
                 return False
             if self.hinted:
                 return share >= (0.9 if scheme.map == "states" else 0.5)
@@ -76,6 +80,10 @@ class Recognition:
         agree = [site.outline == named.outline for site, named in pairs if site and named]
         return 2 * sum(agree) >= len(agree)
 
+    def _has_tract_suffixes(self) -> bool:
+        """Nearly all tracts end in .00 or a little more. Telephone numbers do not."""
+        return sum(site.key[9:11] < "20" for site in self.sites if site) >= 0.7 * self.matches
+
     def _is_mostly(self, test: Callable[[str], bool]) -> bool:
         matched = (text for text, site in zip(self.texts, self.sites, strict=True) if site)
         return 2 * sum(map(test, matched)) > self.matches
@@ -85,14 +93,20 @@ def recognise(
     ids: Sequence[str], names: Sequence[str], column_names: Iterable[str], map: MapName | None
 ) -> Recognition | None:
     """The best reading on that map, or with no map the best one that convinces."""
-    if map is None and len(ids) > _MOST_NODES:
+    schemes = [one for one in SCHEMES if map in (None, one.map.replace("tracts", "counties"))]
+    if map is None and len(ids) > MOST_NODES:
+        sample = [_number(text) for text in ids[:20]]
+        schemes = [
+            one for one in schemes if one.map == "tracts" and any(one.find(n) for n in sample)
+        ]
+    if not schemes:
         return None
     columns = " ".join(fold(str(column)) for column in column_names)
     readings = []
     for texts in [ids] if list(names) == list(ids) else [ids, names]:
         keys = {"text": texts, "number": [_number(text) for text in texts]}
-        for scheme in SCHEMES:
-            if map in (None, scheme.map) and (scheme.kind == "number" or not all(keys["number"])):
+        for scheme in schemes:
+            if scheme.kind == "number" or not all(keys["number"]):
                 sites = [scheme.find(key) for key in keys[scheme.kind]]
                 readings.append(
                     Recognition(scheme, texts, sites, bool(re.search(scheme.hint, columns)))
@@ -107,7 +121,7 @@ def recognise(
 
 
 def _number(text: str) -> str:
-    found = _NUMBER.fullmatch(text.strip()) if len(text) < 20 else None
+    found = _NUMBER.fullmatch(text.strip()) if len(text) < 26 else None
     return found[1] if found else ""
 
 
@@ -167,6 +181,17 @@ def _numbered_us_states() -> Mapping[str, Site]:
     return {fips.lstrip("0"): site for fips, site in gazetteer.us_states().items()}
 
 
+def _in_a_county(digits: int, number: str) -> Site | None:
+    """The tract, block group or block with a code of this length. It has its county's outline."""
+    code = number.zfill(digits)
+    county = gazetteer.counties().get(code[:5])
+    if county is None or len(code) != digits:
+        return None
+    tract = f"{int(code[5:9])}.{code[9:11]}".removesuffix(".00")
+    part = {11: "Tract", 12: f"Block group {code[11:]}, tract", 15: f"Block {code[11:]}, tract"}
+    return Site(code, f"{part[digits]} {tract}, {county.name}", outline=county.key)
+
+
 def _in(table: Callable[[], Mapping[str, Site]]) -> Callable[[str], Site | None]:
     return lambda text: table().get(fold(text))
 
@@ -203,5 +228,23 @@ SCHEMES = (
     COW_NUMBERS,
     Scheme(
         "state FIPS codes", "states", _in(_numbered_us_states), "state|fips", "number", 30, 1, True
+    ),
+    *(
+        Scheme(
+            f"census {unit}s",
+            "tracts",
+            partial(_in_a_county, digits),
+            f"{hint}|geoid|geocode|fips",
+            "number",
+            4,
+            0.9,
+            True,
+            (unit, f"{unit}s"),
+        )
+        for unit, digits, hint in (
+            ("tract", 11, "tract"),
+            ("block group", 12, r"group|\bc?bg"),
+            ("block", 15, "block"),
+        )
     ),
 )

@@ -76,7 +76,9 @@ OPTIONS = {
     ),
     "place_id": Option("Id of a place", "the column of the places that holds the nodes' ids"),
     "map": Option(
-        "Map", "where to draw the nodes", values=("auto", "world", "counties", "states", "network")
+        "Map",
+        "where to draw the nodes",
+        values=("auto", "world", "counties", "states", "provinces", "cities", "network"),
     ),
 }
 _SPELLINGS = {

@@ -39,6 +39,8 @@ _WORDS: dict[str, dict[Any, str]] = {
         "world": "World",
         "counties": "US counties",
         "states": "US states",
+        "provinces": "Provinces or regions",
+        "cities": "Cities",
         "network": "Network, no map",
     },
 }

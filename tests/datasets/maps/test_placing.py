@@ -95,9 +95,8 @@ def test_numbered_nodes_are_no_places_whatever_the_headers_say(ids, columns):
         "it is to be of or no up we",
         "Chad Alice Jordan Bob Eve",
         ["".join(pair) for pair in product(ascii_uppercase[:6], repeat=2)],
-        ["Austin, TX", "Houston, TX", "Dallas, TX"],
     ],
-    ids=range(7),
+    ids=range(6),
 )
 def test_chance_matches_are_no_places(ids):
     assert not place(chain(ids))._places().geographic
