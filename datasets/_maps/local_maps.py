@@ -49,7 +49,8 @@ def _cities(dataset: Dataset, sites: Mapping[str, Site]) -> Places:
     points = {node: shapely.Point(site.point) for node, site in sites.items() if site.point}
     places = OnOwnPlaces(points, (), True, land)(dataset, None)
     credit = ". ".join(filter(None, [places.credit, _CITIES_CREDIT]))
-    return replace(places, borders=places.backdrop and places.backdrop.as_one(), credit=credit)
+    borders = places.backdrop.as_one() if places.backdrop else None
+    return replace(places, borders=borders, credit=credit)
 
 
 def _provinces(dataset: Dataset, sites: Mapping[str, Site]) -> Places:
@@ -181,7 +182,7 @@ def _tracts(dataset: Dataset, sites: Mapping[str, Site]) -> Places:
         None,
         draw_points(features, base.project),
         backdrop,
-        backdrop and backdrop.as_one(),
+        backdrop.as_one() if backdrop else None,
         Geometries(middles),
         f"{base.credit}; positions within a county are made up",
     )

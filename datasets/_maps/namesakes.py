@@ -75,7 +75,7 @@ def recognise_localities(
             # Most provinces of Italy or Turkey are called after a city.
             favoured = name in hinted or (not hinted and _fill_their_countries(chosen))
             own = len(chosen) * (1.2 if favoured else 1), name == "cities"
-            if sure and own > merit and len(chosen) > (rival.matches if rival else 0):
+            if sure and own > merit and _beats(chosen, rival):
                 best, merit = _reading(name, texts, chosen, bearers), own
     return best
 
@@ -89,6 +89,15 @@ def _stands(rival: Recognition, hinted: bool) -> bool:
     former = sum(site.outline != site.key for site in rival.sites if site)
     firm = rival.matches - (former if 4 * former > rival.matches else 0)
     return firm >= (1 if hinted else 0.75) * len(rival.sites)
+
+
+def _beats(chosen: Mapping[str, Bearer], rival: Recognition | None) -> bool:
+    """England, Wales and Scotland are markers on the world, and have outlines as parts of one."""
+    if rival is None or len(chosen) != rival.matches:
+        return len(chosen) > (rival.matches if rival else 0)
+    homes = {(one.row.country, bool(one.row.point)) for one in chosen.values()}
+    former = all(site.outline != site.key for site in rival.sites if site)
+    return former and len(homes) == 1 and not homes.pop()[1]
 
 
 def _bearers(table: Table, texts: Sequence[str]) -> dict[str, list[Bearer]]:

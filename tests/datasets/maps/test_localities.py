@@ -59,6 +59,7 @@ def extent(places):
         ("Buenos Aires|Ciudad Autónoma de Buenos Aires|Mendoza|Chubut|Jujuy", (-60.3, -36.9)),
         ("Girona [Gerona]|Lleida|Araba/Álava|Ourense", (2.8, 42.0)),
         ("Ontario|Quebec|Ohio|Michigan|New York|Maine|Vermont|Texas|Utah|Iowa", (-81.0, 46.5)),
+        ("Wales|England|Scotland|Northern Ireland", (-3.4, 52.2)),
         ("Limburg|Utrecht|Gelderland|Zuid-Holland", (6.0, 51.3)),
         (
             "Московская область|Татарстан|Чукотский автономный округ|Краснодарский край",
@@ -92,7 +93,7 @@ def test_provinces_land_where_they_are(nodes, town):
         ("Москва|Санкт-Петербург|Казань|Сочи", (37.62, 55.75)),
         ("Washington|New York|Chicago|Boston", (-77.04, 38.9)),
         ("Houston, TX|Austin, TX|Dallas, TX", (-95.36, 29.76)),  # and not the counties
-        ("Gouda|Delft|Katwijk|Gorinchem|Vlaardingen|Zeist", (4.71, 52.02)),
+        ("Gouda|Delft|Leiden|Gorinchem|Vlaardingen|Zeist", (4.71, 52.02)),
         ("Milano|Roma|Napoli|Torino", (9.19, 45.46)),
     ],
 )
