@@ -1,5 +1,6 @@
 """All that one question yields, worked out off the event loop."""
 
+import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -102,6 +103,11 @@ def _answer(
     problem = ""
     # Only what every tab can open is cached: an upload must go when its tab does.
     find = search if shared else Question.search
+    if question.facets.groups.seedless is not question.dataset:
+        # A new group needs its gross graph too, which another core can build meanwhile.
+        threading.Thread(
+            target=partners_if_any, args=[replace(question, weighting="gross")]
+        ).start()
     try:
         graph = question.graph()
         found = find(question)

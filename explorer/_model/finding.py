@@ -62,18 +62,21 @@ def matches(
     regions, true = facets.groups.regions, names.begun(text)
 
     def region(key: str) -> Suggestion:
-        size = f"{len(regions.members[key]):,} {facets.words.places}"
-        return Suggestion(key, regions.names.shown(key), True, f"{size} as one")
+        first, *rest = regions.members[key]
+        size = f"{len(rest) + 1:,} {facets.words.places} as one"
+        return Suggestion(
+            key, regions.names.shown(key), True, size if rest else f"only {names.shown(first)}"
+        )
 
     places = [Suggestion(node, names.shown(node), node in true) for node in names.nearest(text)]
-    groups = [region(key) for key in regions.names.begun(text, _FEW) if regions.members[key][1:]]
+    groups = [region(key) for key in regions.names.begun(text, _FEW)]
     towns = [
         Suggestion(node, names.shown(node), True, f"holds {displayed(town)}")
         for town, node in facets.names.holders(text, _FEW)
     ]
     for town in towns[:1]:
         around = next((key for key, nodes in regions.members.items() if town.id in nodes), None)
-        towns[1:1] = [region(around)] if around and regions.members[around][1:] else []
+        towns[1:1] = [region(around)] if around else []
     ranked = [places[: len(true)], groups, towns]
     if len(names.exactly(text)) != 1:
         if regions.names.exactly(text):
