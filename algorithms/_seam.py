@@ -19,5 +19,7 @@ from ._paper.evolving import Vertex
 from ._paper.literal import pushes
 from ._paper.push import signed_pagerank
 from ._paper.sweep import descending
+from ._reasons import gravity
+from ._reasons.contrast import Contrast, Scale, contrasts, scales_of, standing_out
 from ._ties import GraphTies, PairTies
 from ._warm_up import compile_all, warm_up

@@ -74,6 +74,10 @@ class GraphTies:
         _, ends, weights = _leaving(graph._out, rows[0])
         return float(weights[np.isin(ends, rows[1])].sum())
 
+    def block(self, sources: Rows, targets: Rows) -> Floats:
+        """The weight from each of some rows to each of others."""
+        return np.asarray(self._graph._out[sources][:, targets].toarray())
+
     def edges(self) -> sparse.coo_array:
         """A copy of the edges, in which an undirected one stands once."""
         out = self._graph._out

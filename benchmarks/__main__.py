@@ -25,6 +25,7 @@ STUDIES = [
     "scale",
     "browser",
     "groups",
+    "reasons",
     "classroom",
     "memory",
     "publishing",

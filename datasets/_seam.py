@@ -34,8 +34,9 @@ from ._catalogue.downloads import (
 )
 from ._catalogue.entries import CATALOGUE
 from ._catalogue.storing import LARGEST as LARGEST_DOWNLOAD
+from ._describing import centres_of, has_distances, traits_of, traits_version
 from ._folders import Unwritable, cache_folder
-from ._load import with_groups
+from ._load import offered_traits, with_groups, with_traits
 from ._maps.choosing import to_pass_on, whereabouts
 from ._maps.gazetteer import with_postal_code
 from ._model.dataset import Progress
@@ -43,6 +44,7 @@ from ._model.facets import Facets
 from ._model.names import Names
 from ._model.places import Places, Shapes
 from ._model.ties import Break, Years, check_years
+from ._model.traits import Trait
 from ._readers import limits
 from ._readers.apart import Attempt, attempt, holds_places
 from ._readers.options import ALL, NONE, OPTIONS, Unsettled, checked, flag

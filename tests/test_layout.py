@@ -26,7 +26,7 @@ FORBIDDEN = {
 
 # A folder imports only from those after it. Loose modules stand above or below them all.
 ORDER = {
-    "algorithms": "_baselines _natural _tightest _paper",
+    "algorithms": "_reasons _baselines _natural _tightest _paper",
     "datasets": "_atlas _readers _catalogue _maps _model",
     "datasets/_readers": "formats tables",
     "explorer": "_commands _serving _learn _views _wiring _uploads _export _drawing _words _model",

@@ -1,3 +1,3 @@
 """The data sets that have a name, one file each, and their downloads."""
 
-__all__ = ["block_models", "disputes", "downloads", "entries", "irs", "storing"]
+__all__ = ["block_models", "disputes", "downloads", "entries", "figures", "irs", "storing"]

@@ -17,7 +17,7 @@ from .._maps.deferred import CSHAPES_FILE
 from .._model.dataset import Progress
 from .._model.ties import Years, check_years
 from .._words import counted, printable, span
-from . import disputes, irs, migration, refugees
+from . import disputes, figures, irs, migration, refugees
 from .by_hand import gather, take
 from .storing import Failure, Target
 
@@ -33,6 +33,8 @@ ADDRESSES = {
     "irs": "https://www.irs.gov/pub/irs-soi/{file}",
     "refugees": "https://raw.githubusercontent.com/PopulationStatistics/refugees/"
     "0c16a6d0c2f37d8578f9b9e3d1e4459efe850398/data/flows.rda",
+    "traits": "https://raw.githubusercontent.com/OpenIntroStat/usdata/"
+    "3b9401ee7afab7f2c49323b84166c75bb5f2c667/data/county_complete.rda",
     "cshapes": "https://raw.githubusercontent.com/cran/cshapes/"
     "54840534d9a82cfd01caf1021f85933e701e8318/inst/extdata/cshapes_2_cow.topojson.xz",
 }
@@ -227,7 +229,7 @@ DOWNLOADS = {
             "migration",
             "adj.npz",
             sha256="f60b5fa093ff41e41bfcfb1d9fe7da2cc8de6dc2ae32474d4dd8d07a2143eee7",
-            comes_with=("metros",),
+            comes_with=("metros", "traits"),
         ),
         Download(
             "irs",
@@ -239,7 +241,7 @@ DOWNLOADS = {
             read=irs.check,
             yearly=Yearly(2011, irs.file_names, lag=5),
             page=irs.PAGE,
-            comes_with=("metros",),
+            comes_with=("metros", "traits"),
         ),
         Download(
             "refugees",
@@ -271,6 +273,14 @@ DOWNLOADS = {
             "list1_*.xls*",
             read=metros.read,
             parts=tuple(metros.ADDRESSES),
+        ),
+        Download(
+            "traits",
+            "Density, housing, income, degrees and age in each US county",
+            "OpenIntro publishes it under the GPL 3.",
+            figures.CITATION,
+            *figures.FILE,
+            sha256="9e2f4706eca864379104d35a74c996c703c03e2e1f9d982f06f3150d6d2ff73d",
         ),
     )
 }

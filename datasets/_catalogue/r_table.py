@@ -81,7 +81,9 @@ class _Reader:
         values = self._vector(kind)
         attributes = self._object() if flags & _HAS_ATTRIBUTES else {}
         if "levels" in attributes:  # its numbers stand for texts
-            raise _NotPlain
+            return [
+                attributes["levels"][int(at) - 1] if at == at else b"" for at in values.tolist()
+            ]
         if kind == _LIST and "names" in attributes:
             names = [name.decode(errors="replace") for name in attributes["names"]]
             return dict(zip(names, values, strict=True))

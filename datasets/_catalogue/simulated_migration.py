@@ -55,10 +55,7 @@ def load() -> Dataset:
     expected = appeal.astype(np.float32) / (distance**2 + _NEARBY**2)
     np.fill_diagonal(expected, 0)
     expected *= (_MOVING_SHARE * people / expected.sum(axis=1))[:, None]
-    ends = [
-        [np.argsort(distance[row[fips]], kind="stable")[:_CORRIDOR_COUNTIES] for fips in corridor]
-        for corridor in _CORRIDORS
-    ]
+    ends = corridor_ends(ids, distance)
     for senders, receivers in ends:
         shares = np.outer(people[senders], people[receivers])
         expected[np.ix_(senders, receivers)] += _CORRIDOR_PEOPLE * shares / shares.sum()
@@ -87,6 +84,14 @@ def load() -> Dataset:
         planted=(left, right),
         _defaults=Defaults(seed=_CORRIDORS[0][0], size=SIZE, target=0.5),
     )
+
+
+def corridor_ends(ids: list[str], distance: NDArray[np.float32]) -> list[list[NDArray[np.intp]]]:
+    """The rows that send and that receive in each."""
+    return [
+        [np.argsort(distance[ids.index(fips)], kind="stable")[:_CORRIDOR_COUNTIES] for fips in own]
+        for own in _CORRIDORS
+    ]
 
 
 def _geography(ids: list[str]) -> tuple[NDArray[np.float32], Floats]:

@@ -1,3 +1,14 @@
 """What a data set is: its ties, names, weightings, places and groups."""
 
-__all__ = ["dataset", "divisions", "facets", "grouping", "names", "packing", "places", "ties"]
+__all__ = [
+    "contents",
+    "dataset",
+    "divisions",
+    "facets",
+    "grouping",
+    "names",
+    "packing",
+    "places",
+    "ties",
+    "traits",
+]

@@ -20,6 +20,7 @@ from .divisions import Divided, Division, Regions, of_columns
 from .names import Names
 from .places import Places
 from .ties import Break, Ties, Time, Years
+from .traits import Trait, of_attributes
 from .weighting import WEIGHTINGS
 
 # Called with the share that is done and a few words. It may raise, which cancels the work.
@@ -164,6 +165,11 @@ class Contents:
     @cached_property
     def _column_divisions(self) -> list[Division]:
         return list(of_columns(self._attributes))
+
+    @cached_property
+    def _own_traits(self) -> list[Trait]:
+        columns = self._attributes
+        return of_attributes(columns, self._naming.rows, self._weights) if columns else []
 
     def _regions(self) -> Regions:
         divisions = self._divisions()

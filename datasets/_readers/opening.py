@@ -73,6 +73,7 @@ def _open(reading: Reading, source: Any) -> Dataset:
         found, name = objects.read(reading, source), reading.name
     dataset = network = None
     if isinstance(found, Table):
+        reading.per_place = place_tables.if_keyed(found) if reading.uploaded else None
         found = selection.chosen_rows(reading, reshaping.with_packed_columns_apart(found))
         dataset = _known_layout(reading, found, Path(name).name)
     if dataset is None:

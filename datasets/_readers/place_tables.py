@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import permutations
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 from twosides.algorithms import InputError
 
@@ -22,9 +23,10 @@ from .options import Unsettled
 from .reading import Reading, listed, quoted
 from .tables import weights
 from .tables.edge_table import without_footnotes
-from .tables.table import Table, cell_text, is_figure, is_missing, mostly, text_column
+from .tables.table import Table, cell_text, distinct, is_figure, is_missing, mostly, text_column
 
 Columns = dict[str, dict[str, Any]]  # for each column, the cell of each node
+_MOST_CELLS = 1_000_000
 _NO_TEXT = "", "-", "n a", "nan", "null"
 
 
@@ -36,9 +38,9 @@ class Matched:
     notes: list[str]
 
 
-def match(source: Any, dataset: Dataset, what: str, *, uploaded: bool = False) -> Matched:
+def match(source: Any, dataset: Dataset, what: str, name: str = "") -> Matched:
     """The places are in the column that names most nodes, or in two, as a county and its state."""
-    reading, table = _table(source, what, uploaded)
+    reading, table = _table(source, what, name)
     find = _finder(dataset)
     cells = [[cell_text(cell).strip() for cell in column.to_pylist()] for column in table.columns]
     words = [at for at in range(len(cells)) if not table.is_numeric(at)]
@@ -67,6 +69,31 @@ def match(source: Any, dataset: Dataset, what: str, *, uploaded: bool = False) -
     return Matched(reading.name, nodes, {names[at]: own for at, own in columns.items()}, notes)
 
 
+def if_keyed(table: Table) -> pa.Table | None:
+    """The table, if it is small and one of its first columns hardly repeats."""
+    if not 0 < len(table) * len(table.names) <= _MOST_CELLS:
+        return None
+    keyed = any(len(distinct(column)[0]) >= 0.9 * len(table) for column in table.columns[:6])
+    return pa.table(table.columns, table.names) if keyed else None
+
+
+def describes(table: Matched, dataset: Dataset) -> bool:
+    """Whether it is about these places, and holds no ties between them."""
+    find, known = _finder(dataset), len(set(table.nodes) - {None})
+
+    def are_places(texts: Sequence[str]) -> bool:
+        return 2 * sum(not is_figure(text) and bool(find(text)) for text in texts) > len(texts)
+
+    others = (
+        [text for text, node in zip(cells, table.nodes, strict=True) if find(text) != node]
+        for cells in table.columns.values()
+    )
+    ties = are_places(list(table.columns)) or any(
+        2 * len(texts) > known and are_places(texts) for texts in others
+    )
+    return not ties and 2 * known >= max(min(len(table.nodes), len(dataset.ids)), 6)
+
+
 def read_groups(source: Any, dataset: Dataset) -> tuple[dict[str, list[str]], list[str]]:
     """The members of each group, and notes. Of several columns, the first that repeats counts."""
     table = match(source, dataset, "groups")
@@ -80,6 +107,31 @@ def read_groups(source: Any, dataset: Dataset) -> tuple[dict[str, list[str]], li
             groups.setdefault(group, []).append(node)
     chosen = [f"The groups are the column {quoted(column)} of {table.name}."] * (len(filled) > 1)
     return groups, [*chosen, *table.notes]
+
+
+def as_traits(table: Matched, dataset: Dataset, path: str | None) -> Dataset:
+    """The data set with these columns. Of several rows for one place, the first counts."""
+    rows: dict[str, int] = {}
+    for row, node in enumerate(table.nodes):
+        rows.setdefault(node or "", row)
+    rows.pop("", None)
+    notes = list(table.notes)
+    if again := len(list(filter(None, table.nodes))) - len(rows):
+        notes.append(f"Left out {counted(again, 'row')} of {table.name} for repeating a place.")
+    columns = {
+        name: {node: cells[row] for node, row in rows.items()}
+        for name, cells in table.columns.items()
+    }
+    columns, (opened, options) = typed(columns, notes), dataset._opened or (None, {})
+    described = replace(
+        dataset,
+        notes=(*dataset.notes, *notes),
+        _attributes=columns | {k: v for k, v in dataset._attributes.items() if k not in columns},
+        _opened=(opened, options | ({"traits": path} if path else {})),
+    )
+    if not any(trait.key in columns for trait in described._own_traits):
+        raise InputError(f"{table.name} has no column of numbers or categories about its places.")
+    return described
 
 
 def typed(columns: Mapping[str, Mapping[str, Any]], notes: list[str]) -> Columns:
@@ -112,14 +164,14 @@ def _numbers(texts: Sequence[str]) -> list[float]:
         return list(min(both, key=lambda values: np.isnan(values).sum()).tolist())
 
 
-def _table(source: Any, what: str, uploaded: bool) -> tuple[Reading, Table]:
+def _table(source: Any, what: str, name: str) -> tuple[Reading, Table]:
     if not isinstance(source, str | os.PathLike):
         if not hasattr(source, "columns"):
             raise InputError(f"The {what} must be a path or a DataFrame.")
-        reading = Reading(f"your table of {what}", {"rows": "edges"})
+        reading = Reading(name or f"your table of {what}", {"rows": "edges"})
         table = objects.read(reading, source)
     else:
-        reading = Reading((path := path_of(source)).name, uploaded=uploaded)
+        reading = Reading((path := path_of(source)).name)
         try:
             data, _ = unpacking.unpack(reading, unpacking.contents(reading, path), path.name)
             table = detection.parse(reading, data)

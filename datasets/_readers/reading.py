@@ -28,6 +28,7 @@ class Reading:
     filters: dict[str, tuple[list[str], str | None]] = field(default_factory=dict)
     columns: list[str] = field(default_factory=list)
     first_rows: list[list[str]] = field(default_factory=list)
+    per_place: Any = None  # an upload as an Arrow table, if it may have a row for each place
 
     def choose(self, option: str, guess: Any = None, among: Iterable[str] | None = None) -> Any:
         """The user's value if there is one, else the guess."""

@@ -13,7 +13,8 @@ from .._model.answer import search_in
 from .._model.overview import overview
 from .._model.partners import shift
 from .._model.question import Question
-from .._words import caveats, changes, groups, records, sentences, story, whole
+from .._model.reasons import expectation
+from .._words import caveats, changes, groups, records, sentences, story, whole, why
 from . import asking, terminal
 
 _LISTED = 10  # partners, and members of each side
@@ -47,13 +48,14 @@ def run(options: Namespace) -> None:
             told |= {"versus": versus, "changes": records.change_rows(question, moved)}
         print(json.dumps(records.result(question, pair) | told))
         return
+    fit = expectation(question)
     lines = [
         records.subject(question),
         "",
         f"{sentences.headline(question, pair)}.",
         sentences.meaning(question, pair),
         *groups.lines(question),
-        *filter(None, [between, story.pinned(question)]),
+        *filter(None, [between, why.line(question, pair, fit), fit.note, story.pinned(question)]),
         *(f"{caveat}." for caveat in caveats.all_of(question, pair, check)),
         *caveats.of_members(pair, check),
     ]
@@ -75,17 +77,21 @@ def _in_between(question: Question, pair: Pair) -> str:
 def _partners(question: Question, pair: Pair) -> Iterator[str]:
     dataset, rows = question.dataset, records.partner_rows(question, pair)
     columns = ["out", "in", "net"] if dataset.directed else ["out"]
-    sides = story.side_words(dataset)
+    sides, fitted = story.side_words(dataset), "times_expected" in rows[0]
     yield ""
     yield f"Partners ({len(rows):,}), in {question.facets.words.unit}:"
     if dataset.directed:
-        yield "".join(f"{name:>12}" for name in columns)
+        yield "".join(f"{name:>12}" for name in [*columns, *["× predicted"] * fitted])
     for row in rows[:_LISTED]:
         side = row["side"] and f" ({sides[row['side']]}{'' if dataset.directed else ' side'})"
         amounts = "".join(f"{story.number(row[name]):>12}" for name in columns)
+        if fitted:
+            times = row["times_expected"]
+            amounts += f"{'–' if times is None else why.times(times):>12}"
         yield f"{amounts}  {story.in_a_table(question, row['name'])}{side or ''}"
     if len(rows) > _LISTED:
-        yield f"{'':{12 * len(columns)}}  {and_more(len(rows) - _LISTED)}, which --json lists"
+        indent = " " * 12 * (len(columns) + fitted)
+        yield f"{indent}  {and_more(len(rows) - _LISTED)}, which --json lists"
 
 
 def _members(question: Question, pair: Pair) -> Iterator[str]:

@@ -62,6 +62,8 @@ def _lines(question: Question, found: Overview) -> Iterator[str]:
         figures = f"{story.number(row['amount']):>12}{story.percent(row['share']):>10}"
         seed = story.in_a_table(question, question.facets.names.plain(row["seed"]))
         yield f"{row['rank']:>3}.{figures}  {row['name']} (seed: {seed})"
+        if row["why"]:
+            yield f"{'':28}{row['why']}"
     if between := records.between_rows(found):
         yield from ("", "Places in between:")
     for row in between:

@@ -20,6 +20,7 @@ from twosides.datasets._seam import (
     printable,
     refuse_to_replace,
     with_groups,
+    with_traits,
 )
 
 from .._model import parsing, scope, settings
@@ -38,6 +39,8 @@ def add_arguments(parser: ArgumentParser, *, optional: bool = False) -> None:
     either.add_argument("--groups", metavar="FILE", help=about)
     about = "keep only the ties among these regions and places (repeatable)"
     groups.add_argument("--within", action="append", metavar="X", help=about)
+    about = "a table with a row for each place, whose columns may say what parts two sides"
+    parser.add_argument("--traits", metavar="FILE", help=about)
     reading = parser.add_argument_group("reading a file", "Each flag overrules a guess.")
     direction = reading.add_mutually_exclusive_group()
     direction.add_argument(
@@ -78,7 +81,7 @@ def add_volume_argument(parser: ArgumentParser) -> None:
 
 
 def refuse_to_write_over(options: Namespace, out: Path, what: str) -> None:
-    for given in options.source, options.places, options.groups:
+    for given in options.source, options.places, options.groups, options.traits:
         refuse_to_replace(given, out, what)
 
 
@@ -91,6 +94,8 @@ def dataset(options: Namespace) -> Dataset:
 def with_scope(options: Namespace) -> tuple[Dataset, dict[str, Any]]:
     """The whole data set, and the level and the region that are asked of it."""
     source, level = _loaded(options), options.level
+    if options.traits is not None:
+        source = with_traits(source, options.traits)
     if options.groups is not None:
         source, level = with_groups(source, scope.OWN, options.groups), scope.OWN
     return source, {"level": level, "within": options.within}

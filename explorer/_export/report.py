@@ -10,7 +10,7 @@ from jinja2 import Environment
 from twosides.datasets._seam import displayed
 
 from .._drawing.palette import LEFT, RIGHT, hue
-from .._words import records, story
+from .._words import records, story, why
 from . import pictures, snippet, tables
 from .view import AnyView, Panorama, Snapshot
 
@@ -38,6 +38,7 @@ def write(view: AnyView) -> bytes:
         members=view.members(),
         displayed=displayed,
         number=story.number,
+        times=why.times,
         snippet=snippet.lines(view),
         **(_of_a_seed(view) if isinstance(view, Snapshot) else _of_the_overview(view)),
     )

@@ -8,14 +8,24 @@ from typing import Any
 
 from twosides.datasets._seam import defused
 
-from .._words import records
+from .._model.reasons import expectation
+from .._words import records, why
 from .view import AnyView, Panorama, Row, Snapshot
 
 
-def _support(view: AnyView, member: Row) -> Row:
-    if isinstance(view, Panorama):
-        return {}
-    return {"support": view.check.support[member["id"]] if view.check else None}
+def _further(view: AnyView) -> Callable[[Row], Row]:
+    """Gives a member's support, its traits and its flow against the predicted one."""
+    question = view.answer.question
+    pairs = view.overview.pairs if isinstance(view, Panorama) else [view.pair]
+    own = [why.of_members(question, pair, expectation(question)) for pair in pairs]
+
+    def columns(member: Row) -> Row:
+        if isinstance(view, Panorama):
+            return own[member["pair"] - 1][member["id"]]
+        support = view.check.support[member["id"]] if view.check else None
+        return {"support": support, **own[0][member["id"]]}
+
+    return columns
 
 
 def partners(view: Snapshot) -> list[dict[str, Any]]:
@@ -25,14 +35,17 @@ def partners(view: Snapshot) -> list[dict[str, Any]]:
     if shift is None:
         return list(rows.values())
     sides = {row["id"]: row["side"] for row in view.members()}
+    blank = dict.fromkeys(next(iter(rows.values())))
     for row in records.change_rows(question, shift):
         gone = {"id": "", "name": "", "out": 0, "in": 0, "net": 0, "side": sides.get(row["id"])}
-        rows[row["id"]] = rows.get(row["id"], gone) | row
+        rows[row["id"]] = rows.get(row["id"], blank | gone) | row
     return [row | {name: row.get(name, 0) for name in ("before", "after")} for row in rows.values()]
 
 
 def members_file(view: AnyView) -> bytes:
-    return _csv(view, view.members(), lambda row: _support(view, row))
+    further, told = _further(view), view.reasons() if isinstance(view, Snapshot) else {}
+    said = {name: told[name] for name in ("why", "times_expected") if told.get(name)}
+    return _csv(view, view.members(), lambda row: further(row) | said)
 
 
 def partners_file(view: Snapshot) -> bytes:
@@ -48,7 +61,10 @@ def pairs_file(view: Panorama) -> bytes:
         listed = isinstance(value, list)
         return "; ".join(map(question.facets.names.plain, value)) if listed else value
 
-    rows = [{name: cell(value) for name, value in row.items()} for row in own + others]
+    rows = [
+        {name: cell(value) for name, value in row.items() if name != "traits"}
+        for row in own + others
+    ]
     return _csv(view, rows, lambda _: {"unit": records.unit(question)})
 
 
@@ -82,7 +98,8 @@ def _feature_id(row: Row) -> str:
 
 
 def geojson_file(view: AnyView) -> bytes:
-    locator, rows = view.answer.locator, [row | _support(view, row) for row in view.members()]
+    locator, further = view.answer.locator, _further(view)
+    rows = [row | further(row) for row in view.members()]
     assert locator.geometries is not None
     features = [
         {"type": "Feature", "id": _feature_id(row), "properties": row, "geometry": geometry}

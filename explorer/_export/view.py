@@ -14,8 +14,9 @@ from .._drawing.scene import Scene, scene
 from .._drawing.whole import main_scene
 from .._model.answer import Answer
 from .._model.overview import Overview
+from .._model.reasons import expectation
 from .._model.settings import Cut
-from .._words import caveats, changes, groups, records, sentences, story, whole
+from .._words import caveats, changes, groups, records, sentences, story, whole, why
 
 Row = dict[str, Any]
 
@@ -51,6 +52,10 @@ class _Shown:
         places = f"{locator.credit}. {locator.licence}" if locator.licence else locator.credit
         return " ".join(filter(None, [mark, dataset.citation, places]))
 
+    def notes(self) -> list[str]:
+        question = self.answer.question
+        return [*question.dataset.notes, *why.notes(question, expectation(question))]
+
     def _setting(self, warnings: list[str]) -> dict[str, Any]:
         period = story.period(self.answer.question) or None
         return {**self.windows(), "period": period, "warnings": warnings}
@@ -84,6 +89,10 @@ class Snapshot(_Shown):
     def members(self) -> list[Row]:
         return _members(self.pair)
 
+    def reasons(self) -> dict[str, Any]:
+        question = self.answer.question
+        return why.record(question, self.pair, expectation(question))
+
     def record(self) -> dict[str, Any]:
         asked = records.asked(self.answer.question, self.pair)
         cut = self.cut and str(self.cut)
@@ -103,7 +112,7 @@ class Snapshot(_Shown):
         changed = changes.of_windows(
             question, answer.shift, answer.then, None if self.cut else pair
         )
-        told = [*groups.lines(question), story.pinned(question)]
+        told = [self.reasons()["why"], *groups.lines(question), story.pinned(question)]
         told += [*caveats.of_members(pair, self.check), " ".join(changed)]
         return list(filter(None, [*told, compared and f"{compared}."]))
 

@@ -14,6 +14,7 @@ __all__ = [
     "parsing",
     "partners",
     "question",
+    "reasons",
     "scope",
     "settings",
     "state",

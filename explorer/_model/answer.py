@@ -16,6 +16,7 @@ from .locator import Locator, locator_for
 from .overview import Overview, of, overview
 from .partners import Partners, Shift, partners_if_any, shift
 from .question import Question, carried
+from .reasons import described
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,6 +112,7 @@ def _answer(
     try:
         graph = question.graph()
         found = find(question)
+        described(question)  # so that no view has to wait for it
         if rival_method:
             rival = find(question.by(rival_method))
     except InputError as error:

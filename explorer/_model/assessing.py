@@ -48,7 +48,7 @@ def in_turn(pair: Pair, progress: Progress) -> Assessment:
 
 
 @contextmanager
-def turn(progress: Progress) -> Iterator[Progress]:
+def turn(progress: Progress, *, first: bool = False) -> Iterator[Progress]:
     """For unasked work on a view that the user stays with: one at a time, and after any click."""
 
     def give_way(share: float, words: str) -> None:
@@ -59,7 +59,7 @@ def turn(progress: Progress) -> Iterator[Progress]:
             time.sleep(_PAUSE)
             progress(share, words)
 
-    time.sleep(_DWELL)
+    time.sleep(_DWELL / 2 if first else _DWELL)
     progress(0, "")
     while not _TURN.acquire(timeout=0.2):
         progress(0, "")

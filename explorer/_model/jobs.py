@@ -82,6 +82,9 @@ class Jobs:
         runner.daemon = True
         runner.start()
 
+    def runs(self, key: str) -> bool:
+        return key in self._current
+
     def meanwhile(self, key: str, action: Callable[[], object]) -> None:
         """From a job's thread: run this where it may touch the state, if such a job is still on."""
         if job := self._current.get(key):

@@ -43,6 +43,12 @@ def query(state: State) -> str:
     return urlencode(pairs)
 
 
+def view_of(state: State) -> dict[str, Any]:
+    """The settings, to open the same view on the same places."""
+    view = {name: getattr(state, name) for name in NAMES if name != "cut"}
+    return view | {"seed": getattr(state.seed, "keys", state.seed)}
+
+
 def follow(state: State, link: dict[str, str]) -> None:
     """Open the view that a link holds. Each bad value falls back, with a notice."""
     if link.get("v", "1") not in [str(version) for version in range(1, VERSION + 1)]:

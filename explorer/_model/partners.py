@@ -11,6 +11,7 @@ from twosides.algorithms._seam import Floats, GraphTies, PairTies, Rows
 from twosides.datasets._seam import Years
 
 from .question import Question
+from .reasons import Expectation
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +30,11 @@ class Partners:
     @property
     def ids(self) -> list[str]:
         return [str(self.graph.labels[row]) for row in self.rows.tolist()]
+
+    def times_expected(self, question: Question, fit: Expectation) -> Floats:
+        """The gross flows in the seed's direction, over what sizes and distances predict."""
+        flows = self.into if self.receives else self.out
+        return flows / fit.of_partners(question, self.ids, self.receives)
 
 
 @dataclass(frozen=True, eq=False)

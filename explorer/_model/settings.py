@@ -17,7 +17,7 @@ TABS = ("partners", "members", "atlas", "tours", "data")
 OF_A_SEED = TABS[:2]
 # A view that has one of these is of a seed's pair, and not the overview.
 OF_A_PAIR = {"seed", "target", "size", "side", "method", "rival", "cut", "member", *TUNING, *PINS}
-DRAWERS = ("timeline", "columns")
+DRAWERS = ("timeline", "columns", "traits")
 
 
 class Cut(NamedTuple):

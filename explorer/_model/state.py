@@ -14,7 +14,7 @@ from twosides.algorithms._seam import METHODS, NATURAL, PINS, Cuts
 from twosides.datasets import Dataset
 from twosides.datasets._seam import Facets, Progress, Years
 
-from . import assessing, parsing, scope, settings, time_windows
+from . import assessing, parsing, reasons, scope, settings, time_windows
 from .answer import Answer, answer, search, with_overview
 from .jobs import Deliver, Job, Jobs
 from .offer import Offer
@@ -70,6 +70,9 @@ class State(param.Parameterized):
     pointed = param.Parameter(doc="The member under the mouse in the table.")
     lit = param.Parameter(doc="The number of the main pair under the mouse, from 0.")
     main = param.Parameter(doc="A graph and its overview, for the page of a seed.")
+    fit = param.Parameter(
+        doc="What sizes and distances predict in the answer's window, once known."
+    )
     theme = param.String("auto")
     system_dark = param.Boolean(False)
     zoom = param.Boolean(True, doc="Whether the map follows the pair.")
@@ -95,6 +98,7 @@ class State(param.Parameterized):
         self._matched: float | None = None  # the target that a switch took from the natural pair
         self._uncut: Years | None = None  # the window before Compare cut it in two
         self._place = ""  # of the source, that the seed was before a change of level
+        self._fitting: object = None  # the data set and the window of the last fit
         self._version: object = None  # of the files that the data set was read from
         self.param.watch(self._ask, _ASKED, onlychanged=True)
         self.param.watch(self._pick, ["target", "cut"])
@@ -426,10 +430,28 @@ class State(param.Parameterized):
         if not cut and self.answer and self.answer.question == new.question:
             cut = self.cut
         with param.parameterized.batch_call_watchers(self):
-            self.param.update(answer=new, preview=None, pointed=None, lit=None)
+            fit = reasons.known(new.question) if new.graph else None
+            self.param.update(answer=new, fit=fit, preview=None, pointed=None, lit=None)
             self.cut = cut if cut and self.pair_at(*cut) else None
             self.member = linked.get("member") or self.member
             self._pick()
+            self._fit()
+
+    def _fit(self) -> None:
+        """Unseen, and once for a window: a click does not start it anew."""
+        question, waits = self.answer.question, self.jobs.in_background
+        window = question.facets.groups.seedless, question.years
+        if self.fit or not self.answer.graph:
+            self.jobs.cancel("fit")
+        elif not (self.jobs.runs("fit") and self._fitting == window):
+            self._fitting = window
+
+            def work(progress: Progress) -> reasons.Expectation:
+                turn = assessing.turn(progress, first=True) if waits else nullcontext(progress)
+                with turn as give_way:
+                    return reasons.expectation(question, give_way)
+
+            self.jobs.start("fit", "", work, partial(setattr, self, "fit"), _ignore, quiet=True)
 
     def _pick(self, *_: Any) -> None:
         found = self.answer and self.answer.search

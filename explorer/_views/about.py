@@ -6,7 +6,7 @@ from twosides.datasets._seam import Facets
 
 from .._model.state import State
 from .._wiring.component import script, styles
-from .._words import story
+from .._words import story, why
 from .recorded import Json, Publishable, Published, Recording, Scope
 
 
@@ -22,7 +22,7 @@ class About(Publishable):
 
     def __init__(self, state: State) -> None:
         super().__init__(state, sizing_mode="stretch_both")
-        self.follow(self._draw, "answer")
+        self.follow(self._draw, "answer", "fit")
 
     def record(self, scope: Scope, page: Recording) -> Json:
         *sections, _what_ran = super().record(scope, page)["sections"]
@@ -42,7 +42,13 @@ class About(Publishable):
         payload = AboutPayload(
             sections=[
                 (dataset.title, [counts, dataset.mark and f"This data is {dataset.mark}."]),
-                ("Notes", list(dataset.notes)),
+                (
+                    "Notes",
+                    [
+                        *dataset.notes,
+                        *(why.notes(answer.question, self._state.fit) if graph else ()),
+                    ],
+                ),
                 ("Source", [dataset.citation, answer.locator.credit]),
                 ("What ran", [", ".join(f"{k} = {story.setting(v)}" for k, v in ran.items())]),
             ]

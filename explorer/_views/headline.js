@@ -11,6 +11,8 @@ export function render({model}) {
       h(view.problem ? "h1.problem" : "h1", {style: `--letters: ${view.title.length}`}, view.title),
       h("p.muted", {}, view.spells?.length ? ["It has ties in ", view.spells.flatMap(([words, years], i) =>
         [i ? ", " : "", h("button.link", {onclick: () => send("change", {years})}, words)]), "."] : view.text),
+      typeof view.why === "string" && h("p.why", {}, view.why && view.why_opens
+        ? h("button.link", {title: "See each trait of both sides", onclick: () => send("change", {drawer: "traits"})}, view.why) : view.why),
       h(".facts.row", {},
         view.seed && h("button.back", {title: "Back to the whole picture (Esc)", onclick: () => send("change", {overview: true})}, "‹ Main pairs"),
         view.mark && h("span.chip.warn.mark", {}, `${view.mark} data`),

@@ -4,10 +4,10 @@ from typing import TypedDict
 
 from twosides.datasets._seam import Facets, span
 
-from .._model import assessing, links
+from .._model import assessing, links, reasons
 from .._model.state import State
 from .._wiring.component import script, styles
-from .._words import caveats, changes, groups, sentences, story, whole
+from .._words import caveats, changes, groups, sentences, story, whole, why
 from .recorded import Json, Publishable, Published, Recording, Scope
 
 _REAL = {"wars": "disputes", "simulated-migration": "migration"}
@@ -17,6 +17,8 @@ _TARGET = "\0"  # where the script puts the reader’s target; no name can hold 
 class HeadlinePayload(TypedDict, total=False):
     title: str
     text: str
+    why: str | None  # empty while it keeps its room for a line that may come
+    why_opens: bool
     problem: bool
     overview: str  # "filling" or "done", if it is on show
     seed: str
@@ -39,7 +41,9 @@ class HeadlinePayload(TypedDict, total=False):
 
 
 class Headline(Publishable):
-    published = Published(frame="*", overview="*", live="pins offer within stranger opens")
+    published = Published(
+        frame="*", overview="*", live="pins offer within stranger opens why_opens"
+    )
 
     _esm = script(__file__)
     _stylesheets = styles(__file__)
@@ -47,7 +51,7 @@ class Headline(Publishable):
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self._asked = None
-        self.follow(self._draw, "answer", "pair", "preview", "cut", "check", "lit", "main")
+        self.follow(self._draw, "answer", "pair", "preview", "cut", "check", "lit", "main", "fit")
         self.follow(state.find_main, "answer")
         self.follow(self._name_loading, "loading")
 
@@ -108,6 +112,8 @@ class Headline(Publishable):
             title, text = told if state.lit is None else whole.of_one(question, main, state.lit)
             shown |= {"title": title if answer.graph else answer.problem, "text": text, "pins": []}
             shown |= {"seed": "", "overview": "done" if main.done else "filling"}
+            if state.lit is not None:
+                shown["why"] = why.line(question, main.pairs[state.lit], state.fit) or None
             self.present(shown | {"changes": whole.of_windows(question, main)})
             return
         shown["facts"].append((groups.inside(question), groups.members(question)))
@@ -145,6 +151,9 @@ class Headline(Publishable):
             shown["comparison"] = changes.of_methods(answer, pair)
         shown["title"] = sentences.headline(question, pair)
         shown["text"] = sentences.meaning(question, pair)
+        shown["why_opens"] = bool(reasons.described(question).traits)
+        room = shown["why_opens"] or state.fit is None or state.fit.model
+        shown["why"] = why.line(question, pair, state.fit) if room else None
         if state.main and state.main[0] is answer.graph:
             shown["text"] += f" {whole.in_between(question, state.main[1])}".rstrip()
         self.present(shown)

@@ -95,7 +95,7 @@ class Layout(Publishable):
             system_dark=state.system_dark,
             tabs=[(name, label) for name, (label, _) in TABS.items() if name not in hidden],
             tab=state.open_tab,
-            drawer="" if state.whole and state.drawer == "columns" else state.drawer,
+            drawer="" if state.whole and state.drawer != "timeline" else state.drawer,
             overview=bool(state.whole),
             query=links.query(state) if self._page and state.dataset else None,
         )

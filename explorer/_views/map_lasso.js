@@ -11,7 +11,7 @@ export function encircles(path, x, y) {
 
 // A drag with Shift draws a loop in the element that this gives, and hands `closed` its path.
 export function lasso(holder, allowed, spot, closed) {
-  const line = svg("polygon"), sheet = svg("svg", {class: "names lasso", "aria-hidden": true})
+  const line = svg("polygon"), sheet = svg("svg", {class: "lasso", "aria-hidden": true})
   sheet.append(line)
   holder.addEventListener("pointerdown", (down) => {
     if (!down.shiftKey || down.button || !allowed()) return

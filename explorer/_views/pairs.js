@@ -5,13 +5,13 @@ export function render({model}) {
   const light = throttled((number) => send("light", number), 40)
   const [unit, empty] = [h("span"), h("p.muted.small.empty")]
   const list = h("ol", {"aria-label": "Main pairs", onmouseleave: () => light(null)})
-  const item = (/** @type {Py.PairRow} */ {number, seed, colours, sides, amount, below, about}, link) =>
+  const item = (/** @type {Py.PairRow} */ {number, seed, colours, sides, amount, below, why, about}, link) =>
     h("li", {onmouseenter: () => light(number)}, h("button.pair", {
       "data-seed": seed, disabled: number === null, title: about, style: `--dark: ${colours[0]}; --light: ${colours[1]}`,
       onclick: () => send("open", number), onfocus: () => light(number), onblur: () => light(null),
     },
     h("span.number", {}, number !== null && number + 1),
-    h("span.grow", {}, h("b.clip", {}, sides[0]), h("span.clip", {}, `${link} ${sides[1]}`)),
+    h("span.grow", {}, h("b.clip", {}, sides[0]), h("span.clip", {}, `${link} ${sides[1]}`), why && h("span.muted.small.clip", {}, why)),
     h("span.figures", {}, h("b", {}, amount), h("span.muted.small", {}, below))))
   const send = connect(model, (view) => {
     unit.textContent = view.unit

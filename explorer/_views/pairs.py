@@ -8,7 +8,7 @@ from .._drawing.palette import hue
 from .._model.overview import Trend
 from .._model.state import State
 from .._wiring.component import script, styles
-from .._words import story, whole
+from .._words import story, whole, why
 from .recorded import Publishable, Published
 
 
@@ -19,6 +19,7 @@ class PairRow(TypedDict):
     sides: list[str]
     amount: str
     below: str  # its share, or how it changed
+    why: str
     about: str
 
 
@@ -37,7 +38,7 @@ class PairsList(Publishable):
 
     def __init__(self, state: State) -> None:
         super().__init__(state, sizing_mode="stretch_both")
-        self.follow(self._draw, "answer")
+        self.follow(self._draw, "answer", "fit")
 
     def on_light(self, number: Any) -> None:
         main = self._state.whole
@@ -64,6 +65,7 @@ class PairsList(Publishable):
                 "sides": whole.brief_sides(question, pair, 26),
                 "amount": story.about(amount),
                 "below": below,
+                "why": "" if number is None else why.brief(question, pair, self._state.fit),
                 "about": whole.name(question, pair),
             }
 

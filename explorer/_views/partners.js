@@ -11,6 +11,10 @@ export function render({model}) {
   const line = placeRows(throttled((id) => send("point", id), 40), menu, () => shown.pins)
   const cell = (value, column) => {
     const exact = value.toLocaleString("en")
+    if (column === "times") {
+      return value < 0 ? h("td.muted", {title: "Too few are predicted for a figure"}, "–")
+        : h(value > 1.5 ? "td" : "td.muted", {}, `${value.toFixed(value < 9.95 ? 1 : 0)}×`)
+    }
     if (["net", "change"].includes(column)) return h("td", {title: exact}, value > 0 ? "+" : "", shortNumber(value))
     return h("td", {title: !value && shown.unnamed ? "None, or too few to be published" : exact}, value ? shortNumber(value) : "–")
   }
@@ -22,7 +26,7 @@ export function render({model}) {
   }, (wanted) => send("want", wanted))
   const note = h("p.muted.small.more")
   const send = connect(model, afterPaint((/** @type {Py.PartnersPayload} */ view) => {
-    roomy = view.columns.length < 5 || view.rows.every((row) => row.slice(3).every((value) => Math.abs(value) < 1e4))
+    roomy = view.columns.length < 5 || (view.columns.length < 6 && view.rows.every((row) => row.slice(3).every((value) => Math.abs(value) < 1e4)))
     table.show(shown = view)
     say(note, view.total ? view.left_out && `This page leaves out ${view.left_out.toLocaleString("en")} lighter partners.` : "No partners to list.")
   }))

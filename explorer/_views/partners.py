@@ -20,7 +20,7 @@ _Column = tuple[str, str, str]  # its name, label and hint
 
 class PartnersPayload(TypedDict, total=False):
     columns: list[_Column]
-    rows: list[list[Any]]  # an id, a name, a side, and then the amounts
+    rows: list[list[Any]]  # an id, a name, a side, and then the amounts; -1 for no figure
     total: int
     left_out: int  # by a published page
     wanted: Wanted
@@ -37,7 +37,7 @@ class PartnersTable(PlacesTable):
 
     def __init__(self, state: State) -> None:
         super().__init__(state)
-        self.follow(self._draw, "answer", "pair", "tab")
+        self.follow(self._draw, "answer", "pair", "tab", "fit")
 
     def record(self, scope: Scope, page: Recording) -> Json:
         own = super().record(scope, page)
@@ -68,7 +68,7 @@ class PartnersTable(PlacesTable):
         payload = PartnersPayload(
             columns=[
                 ("name", words.place.capitalize(), "Sort by name"),
-                ("side", "Side", "Its side in the pair"),
+                ("side", "Side" if len(amounts) < 4 else "■", "Its side in the pair"),
                 *amounts,
             ],
             rows=[
@@ -94,6 +94,13 @@ class PartnersTable(PlacesTable):
             ("in", f"{unit}\nin", "From it to the seed"): own.into,
             ("net", "Net\ngain", "In, less out"): own.net,
         }
+        if (fit := self._state.fit) and fit.model:
+            way = "from it to the seed" if own.receives else "from the seed to it"
+            about = f"The flow {way}, over what their sizes and distance predict"
+            times = np.nan_to_num(own.times_expected(question, fit), nan=-1).round(2)
+            amounts["times", "Times\npred.", about] = times
+            if question.weighting == "gross":  # there is room for one of the two
+                amounts = {column: own for column, own in amounts.items() if column[0] != "net"}
         if question.weighting == "gross":
             return own.ids, amounts, "in" if own.receives else "out", True
         return own.ids, amounts, "net", own.receives

@@ -11,11 +11,12 @@ from .dialogs.export import ExportDialog
 from .dialogs.upload import Upload
 from .drawers.columns import Columns
 from .drawers.timeline import Timeline
+from .drawers.traits import Traits
 from .layout import PARTS, TABS, Layout
 
 Build = Callable[[State], View]
 
-DRAWERS: dict[str, Build] = {"timeline": Timeline, "columns": Columns}
+DRAWERS: dict[str, Build] = {"timeline": Timeline, "columns": Columns, "traits": Traits}
 DIALOGS: dict[str, Build] = {"download": DownloadDialog, "export": ExportDialog}
 _PAGED = "header", "sweep", "curve"  # these differ in a notebook
 

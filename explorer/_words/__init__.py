@@ -1,3 +1,13 @@
 """An answer in words and in plain values."""
 
-__all__ = ["caveats", "changes", "claims", "groups", "records", "sentences", "story", "whole"]
+__all__ = [
+    "caveats",
+    "changes",
+    "claims",
+    "groups",
+    "records",
+    "sentences",
+    "story",
+    "whole",
+    "why",
+]

@@ -11,7 +11,8 @@ from twosides.datasets._seam import displayed
 from .._model.overview import Overview, Trend
 from .._model.partners import Shift, partners
 from .._model.question import Question
-from . import caveats, claims, groups, sentences, story, whole
+from .._model.reasons import expectation
+from . import caveats, claims, groups, sentences, story, whole, why
 
 VERSION = 2  # which adds the fields of `questioned` to those of 1
 _LONGEST_TITLE = 160
@@ -82,18 +83,23 @@ def words(question: Question, pair: Pair, check: Assessment | None) -> dict[str,
         "meaning": sentences.meaning(question, pair),
         "caveats": caveats.all_of(question, pair, check),
         "role": claims.part(pair, partners(question, pair)).role,
+        **why.record(question, pair, expectation(question)),
     }
 
 
 def partner_rows(question: Question, pair: Pair) -> list[dict[str, Any]]:
     own, name = partners(question, pair), question.facets.names.plain
     columns = own.out.tolist(), own.into.tolist(), own.net.tolist()
-    return [
+    rows = [
         {"id": node, "name": name(node), "out": out, "in": into, "net": net, "side": side}
         for node, out, into, net, side in zip(
             own.ids, *columns, PairTies(pair).side_of(own.rows), strict=True
         )
     ]
+    if (fit := expectation(question)).model:
+        for row, times in zip(rows, own.times_expected(question, fit).tolist(), strict=True):
+            row["times_expected"] = times if times == times else None
+    return rows
 
 
 def change_rows(question: Question, shift: Shift) -> list[dict[str, Any]]:
@@ -138,6 +144,7 @@ def pair_rows(question: Question, overview: Overview) -> list[dict[str, Any]]:
             "ratio": pair.ratio,
             "volume": pair.volume,
             **(_change(overview.trends[at]) if overview.trends else {}),
+            **why.record(question, pair, expectation(question)),
         }
         for at, (pair, amount) in enumerate(zip(overview.pairs, overview.amounts, strict=True))
     ]

@@ -45,6 +45,7 @@ export function render({model}) {
   const files = h(".files.row.wrap")
   const error = h("p.warn", {role: "alert"})
   const answers = h(".answers", {role: "group", "aria-label": "Answers"})
+  const traits = h(".answers")
   const counts = h(".counts.row.wrap")
   const table = h(".rows", {tabindex: 0, role: "region", "aria-label": "The first rows"})
   const notes = h("ul.notes", {"aria-label": "What was assumed"})
@@ -60,7 +61,7 @@ export function render({model}) {
   const again = h("button", {onclick: act("again")}, "Read it again")
   const cancel = h("button", {onclick: act("close")}, "Cancel")
   const open = h("button.primary", {onclick: act("open")}, "Open")
-  const dialog = modal(act("close"), files, zone, error, answers, body,
+  const dialog = modal(act("close"), files, zone, error, traits, answers, body,
     h("footer.row", {}, h(".row.grow", {}, progress, again), cancel, open))
   const veil = h(".veil", {hidden: true}, h("span", {}, "Drop the file to open it"))
 
@@ -98,6 +99,9 @@ export function render({model}) {
     say(error, view.error || (!view.stale && preview?.error))
     keep(answers, (!view.stale && preview?.answers) || [], ([label, outcome], i) =>
       h("button", {onclick: () => send("answer", i)}, h("b", {}, label), h("span.muted.small", {}, outcome)))
+    keep(traits, view.traits_for ? [view.traits_for] : [], (title) => h("button.primary", {onclick: act("traits")},
+      h("b", {}, "Use it as traits"), h("span.small", {}, `It has a row for each place of “${title}”, and may say what parts two sides.`)))
+    traits.hidden = !view.traits_for
     answers.hidden = !answers.children.length
     body.hidden = !preview || !(preview.columns.length || preview.controls.length)
     body.classList.toggle("stale", view.stale)

@@ -4,8 +4,19 @@ import base64
 from typing import Any, TypedDict
 
 from twosides.algorithms import InputError
-from twosides.datasets._seam import ALL, Attempt, Progress, attempt, checked, limits, merged
+from twosides.datasets import Dataset
+from twosides.datasets._seam import (
+    ALL,
+    Attempt,
+    Progress,
+    attempt,
+    checked,
+    limits,
+    merged,
+    offered_traits,
+)
 
+from ..._model import links
 from ..._model.state import State
 from ..._uploads.preview import ROLES, Preview, preview
 from ..._uploads.store import PIECE, Uploads
@@ -34,6 +45,7 @@ class UploadPayload(TypedDict):
     data: str | None
     places: str | None
     preview: Preview | None
+    traits_for: str | None  # the data on show, if the file could describe its places
     stale: bool
     ready: bool
     error: str
@@ -51,6 +63,7 @@ class Upload(Dialog):
         self._options: dict[str, Any] = {}
         self._attempt: Attempt | None = None
         self._preview: Preview | None = None
+        self._described: tuple[Dataset, Dataset] | None = None  # the data, and with these traits
         state.on_close(self._files.close)
         self.follow(self._draw, "dialog", "work")
 
@@ -122,13 +135,22 @@ class Upload(Dialog):
             self._state.param.update(dialog="", notices=())
             self._state.show(self._attempt.dataset)
 
+    def on_traits(self, _: None) -> None:
+        state = self._state
+        if self._described and self._described[0] is state.source:
+            state.param.update(
+                dialog="", notices=self._described[1].notes[len(state.source.notes) :]
+            )
+            state.show(self._described[1], state.key, **links.view_of(state) | {"drawer": "traits"})
+
     def _without(self, *names: str) -> dict[str, Any]:
         return {name: value for name, value in self._options.items() if name not in names}
 
     def _read(self, options: dict[str, Any], *, anew: bool = False) -> None:
         """The last preview stays in sight meanwhile, but its data set can no longer be opened."""
         data, places = self._files.data, self._files.places
-        self._options, self._error = options, ""
+        self._options, self._error, self._described = options, "", None
+        source = self._state.source
         if anew or self._attempt is None:
             self._attempt = self._preview = None
         else:
@@ -139,13 +161,14 @@ class Upload(Dialog):
             return
         given = options | ({"places": places.path} if places else {})
 
-        def work(progress: Progress) -> tuple[Attempt, Preview]:
+        def work(progress: Progress) -> tuple[Attempt, Preview, Dataset | None]:
             found = attempt(data.path, data.name, given, progress)
             progress(0.95, "Building the graph")
-            return found, preview(found)
+            return found, preview(found), source and offered_traits(source, found.reading)
 
-        def done(result: tuple[Attempt, Preview]) -> None:
-            self._attempt, self._preview = result
+        def done(result: tuple[Attempt, Preview, Dataset | None]) -> None:
+            self._attempt, self._preview, described = result
+            self._described = (source, described) if described else None
             self._draw()
 
         self._run(_JOB, "Reading", work, done)
@@ -175,6 +198,7 @@ class Upload(Dialog):
             data=files.data.name if files.data else None,
             places=files.places.name if files.places else None,
             preview=self._preview if shown else None,
+            traits_for=self._described[0].title if self._described else None,
             stale=bool(files.data) and not settled,
             ready=bool(found and found.dataset),
             error=self._error,

@@ -1,3 +1,3 @@
 """The charts that open under the map."""
 
-__all__ = ["columns", "timeline"]
+__all__ = ["columns", "timeline", "traits"]

@@ -33,7 +33,7 @@ from twosides.datasets._seam import (
 )
 
 from ..._drawing.ground import MOST_POINTS
-from ..._model import finding, scope, settings, time_windows
+from ..._model import finding, reasons, scope, settings, time_windows
 from ..._wiring.component import as_json
 from ..recorded import Json
 from . import document
@@ -136,6 +136,8 @@ def page(
                     raise InputError(stage.state.answer.problem)
                 asked = graph, graph.volume, None, stage.state.side, NATURAL.key
                 facts = as_json([dataset.ids, dataset.names, absent, dataset.mark, shared[-1]])
+                traits = reasons.described(stage.state.question).traits
+                facts += repr([(list(t.categories), t.values.tobytes()) for t in traits])
                 search = _Records(
                     *asked, len(seeds), years, facts + repr(Facets(dataset).words), record
                 )
