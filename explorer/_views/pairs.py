@@ -58,6 +58,7 @@ class PairsList(Publishable):
             if trend:
                 other = ("from", trend.before) if shown_is_later else ("to", trend.after)
                 below = f"{trend.kind}, {other[0]} {story.about(other[1])}"
+            told = "" if number is None else why.line(question, pair, self._state.fit)
             return {
                 "number": number,
                 "seed": str(pair.seed),
@@ -65,8 +66,8 @@ class PairsList(Publishable):
                 "sides": whole.brief_sides(question, pair, 26),
                 "amount": story.about(amount),
                 "below": below,
-                "why": "" if number is None else why.brief(question, pair, self._state.fit),
-                "about": whole.name(question, pair),
+                "why": told and why.brief(question, pair, self._state.fit),
+                "about": "\n".join(filter(None, [whole.name(question, pair), told])),
             }
 
         trends = [*main.trends, *(None for _ in main.pairs)]

@@ -12,6 +12,7 @@ from dataclasses import replace
 from datetime import date
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
 
@@ -38,7 +39,8 @@ def zipped(text, member="dyadic_mid_4.03_update/dyadic_mid_4.03.csv"):
 class Publisher(BaseHTTPRequestHandler):
     def do_GET(self):
         server = self.server
-        (server.lists if "list1" in self.path else server.asked).append(self.path)
+        extra = "list1" in self.path or "usdata" in self.path
+        (server.extras if extra else server.asked).append(self.path)
         body = server.files.get(self.path)
         if isinstance(body, list):  # one answer after another; the last one stays
             body = body.pop(0) if body[1:] else body[0]
@@ -74,7 +76,7 @@ def server(no_data, monkeypatch):
     """Every test here downloads from this server alone."""
     server = ThreadingHTTPServer(("127.0.0.1", 0), Publisher)
     server.files, server.asked, server.fault = {ZIP: zipped(DISPUTES)}, [], None
-    server.lists = []  # the requests for the lists of metro areas, which come with other data
+    server.extras = []  # the requests for what only comes with other data
     server.closing = threading.Event()
     server.handle_error = lambda *args: None
     server.address = f"http://127.0.0.1:{server.server_port}"
@@ -435,3 +437,12 @@ def test_an_unfit_zip_in_the_cache_is_named_and_can_be_replaced(no_data, content
         load("disputes")
     put(no_data / "saved.zip", zipped(DISPUTES))
     assert DOWNLOADS["disputes"].present()
+
+
+def test_metro_areas_and_traits_come_with_the_data_and_may_fail(server, real_data):
+    server.files |= yearly(2014, 2014)
+    traits = urlsplit(ADDRESSES["traits"]).path
+    server.files[traits] = (real_data / "traits" / "county_complete.rda").read_bytes()
+    assert [path.name for path in download("irs", years=(2014, 2014))] == [file_name(2014)]
+    assert any("list1_2020" in path for path in server.extras)
+    assert (DOWNLOADS["traits"].present(), DOWNLOADS["metros"].present()) == (True, False)
