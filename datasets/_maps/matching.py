@@ -60,7 +60,7 @@ def match_places(dataset: Dataset, places: pd.DataFrame, place_id: str | None) -
     notes.append(f"The nodes were matched to the places' column {column!r}.")
 
     labels = columns[named := _find_column(columns, _NAME) or column]
-    names = {node: labels[rows[0]] or node for node, rows in rows_of.items()}
+    names = {node: _name(node, labels[rows[0]]) for node, rows in rows_of.items()}
     placed = _node_shapes(shapes, rows_of, notes)
     further = {
         name: {node: cells[rows[0]] for node, rows in rows_of.items()}
@@ -68,6 +68,11 @@ def match_places(dataset: Dataset, places: pd.DataFrame, place_id: str | None) -
         if name not in (column, named)
     }
     return Match(placed, names, _unused_areas(shapes, labels, rows_of), geographic, notes, further)
+
+
+def _name(node: str, label: str) -> str:
+    """The places' name for a node, unless it only spells the user's own in another way."""
+    return label if label and fold(label) != fold(node) else node
 
 
 def _node_shapes(shapes: Shapes, rows_of: Rows, notes: list[str]) -> dict[str, shapely.Geometry]:

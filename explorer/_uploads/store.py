@@ -41,11 +41,12 @@ def check_offer(files: Sequence[tuple[str, int]]) -> None:
 
 
 class Uploads:
-    """The files in use change only once all new ones have arrived."""
+    """The files in use change only once all new ones have arrived, and a spare pair is kept."""
 
     def __init__(self) -> None:
         self.data: File | None = None
         self.places: File | None = None
+        self.spare: tuple[File | None, File | None] = None, None  # edges and places to go back to
         self.incoming: list[File] = []
         self._role = ""
         self._folder: TemporaryFolder | None = None
@@ -93,9 +94,21 @@ class Uploads:
             self._use(data, places)
         elif placed[0]:
             self._use(self.data, files[0])
-        else:  # places that came first wait for their edges, but those of other edges go
-            self._use(files[0], None if self.data else self.places)
+        else:
+            self._use(files[0], self.places)
         return self.data in files
+
+    def set_aside(self) -> None:
+        """Keep the files in use as the spare ones, whatever takes their place."""
+        old, self.spare = self.spare, (self.data, self.places)
+        self._release(old)
+
+    def switch(self) -> None:
+        (self.data, self.places), self.spare = self.spare, (self.data, self.places)
+
+    def drop_spare(self) -> None:
+        old, self.spare = self.spare, (None, None)
+        self._release(old)
 
     def swap(self) -> None:
         self.data, self.places = self.places, self.data
@@ -109,15 +122,19 @@ class Uploads:
 
     def close(self) -> None:
         self.data, self.places, self.incoming = None, None, []
+        self.spare = None, None
         if self._folder:
             self._folder.close()
             self._folder = None
 
     def _use(self, data: File | None, places: File | None) -> None:
-        for old in self.data, self.places:
-            if old and old not in (data, places):
-                _delete(old)
-        self.data, self.places = data, places
+        old, self.data, self.places = (self.data, self.places), data, places
+        self._release(old)
+
+    def _release(self, files: Sequence[File | None]) -> None:
+        for file in files:
+            if file and file not in (self.data, self.places, *self.spare):
+                _delete(file)
 
 
 def _delete(file: File) -> None:

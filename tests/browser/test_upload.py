@@ -256,3 +256,19 @@ def test_a_question_is_answered_by_a_click_and_rows_are_chosen(visit):
     settled(tab, "total weight 2,680")
     correct(tab, "Gender", "Women")
     settled(tab, "total weight 1,340")
+
+
+def test_no_good_file_is_lost_to_a_later_one(visit):
+    flows = "from,to,n\nGenève,Bern,2\nBern,Chur,4\n".encode()
+    places = b"name,lat,lon\nGeneve,46.2,6.1\nBern,46.9,7.4\nChur,46.8,9.5\n"
+    tab = visit("?data=wars").ready()
+    drop(tab, ("flows.csv", flows), ("towns.csv", places))
+    settled(tab, "2 directed edges")
+    drop(tab, ("better.csv", flows + b"Chur,Bern,1\n"))
+    settled(tab, "3 directed edges")
+    drop(tab, ("report.csv", b"%PDF-1.4"))
+    expect(dialog(tab).get_by_role("alert")).to_contain_text("report.csv is a PDF")
+    expect(dialog(tab).locator(".file b")).to_have_text(["better.csv", "towns.csv"])
+    settled(tab, "3 places")
+    tab.press("Open")
+    expect(shown(tab)).to_have_text("better.csv")

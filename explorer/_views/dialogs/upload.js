@@ -1,7 +1,7 @@
 import {connect, h, keep, modal, say} from "../../_wiring/component.js"
 import {catchDrops, picker, sender} from "./transfer.js"
 
-const FORMATS = "CSV, TSV, text, Excel, Parquet, JSON, GraphML, GEXF, GML, Pajek, METIS, Stata, Matrix Market or .npz, also zipped"
+const FORMATS = "CSV, TSV, text, Excel, Parquet, JSON, GraphML, GEXF, GDF, GML, Pajek, METIS, Stata, Matrix Market or .npz, also zipped"
 
 function control(/** @type {Py.Control} */ {name, column, label, about, kind, value, choices, asked}, choose) {
   const common = {name, "aria-label": label}
@@ -66,12 +66,13 @@ export function render({model}) {
   const veil = h(".veil", {hidden: true}, h("span", {}, "Drop the file to open it"))
 
   const link = (text, onclick, label) => h("button.link", {onclick, "aria-label": label}, text)
-  const drawFiles = (/** @type {Py.UploadPayload} */ view) => keep(files, [[view.data, view.places]], ([data, places]) => [
+  const drawFiles = (/** @type {Py.UploadPayload} */ view) => keep(files, [[view.data, view.places, view.spare]], ([data, places, spare]) => [
     data && h(".file.row", {}, h("span.muted", {}, "Edges"), h("b.clip", {}, data),
       link("Change", () => pickData.click(), "Change the data file")),
     h(".file.row", {}, h("span.muted", {}, "Places"), places && h("b.clip", {}, places),
       places ? link("Remove", act("drop_places"), "Remove the places") : link("Add a file…", () => pickPlaces.click())),
     places && link(data ? "Swap the two" : "These are my edges", act("swap")),
+    spare && link(`Switch to ${spare}`, act("switch")),
   ])
   const drawPreview = (/** @type {Py.Preview} */ preview) => {
     const focused = /** @type {ShadowRoot} */ (dialog.getRootNode()).activeElement?.ariaLabel

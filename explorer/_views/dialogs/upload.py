@@ -1,6 +1,7 @@
 """The dialog that opens a user's own file: sending it, a preview, and correcting the guesses."""
 
 import base64
+from dataclasses import dataclass
 from typing import Any, TypedDict
 
 from twosides.algorithms import InputError
@@ -9,17 +10,19 @@ from twosides.datasets._seam import (
     ALL,
     Attempt,
     Progress,
+    Unsettled,
     attempt,
     checked,
     limits,
     merged,
     offered_traits,
+    whereabouts,
 )
 
 from ..._model import links
 from ..._model.state import State
 from ..._uploads.preview import ROLES, Preview, preview
-from ..._uploads.store import PIECE, Uploads
+from ..._uploads.store import PIECE, File, Uploads
 from ..._wiring.component import Running, script, styles
 from .dialog import Dialog, Wanted
 
@@ -44,11 +47,21 @@ class UploadPayload(TypedDict):
     running: Running | None
     data: str | None
     places: str | None
+    spare: str | None  # the file to switch to: the last good one, or one that was refused
     preview: Preview | None
     traits_for: str | None  # the data on show, if the file could describe its places
     stale: bool
     ready: bool
     error: str
+
+
+@dataclass(frozen=True)
+class _Shown:
+    """How the spare files were read."""
+
+    options: dict[str, Any]
+    attempt: Attempt | None
+    preview: Preview | None
 
 
 class Upload(Dialog):
@@ -64,6 +77,8 @@ class Upload(Dialog):
         self._attempt: Attempt | None = None
         self._preview: Preview | None = None
         self._described: tuple[Dataset, Dataset] | None = None  # the data, and with these traits
+        self._spare: _Shown | None = None
+        self._inherited: File | None = None  # places that were given for other edges
         state.on_close(self._files.close)
         self.follow(self._draw, "dialog", "work")
 
@@ -82,10 +97,34 @@ class Upload(Dialog):
         self._files.receive(base64.b64decode(piece["bytes"]))
         if self._files.awaited:
             self._draw()
-        elif self._files.accept():
-            self._read({}, anew=True)
+            return
+        files = self._files
+        had_edges, places = bool(files.data), files.places
+        opens = self._attempt and self._attempt.dataset
+        if opens or (_is_usable(self._attempt) and not self._can_go_back()):
+            files.set_aside()
+            self._spare = _Shown(self._options, self._attempt, self._preview)
+        if not files.accept():
+            self._read(self._without("place_id", "map"), arrived=True)
+        elif had_edges and places and files.places is places:
+            self._inherited = places
+            kept = {name: value for name, value in self._options.items() if name == "place_id"}
+            self._read(kept, anew=True, arrived=True)
         else:
-            self._read(self._without("place_id", "map"))
+            self._read({}, anew=True, arrived=True)
+
+    def on_switch(self, _: None) -> None:
+        if other := self._spare:
+            self._state.cancel(_JOB)
+            self._files.switch()
+            self._spare = _Shown(self._options, self._attempt, self._preview)
+            self._options, self._attempt, self._preview = (
+                other.options,
+                other.attempt,
+                other.preview,
+            )
+            self._error, self._described = "", None
+            self._draw()
 
     def on_option(self, change: dict[str, Any]) -> None:
         name, value = change["name"], change["value"]
@@ -146,7 +185,7 @@ class Upload(Dialog):
     def _without(self, *names: str) -> dict[str, Any]:
         return {name: value for name, value in self._options.items() if name not in names}
 
-    def _read(self, options: dict[str, Any], *, anew: bool = False) -> None:
+    def _read(self, options: dict[str, Any], *, anew: bool = False, arrived: bool = False) -> None:
         """The last preview stays in sight meanwhile, but its data set can no longer be opened."""
         data, places = self._files.data, self._files.places
         self._options, self._error, self._described = options, "", None
@@ -159,19 +198,37 @@ class Upload(Dialog):
             self._state.cancel(_JOB)
             self._draw()
             return
-        given = options | ({"places": places.path} if places else {})
+        inherited = places is self._inherited
 
         def work(progress: Progress) -> tuple[Attempt, Preview, Dataset | None]:
-            found = attempt(data.path, data.name, given, progress)
+            found = _attempt(data, places, options, progress, inherited=inherited)
             progress(0.95, "Building the graph")
             return found, preview(found), source and offered_traits(source, found.reading)
 
         def done(result: tuple[Attempt, Preview, Dataset | None]) -> None:
-            self._attempt, self._preview, described = result
+            found, shown, described = result
+            self._attempt, self._preview = found, shown
             self._described = (source, described) if described else None
+            if found.dataset and places and "places" not in found.reading.options:
+                self._error = f"{places.name} does not match these nodes, so it is not used."
+            if found.dataset:
+                self._spare = None
+                self._files.drop_spare()
+            elif arrived and not (_is_usable(found) or described) and self._can_go_back():
+                self.on_switch(None)
+                self._error = f"{shown['error']} What you had chosen is kept."
             self._draw()
 
         self._run(_JOB, "Reading", work, done)
+
+    def _can_go_back(self) -> bool:
+        return bool(self._spare and _is_usable(self._spare.attempt))
+
+    def _spare_name(self) -> str | None:
+        files = self._files
+        data, places = files.spare
+        differing = places if data is files.data and places else data
+        return differing.name if differing else None
 
     def _wanted(self) -> Wanted | None:
         file = self._files.awaited
@@ -197,6 +254,7 @@ class Upload(Dialog):
             running=self._running(),
             data=files.data.name if files.data else None,
             places=files.places.name if files.places else None,
+            spare=self._spare_name(),
             preview=self._preview if shown else None,
             traits_for=self._described[0].title if self._described else None,
             stale=bool(files.data) and not settled,
@@ -204,3 +262,22 @@ class Upload(Dialog):
             error=self._error,
         )
         self.present(payload)
+
+
+def _is_usable(found: Attempt | None) -> bool:
+    """Whether it opens, or would once a question is answered."""
+    return bool(found and (found.dataset or isinstance(found.error, Unsettled)))
+
+
+def _attempt(
+    data: File, places: File | None, options: dict[str, Any], progress: Progress, *, inherited: bool
+) -> Attempt:
+    """Places that were given for other edges count only if they hold most of these nodes."""
+    given = options | ({"places": places.path} if places else {})
+    found = attempt(data.path, data.name, given, progress)
+    if not (places and inherited and "places" in found.reading.used):
+        return found
+    if found.dataset and 2 * len(whereabouts(found.dataset)[1]) <= len(found.dataset.ids):
+        return found
+    alone = {name: value for name, value in options.items() if name != "place_id"}
+    return attempt(data.path, data.name, alone, progress)

@@ -55,7 +55,7 @@ def test_files_arrive_in_pieces_and_go_with_the_tab(stored, tmp_path):
     assert data._opened == ("../../flows.csv", {"directed": False, "places": "p.csv"})
     assert len(stored()) == 2
     browser.upload(other=FLOWS)
-    assert stored() == ["other"]
+    assert stored() == ["other", "p.csv"]
     browser.state.close()
     assert not list(tmp_path.iterdir())
 
@@ -115,3 +115,59 @@ def test_a_question_shows_each_answer_and_takes_one():
     browser.send("answer", at)
     browser.send("open")
     assert browser.state.dataset.graph().total_weight == 1100
+
+
+def test_corrected_edges_keep_the_places():
+    browser = Browser()
+    browser.upload(flows=FLOWS, places=PLACES)
+    browser.upload(better=FLOWS + b"Cy,Ann,1\n")
+    shown = browser.shown
+    assert (shown["data"], shown["places"], shown["error"]) == ("better", "places", "")
+    assert shown["preview"]["counts"][:2] == ["3 places", "3 directed edges"]
+
+
+@pytest.mark.parametrize("first", [b"Bolivia", b"Ann"])
+def test_the_places_of_other_edges_do_not_block_new_ones(first):
+    browser = Browser()
+    browser.upload(flows=FLOWS, places=PLACES)
+    browser.upload(trade=b"from,to\n%s,Peru\nPeru,Chile\nChile,Spain\nSpain,Italy\n" % first)
+    shown = browser.shown
+    assert shown["ready"]
+    assert shown["error"] == "places does not match these nodes, so it is not used."
+    assert shown["preview"]["counts"][0] != "5 places"
+    browser.send("drop_places")
+    assert (browser.shown["places"], browser.shown["error"]) == (None, "")
+
+
+@pytest.mark.parametrize("broken", [b"%PDF-1.4", b"from,to\n", b"name,lat,lon\nAnn,1,north\n"])
+def test_a_broken_file_leaves_the_good_ones(stored, broken):
+    browser = Browser()
+    browser.upload(flows=FLOWS, places=PLACES)
+    browser.send("option", {"name": "directed", "value": False})
+    before = browser.shown
+    for _ in range(2):
+        browser.upload(broken=broken)
+        assert browser.shown["error"]
+        assert browser.shown | {"error": "", "spare": None} == before
+    assert stored() == ["broken", "flows", "places"]
+    browser.send("option", {"name": "weight_column", "value": "none"})
+    browser.send("open")
+    assert browser.state.dataset.graph().total_weight == 2
+    assert stored() == ["flows", "places"]
+
+
+def test_a_question_about_a_new_file_can_be_left():
+    browser = Browser()
+    browser.upload(flows=FLOWS, places=PLACES)
+    browser.upload(signed=FLOWS + b"Cy,Ann,-1\n")
+    assert (browser.shown["data"], browser.shown["spare"]) == ("signed", "flows")
+    browser.send("switch")
+    assert (browser.shown["data"], browser.shown["ready"]) == ("flows", True)
+
+
+def test_the_places_do_not_respell_a_name():
+    browser = Browser()
+    places = b"code,name,lat,lon\nGeneve,Geneve,46,6\nBern,BERN,47,7\nZH,Zurich,47,8\n"
+    browser.upload(flows="from,to\nGenève,Bern\nBern,ZH\n".encode(), places=places)
+    browser.send("open")
+    assert sorted(browser.state.dataset.names) == ["Bern", "Genève", "Zurich"]
