@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 import pyarrow as pa
@@ -14,15 +15,16 @@ from .. import limits
 from ..options import Unsettled
 from ..reading import Reading, listed, reason
 from ..tables.header import find_header, names_both_ends
-from ..tables.table import PREVIEW, SAMPLE, Column, Row, Table, column_names
+from ..tables.table import PREVIEW, SAMPLE, Column, Row, Table, column_names, is_number
 from ..tables.vocabulary import is_total
+from ..tables.years import is_year
 from .dialect import Text, find_dialect, single_spaced, split
 
 _SEP_LINE = re.compile(rb'"?sep=([\t -~])"?[;,\t]*\n', re.I)
 _FENCE = re.compile(rb"\A\s*?```\w*\n|(?<=\n)```\s*\Z")
-_NETWORKX = re.compile(  # NumPy's numbers stand there as np.float64(2.5)
-    rb" \{(?:[^{}\n]*?'weight': (?:np\.\w+\()?([^,{})\n]{1,40}+)\)?(?=[,}]))?+[^{}\n]*+\}$", re.M
-)
+# NetworkX's attributes and Gephi's times may hold the separator with no quotes around them.
+_UNQUOTED = rb"(?<=[ ,;|\t])(?:\{(?:['\"][^\n]*|\}(?= *$))|<[\[(][^>\n]*+>)"
+_NETWORKX = re.compile(rb"^[^#\n{]+?([,;|\t]?) *(?<=[ ,;|\t])\{(?:'[^\n]*)?\} *$", re.M)
 _MARKDOWN_RULE = re.compile(rb"^\|( ?:?-+:? ?\|)+$", re.M)
 _HEAD = 4 << 20
 _PIECE = 16 << 20
@@ -37,6 +39,8 @@ def read(reading: Reading, data: bytes) -> Table:
     comments = [line for line in lines[:100] if text.is_comment(line)]
     sample = list(islice(text.rows(reading), SAMPLE))
     line, header = _commented_header(reading, text, lines, sample)
+    if filled := _with_optional_weights(reading, text, sample):
+        text, sample = filled, list(islice(filled.rows(reading), SAMPLE))
     title = ""
     if header:
         first = line + 1
@@ -93,15 +97,32 @@ def _table(reading: Reading, text: Text, first: int, names: list[str]) -> Table:
 
 def _without_wrapping(reading: Reading, data: bytes) -> tuple[bytes, str | None]:
     """Lines that are no part of the table become empty, so that the others keep their numbers."""
-    if re.match(rb"(#.*\n)*\S+ \S+ \{('\w+': .*)?\}(\n|\Z)", data[:10_000]):
-        weight = b"'weight': " in data
-        data = _NETWORKX.sub(lambda found: b" " + (found[1] or b"1") if weight else b"", data)
-        reading.note("Read a NetworkX edge list: of each edge's attributes, only its weight.")
+    edge = _NETWORKX.search(data[:10_000])
+    if edge or re.search(rb"[,; ]<\[", data[:10_000]):
+        data = re.sub(_UNQUOTED, lambda c: b'"%s"' % c[0].replace(b'"', b'""'), data, flags=re.M)
     if rule := _MARKDOWN_RULE.search(data[:10_000]):
         data = data[: rule.start()] + data[rule.end() :]
     if declared := _SEP_LINE.match(data):
         return data[declared.end() - 1 :], declared[1].decode()
-    return data, None
+    return data, (edge[1].decode() or " ") if edge else None
+
+
+def _with_optional_weights(reading: Reading, text: Text, sample: list[Row]) -> Text | None:
+    """In NCOL, two ends may or may not have a weight after them. A first line proves nothing, as it
+    may be a title or the counts, and nor does a last one that is cut off."""
+    rows = [row for _, row in sample]
+    weights = [row[2] for row in rows if len(row) == 3]
+    fits = all(len(row) in (2, 3) for row in rows) and all(is_number(w) or not w for w in weights)
+    if text.separator not in " \t" or not (weights and fits) or all(map(is_year, weights)):
+        return None
+    gap, head = text.separator.encode(), text.data[text.offset(sample[0][0]) : _HEAD // 8]
+    bare = re.compile(rb"^[^#%%\n%s][^\n%s]*+%s[^\n%s]++(?=\n)" % (gap, gap, gap, gap), re.M)
+    named = not rows[0][0].isdigit() and any(set(rows[0]) & set(row[:2]) for row in rows[1:])
+    header = names_both_ends(rows[0]) and len(rows[0][0]) > 1
+    if header or not bare.search(head, 0 if named else 1):
+        return None
+    reading.note("An edge with no weight weighs 1, as in NCOL.")
+    return replace(text, data=bare.sub(rb"\g<0>%s1" % gap, text.data + b"\n"), width=3)
 
 
 def _commented_header(

@@ -9,18 +9,20 @@ from ..network import Network
 from ..reading import Reading
 from ..tables.table import Table
 from . import (
+    annotated,
     delimited,
     excel,
+    gdf,
     gexf,
     gml,
     graphml,
     matrix_market,
     metis,
     npz,
+    objects,
     pajek,
     parquet,
     records,
-    stata,
 )
 
 Reader = Callable[[Reading, bytes], Table | Network]
@@ -30,11 +32,12 @@ BINARY: dict[bytes, Reader] = {
     rb"PAR1[\x00-\x1f]": parquet.read,
     rb"\x93NUMPY": npz.read_npy,
     rb"\xd0\xcf\x11\xe0": excel.read,
-    rb"<stata_dta>|[\x69-\x73][\x01\x02]\x01\x00": stata.read,
+    rb"<stata_dta>|[\x69-\x73][\x01\x02]\x01\x00": objects.read_stata,
 }
 TEXT: dict[bytes, Reader] = {
     _PROLOGUE + rb"<(\w+:)?graphml[\s>]": graphml.read,
     _PROLOGUE + rb"<(\w+:)?gexf[\s>]": gexf.read,
+    rb"(?:\s++|#[^\n]*+)*+(node|edge)def\s*>": gdf.read,
     rb"\s*%+ ?matrixmarket": matrix_market.read,
     rb"(?:\s++|[%#][^\n]*+)*+\*(network\b|vertices\s)": pajek.read,
     rb'(?:\s++|#[^\n]*+|(?!graph\b)\w+\s+(?:"[^"]*+"|[\d.]++))*+graph\s*\[': gml.read,
@@ -58,6 +61,11 @@ _HEAD = 1 << 18
 
 def parse(reading: Reading, data: bytes) -> Table | Network:
     """Read unpacked contents."""
+    found = _parse(reading, data)
+    return annotated.read(reading, found) if isinstance(found, Table) else found
+
+
+def _parse(reading: Reading, data: bytes) -> Table | Network:
     if unpacking.is_zip(data):
         workbook = unpacking.is_workbook(unpacking.open_zip(reading, data).namelist())
         return excel.read(reading, data) if workbook else npz.read(reading, data)

@@ -1,42 +1,47 @@
 """GEXF, the format of Gephi."""
 
-import re
-
 from ..network import Network
 from ..reading import Reading
-from .listing import EdgeListing
-from .markup import Element, is_directed, nearest, trimmed, walk
+from ..tables import years
+from .listing import EdgeListing, is_directed
+from .markup import Element, nearest, trimmed, walk
 
 _TYPES = "directed", "undirected", "mutual"
-_TIME = r"[^<>\[\](),; ][^<>\[\](),;]*"
-Spells = list[tuple[str, str]]
 
 
 def read(reading: Reading, data: bytes) -> Network:
     listing = EdgeListing(reading)
-    spells: Spells = []  # of the edge that is open
+    spells: list[years.Spell] = []  # of the edge that is open
+    changes: dict[str, list[tuple[years.Spell, str]]] = {}
+    time = ""  # the attribute under which the file's lifetimes show
     titles: dict[tuple[str, str], str] = {}
     defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
 
     def closed(element: Element, around: list[Element]) -> None:
+        nonlocal time
         tag, own = element.tag, element.attributes
         if tag == "attvalue" and (owner := nearest(around, "node", "edge")):
             key = own.get("for") or own.get("id", "")
             title = titles.get((owner.tag, key), key)
-            if title in owner.values:
-                reading.note("Of an attribute that changes over time, the first value is used.")
+            if owner.tag == "edge" and (times := _spells(own)):
+                changes.setdefault(title, []).extend((t, own.get("value", "")) for t in times)
+            if title in owner.values and not (title in changes and title.lower() == "weight"):
+                reading.note("Of a changing attribute that is no weight, the first value is used.")
             owner.values.setdefault(title, own.get("value", ""))
         elif tag == "edge":
             inline = {name: value for name, value in own.items() if name in ("weight", "type")}
             directed = _take_direction(reading, inline, nearest(around, "graph"))
-            lifetime = [*_spells(own), *spells]
-            spells.clear()
-            if lifetime:
-                name = "timestamp" if lifetime[0][0] == lifetime[0][1] else "start"
-                element.values.setdefault(name, lifetime[0][0])
             ends = trimmed(own, "source"), trimmed(own, "target")
-            values = defaults["edge"] | inline | element.values
-            listing.edge(ends, values, element.line, directed, lifetime)
+            row = listing.edge(
+                ends, defaults["edge"] | inline | element.values, element.line, directed
+            )
+            if lifetime := [*_spells(own), *spells]:
+                time = time or ("timestamp" if lifetime[0][0] == lifetime[0][1] else "start")
+                listing.last(time, lifetime, row)
+            for title, timed in changes.items():
+                listing.change(title, timed, row)
+            spells.clear()
+            changes.clear()
         elif tag == "node":
             values = defaults["node"] | element.values | {"label": own.get("label", "")}
             listing.node(trimmed(own, "id"), values, element.line)
@@ -65,11 +70,13 @@ def _take_direction(reading: Reading, edge: dict[str, str], graph: Element | Non
     return bool(graph and usual != "mixed" and is_directed(reading, usual, graph.line))
 
 
-def _spells(own: dict[str, str]) -> Spells:
-    """Those in the attributes of an edge or a spell, such as <[1990, 1995]; [2001, 2002]>."""
-    moments = re.findall(_TIME, f"{own.get('timestamp', '')};{own.get('timestamps', '')}")
-    spells = re.findall(rf"[\[(]({_TIME}), *({_TIME})", own.get("intervals", ""))
-    spells.append(tuple(own.get(end) or own.get(f"{end}open", "") for end in ("start", "end")))
-    spells += zip(moments, moments, strict=True)
-    ends = [["" if "inf" in time.lower() else time.strip() for time in spell] for spell in spells]
-    return [(start, end) for start, end in ends if start or end]
+def _spells(own: dict[str, str]) -> list[years.Spell]:
+    """Those in the attributes of an edge, a spell or a value."""
+    start, end = (own.get(side) or own.get(f"{side}open", "") for side in ("start", "end"))
+    moments = f"[{own.get('timestamp', '')}] [{own.get('timestamps', '').strip('<[ ]>')}]"
+    spells = [years.spell(start, end, "endopen" in own), *years.spells_in(moments, True)]
+    return [
+        spell
+        for spell in [*years.spells_in(own.get("intervals", ""), False), *spells]
+        if any(spell)
+    ]

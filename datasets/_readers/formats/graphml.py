@@ -2,8 +2,8 @@
 
 from ..network import Network, coordinate
 from ..reading import Reading
-from .listing import EdgeListing
-from .markup import Element, is_directed, nearest, trimmed, walk
+from .listing import EdgeListing, is_directed
+from .markup import Element, nearest, trimmed, walk
 
 
 def read(reading: Reading, data: bytes) -> Network:

@@ -19,7 +19,7 @@ _DIRECTED = {
 
 
 def node_link(reading: Reading, graph: Record, links: list[Any]) -> Network:
-    listing = EdgeListing(reading, "Record")
+    listing = EdgeListing(reading, "Record {:,}".format)
     listing.directed = _is_directed(graph)
     nodes = _nodes(reading, graph)
     edges = [_link(reading, link, at) for at, link in enumerate(links, 1)]
@@ -114,7 +114,7 @@ def _link(reading: Reading, link: Any, at: int) -> tuple[tuple[Any, Any], Record
 
 def adjacency(reading: Reading, graph: Record) -> Network:
     """Each node with its neighbours: a list of them, or their weights or attributes."""
-    listing = EdgeListing(reading, "Record")
+    listing = EdgeListing(reading, "Record {:,}".format)
     for at, (node, neighbours) in enumerate(graph.items(), 1):
         if not isinstance(neighbours, list | dict):
             raise reading.refusal(f"holds no list of edges, but the keys {listed(list(graph))}")

@@ -1,6 +1,6 @@
 """Nodes and edges with attributes, as GraphML, GEXF, GML, node-link JSON and NetworkX have them."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
@@ -12,15 +12,15 @@ from ..options import NONE, Unsettled
 from ..reading import Reading, listed, quoted
 from ..tables import vocabulary, weights, years
 from ..tables.table import Column, cell_text, is_number, typed_column
+from ..tables.years import Spell
 
-_LIFETIMES = "start", "timestamp", "time"  # the attribute under which a format shows its spells
 _PLACING = {"id", "label", "name", "x", "y", "z"} | vocabulary.LONGITUDE | vocabulary.LATITUDE
 
 
 class EdgeListing:
     """Edges may come before their nodes. `place` says where one stands, such as its line."""
 
-    def __init__(self, reading: Reading, place: str = "Line") -> None:
+    def __init__(self, reading: Reading, place: Callable[[int], str] = "Line {:,}".format) -> None:
         self.directed: bool | None = None
         self._reading, self._place = reading, place
         self._rows: dict[Hashable, int] = {}
@@ -28,13 +28,14 @@ class EdgeListing:
         self._ends: list[int] = []
         self._places: list[int] = []
         self._directions: dict[int, bool] = {}
-        self._spells: dict[int, Sequence[tuple[str, str]]] = {}
+        self._spells: dict[str, dict[int, Sequence[Spell]]] = {}
+        self._changes: dict[str, dict[int, Sequence[tuple[Spell, str]]]] = {}
         self._of_nodes: dict[str, dict[int, Any]] = {}
         self._of_edges: dict[str, dict[int, Any]] = {}
 
     def node(self, node: Hashable, attributes: Mapping[Any, Any], place: int) -> None:
         if node is None:
-            raise self._reading.refusal(f"has a node with no id in {self._place.lower()} {place:,}")
+            raise self._reading.refusal(f"has a node with no id in {self._place(place).lower()}")
         row = self._rows.setdefault(node, len(self._rows))
         if row in self._declared:
             self._reading.note("Nodes that are declared twice under one id are one node.")
@@ -54,27 +55,40 @@ class EdgeListing:
         attributes: Mapping[Any, Any],
         place: int,
         directed: bool | None = None,
-        spells: Sequence[tuple[str, str]] = (),
-    ) -> None:
-        """A spell is a first and a last time, either of which may be empty: it has no end."""
+    ) -> int:
+        """The number of the new edge."""
         if None in ends:
-            where = f"{self._place.lower()} {place:,}"
+            where = self._place(place).lower()
             raise self._reading.refusal(f"has an edge with no source or no target in {where}")
         row = len(self._places)
         self._ends += [self._rows.setdefault(node, len(self._rows)) for node in ends]
         self._places.append(place)
         if directed is not None:
             self._directions[row] = directed
-        if spells:
-            self._spells[row] = spells
         _store(self._of_edges, row, attributes)
         if row and not row % 20_000:
             self._reading.report(0.4, f"Reading the edges, {row:,} so far")
+        return row
+
+    def last(self, name: str, spells: Sequence[Spell], row: int) -> None:
+        """Give an edge its lifetime, which shows as the attribute `name`."""
+        if spells := [spell for spell in spells if any(spell)]:
+            self._spells.setdefault(name, {})[row] = spells
+            self._of_edges.setdefault(name, {}).setdefault(row, spells[0][0])
+
+    def change(self, name: str, values: Sequence[tuple[Spell, str]], row: int) -> None:
+        """Give an attribute of an edge a value for each of some spells."""
+        self._changes.setdefault(name, {})[row] = values
+        self._of_edges.setdefault(name, {})[row] = values[0][1] if values else "0"
 
     def network(self) -> Network:
-        reading, count = self._reading, len(self._places)
-        if not count:
+        reading = self._reading
+        if not self._places:
             raise reading.refusal("has no edges")
+        weight = self._weight()
+        if weight in self._changes:
+            self._part(weight)
+        count = len(self._places)
         ids = [cell_text(node) for node in self._rows]
         if len(set(ids)) < len(ids):
             raise reading.refusal('has nodes whose ids are the same as text, as 1 and "1" are')
@@ -90,11 +104,11 @@ class EdgeListing:
             network.directed, network.mutual = bool(directed.any()), ~directed
         self._name_and_place(network)
         self._show(network)
-        self._weigh_and_date(network)
+        self._weigh_and_date(network, weight)
         return network
 
     def _where(self, row: int) -> str:
-        return f"{self._place} {self._places[row]:,}"
+        return self._place(self._places[row])
 
     def _show(self, network: Network) -> None:
         names, attributes = network.names or network.ids, list(self._of_edges)[:38]
@@ -122,21 +136,41 @@ class EdgeListing:
         ]
         return typed_column(cells)
 
-    def _weigh_and_date(self, network: Network) -> None:
-        reading, names, count = self._reading, list(self._of_edges), len(network.weight)
-        likely = [names[at] for _, at in vocabulary.ranked(names, vocabulary.WEIGHTS[:2])]
-        numeric = [
+    def _weight(self) -> str | None:
+        names = list(self._of_edges)
+        likely = (names[at] for _, at in vocabulary.ranked(names, vocabulary.WEIGHTS[:2]))
+        numeric = (
             name
             for name in likely
             if name.lower() == "weight"
             or any(is_number(cell_text(cell)) for cell in islice(self._of_edges[name].values(), 50))
-        ]
-        weight = self._attribute("weight_column", next(iter(numeric), None))
+        )
+        return self._attribute("weight_column", next(numeric, None))
+
+    def _part(self, weight: str) -> None:
+        """Make an edge of each value. One with no end holds until the next, or the edge's own."""
+        self._reading.note("A weight that changes over time has each value in its own years.")
+        nodes, time = list(self._rows), next(iter(self._spells), "timestamp")
+        for row, values in self._changes[weight].items():
+            lifetime = self._spells.get(time, {}).get(row, [("", "")])
+            ends = nodes[self._ends[2 * row]], nodes[self._ends[2 * row + 1]]
+            own = {name: cells.get(row) for name, cells in self._of_edges.items()}
+            for at, ((start, end), value) in enumerate(values):
+                following = values[at + 1][0][0] if at + 1 < len(values) else ""
+                end = end or years.spell("", following, open_end=True)[1] or lifetime[-1][1]
+                part = row
+                if at:
+                    place, directed = self._places[row], self._directions.get(row)
+                    part = self.edge(ends, own | {weight: value}, place, directed)
+                self.last(time, [(start or lifetime[0][0], end)], part)
+
+    def _weigh_and_date(self, network: Network, weight: str | None) -> None:
+        reading, names, count = self._reading, list(self._of_edges), len(network.weight)
         tiers = [*vocabulary.TIMES[:2], frozenset(["start"])]
         timely = [names[at] for _, at in vocabulary.ranked(names, tiers)]
-        complete = [name for name in timely if len(self._of_edges[name]) == count]
-        lifetimes = [name for name in _LIFETIMES if name in names and self._spells]
-        time = self._attribute("time_column", next(iter(complete + lifetimes), None))
+        whole = [name for name in timely if len(self._of_edges[name]) == count]
+        times = [*([] if weight in self._changes else whole), *self._spells]
+        time = self._attribute("time_column", next(iter(times), None))
         good = np.ones(count, bool)
 
         def refuse(bad: np.ndarray, name: str, complaint: Any) -> None:
@@ -159,8 +193,8 @@ class EdgeListing:
             default = f", or 1 for the {counted(missing, 'edge')} without it" if missing else ""
             reading.note(f"The weight is the attribute {quoted(weight)}{default}.")
             refuse(np.isnan(network.weight), weight, weights.complaint)
-        if time in lifetimes:
-            spells = self._spells
+        if time in self._spells:
+            spells = self._spells[time]
             network.spells = years.read_spells(reading, spells, count, self._where)
             network.year = np.array([own[0][0] for own in network.spells], np.int16)
             reading.note("An edge counts once in every window that its lifetime overlaps.")
@@ -199,6 +233,15 @@ class EdgeListing:
             for name, cells in self._of_nodes.items()
             if name.lower() not in _PLACING
         }
+
+
+def is_directed(reading: Reading, word: str | None, line: int) -> bool | None:
+    """What one of the words for an edge's direction says."""
+    known = {"directed": True, "true": True, "1": True, "": None}
+    known |= dict.fromkeys(["undirected", "mutual", "false", "0"], False)
+    if (word := (word or "").strip().lower()) not in known:
+        raise reading.refusal(f"gives the unknown direction {word[:40]!r} in line {line:,}")
+    return known[word]
 
 
 def _store(columns: dict[str, dict[int, Any]], row: int, attributes: Mapping[Any, Any]) -> None:

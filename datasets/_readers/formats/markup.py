@@ -65,14 +65,5 @@ def nearest(around: list[Element], *tags: str) -> Element | None:
     return next((element for element in reversed(around) if element.tag in tags), None)
 
 
-def is_directed(reading: Reading, word: str | None, line: int) -> bool | None:
-    """What one of the words for an edge's direction says."""
-    known = {"directed": True, "true": True, "1": True, "": None}
-    known |= dict.fromkeys(["undirected", "mutual", "false", "0"], False)
-    if (word := (word or "").strip().lower()) not in known:
-        raise reading.refusal(f"gives the unknown direction {word[:40]!r} in line {line:,}")
-    return known[word]
-
-
 def trimmed(attributes: dict[str, str], name: str) -> str | None:
     return attributes.get(name, "").strip() or None

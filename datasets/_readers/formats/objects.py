@@ -1,6 +1,9 @@
-"""What Python holds in memory: data frames, graphs and matrices."""
+"""What Python holds in memory: data frames, graphs and matrices. Stata's files become frames."""
 
+import io
+import struct
 import sys
+import warnings
 from typing import Any
 
 import numpy as np
@@ -13,7 +16,7 @@ from twosides.algorithms._seam import GraphTies
 
 from .. import limits
 from ..network import Network, from_matrix
-from ..reading import Reading
+from ..reading import Reading, reason
 from ..tables.table import Column, Table, cell_text, column_names, typed_column
 from . import parquet
 from .listing import EdgeListing
@@ -45,6 +48,15 @@ def read(reading: Reading, source: Any) -> Table | Network:
     if isinstance(source, Graph):
         return _from_graph(reading, source)
     return _from_networkx(reading, source)
+
+
+def read_stata(reading: Reading, data: bytes) -> Table | Network:
+    try:
+        with warnings.catch_warnings(action="ignore"):  # of labels in an older encoding
+            frame = pd.read_stata(io.BytesIO(data))
+    except (ValueError, struct.error, OSError, IndexError, KeyError, OverflowError) as error:
+        raise reading.refusal(f"is a damaged Stata file ({reason(error)})") from None
+    return _from_frame(reading, frame)
 
 
 def from_array(reading: Reading, array: Any) -> Table | Network:
@@ -109,7 +121,7 @@ def _from_graph(reading: Reading, graph: Graph) -> Network:
 
 
 def _from_networkx(reading: Reading, graph: Any) -> Network:
-    listing = EdgeListing(reading, "Edge")
+    listing = EdgeListing(reading, "Edge {:,}".format)
     listing.directed = graph.is_directed()
     for at, (node, attributes) in enumerate(graph.nodes(data=True), 1):
         position = attributes.get("pos")

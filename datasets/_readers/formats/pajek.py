@@ -109,8 +109,8 @@ class _Parser:
         times = re.search(r"\[(\d[\d,*\- ]*)\]?", " ".join(words[2:]))  # as in [3-5,9,12-*]
         spans = re.findall(r"(\d+)(?: ?- ?(\d+|\*))?", times[1]) if times else []
         spells = [(first, (last or first).strip("*")) for first, last in spans]
-        values |= {"time": spells[0][0]} if spells else {}
-        self._listing.edge((source, self._node(words[1])), values, self._line, directed, spells)
+        row = self._listing.edge((source, self._node(words[1])), values, self._line, directed)
+        self._listing.last("time", spells, row)
 
     def _shape(self) -> tuple[int, int]:
         return self._first_kind or self._count, self._count - self._first_kind

@@ -3,6 +3,7 @@
 __all__ = [
     "edge_table",
     "header",
+    "ids",
     "matrix_table",
     "profile",
     "publishers",

@@ -114,12 +114,18 @@ def _guess_start(rows: list[list[str]]) -> tuple[int, bool]:
 def _sure_header(rows: list[list[str]], start: int, usual: int) -> int | None:
     """A row that names both ends or heads a matrix. `start` is the first with `usual` cells."""
     for at, row in enumerate(rows[: start + 3]):
-        named = names_both_ends(row) and 2 * sum(map(bool, row)) > usual
+        named = names_both_ends(row) and not _is_edge(row) and 2 * sum(map(bool, row)) > usual
         on_top = at <= start or not any(map(is_number, rows[at - 1]))
         if named and on_top and not _recurs(row, rows[at + 1 :]):
             return at
     near = range(min(start + 2, len(rows)))  # a matrix's first rows may be mostly empty
     return next((at for at in near if _heads_matrix(rows[at], rows[at + 1 :])), None)
+
+
+def _is_edge(row: list[str]) -> bool:
+    """Whatever its ends are called, it goes on with a weight, with attributes or with times."""
+    weighted = len(row) == 3 and is_number(row[2]) and not vocabulary.period_in(row[2])
+    return weighted or row[-1].startswith(("{", "<["))
 
 
 def _heads_matrix(row: list[str], below: list[list[str]]) -> bool:
@@ -161,7 +167,7 @@ def _is_header(row: list[str], below: list[list[str]]) -> bool:
     below = [other for other in below if any(other)]
     if row[:1] == [""] and all(row[1:]) and all(other[0] for other in below):
         return True  # a data frame's, whose index has no name
-    if _recurs(row, below):
+    if _recurs(row, below) or _is_edge(row):
         return False
     periods = [bool(vocabulary.period_in(cell)) for cell in row]
     if _has_word_over_numbers(row, below) or ("\\" in row[0] and all(periods[1:])):

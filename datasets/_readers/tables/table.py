@@ -103,9 +103,9 @@ def is_figure(text: str) -> bool:
     return is_number(re.sub(FLAG, "", text))
 
 
-def mostly(test: Callable[[str], bool], cells: Sequence[str]) -> bool:
+def mostly(test: Callable[[str], object], cells: Sequence[str]) -> bool:
     filled = [cell for cell in cells if not is_missing(cell)]
-    return bool(filled) and 2 * sum(map(test, filled)) >= len(filled)
+    return bool(filled) and 2 * sum(map(bool, map(test, filled))) >= len(filled)
 
 
 def cell_text(cell: Any) -> str:

@@ -18,6 +18,7 @@ from ..reading import Reading, quoted
 from .table import Column, cell_text, distinct, text_column
 
 MISSING = -1
+Spell = tuple[str, str]  # a first and a last time, which are empty where it has no end
 _NUMBER = r"^-?\d+(\.\d+)?([eE]\+?\d+)?$"
 _CLOCK = re.compile(r"[ T,]*\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|[-+]\d\d:?(\d\d)?)?", re.I)
 _YEAR = re.compile(r"(?<!\d)[12]\d{3}(?!\d)")
@@ -178,11 +179,34 @@ def complaint(cell: object) -> str:
     return f"has the time {quoted(text)}, which is no year or date" if text else "has no date"
 
 
+def spell(start: str, end: str, open_end: bool = False) -> Spell:
+    """One that ends just before a year begins has no part in that year."""
+    if open_end and (year := re.fullmatch(r"(\d{1,4})(\.0+|-01-01([T ][0:.]+Z?)?)?", end.strip())):
+        end = str(int(year[1]) - 1)
+    start, end = ("" if "inf" in time.lower() else time.strip() for time in (start, end))
+    return start, end
+
+
+def brackets(text: str) -> list[tuple[list[str], bool]]:
+    """What each bracket of Gephi's <[1990, 1995); [2001, 2002]> holds, and if its end is open."""
+    found = re.findall(r"[\[(]([^\[\]()]*)([\])])", text)
+    return [([part.strip(' "') for part in parts.split(",")], end == ")") for parts, end in found]
+
+
+def spells_in(text: str, moments: bool) -> list[Spell]:
+    if moments:
+        return [(time, time) for times, _ in brackets(text) for time in times]
+    return [spell(times[0], times[-1], open_end) for times, open_end in brackets(text)]
+
+
+def timed_values(text: str) -> list[tuple[Spell, str]]:
+    """Each stands after its moment or its interval, as in <[2011, 3.0]; [2012, 2014, 4.0]>."""
+    found = [(parts, open_end) for parts, open_end in brackets(text) if parts[1:]]
+    return [(spell(own[0], own[-2], open_end and len(own) > 2), own[-1]) for own, open_end in found]
+
+
 def read_spells(
-    reading: Reading,
-    spells: Mapping[int, Sequence[tuple[str, str]]],
-    count: int,
-    where: Callable[[int], str],
+    reading: Reading, spells: Mapping[int, Sequence[Spell]], count: int, where: Callable[[int], str]
 ) -> NDArray[np.object_]:
     """For each of `count` edges, its spells in years, apart and in order.
 
