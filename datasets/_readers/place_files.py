@@ -72,26 +72,19 @@ def _read(reading: Reading, path: Path) -> pd.DataFrame:
     if (found := shapes.read(reading, data)) is not None:
         return found
     if data.startswith(b"PAR1"):
-        return _from_parquet(reading, data)
-    if not reading.uploaded and _GDAL_JSON.search(data[:4096]):
-        return shapes.through_gdal(reading, path.resolve())
+        table = parquet.read_arrow(reading, data)
+        geo = b"geo" in (table.schema.metadata or {})
+        return shapes.from_geoparquet(reading, data) if geo else _frame(parquet.from_arrow(table))
     xml = shapes.text_head(data).startswith(b"<")
-    tabular = b"\0" not in data[:4096] or re.search(_TABLE_SUFFIX, name, re.I)
-    if not xml and (tabular or reading.uploaded):
-        return _from_table(reading, data)
-    if reading.uploaded:
+    if xml and reading.uploaded:
         raise reading.refusal(
             "is XML that may point to other files: upload GeoJSON, TopoJSON, KML, a GeoPackage "
             "or a zipped shapefile"
         )
+    tabular = b"\0" not in data[:4096] or re.search(_TABLE_SUFFIX, name, re.I)
+    if reading.uploaded or (tabular and not xml and not _GDAL_JSON.search(data[:4096])):
+        return _from_table(reading, data)
     return shapes.through_gdal(reading, path.resolve())
-
-
-def _from_parquet(reading: Reading, data: bytes) -> pd.DataFrame:
-    table = parquet.read_arrow(reading, data)
-    if b"geo" in (table.schema.metadata or {}):
-        return shapes.from_geoparquet(reading, data)
-    return _frame(parquet.from_arrow(table))
 
 
 def _from_table(reading: Reading, data: bytes) -> pd.DataFrame:

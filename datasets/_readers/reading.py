@@ -1,6 +1,7 @@
 """One attempt to read a source: what the user chose, what was guessed, and what was seen."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -52,6 +53,16 @@ class Reading:
 
     def refusal(self, cause: str) -> InputError:
         return InputError(f"{self.name} {cause}.")
+
+    @contextmanager
+    def refusing(self, cause: str, *errors: type[Exception]) -> Iterator[None]:
+        """Turn a library's errors into a refusal, which ends with their complaint."""
+        try:
+            yield
+        except InputError:
+            raise
+        except errors as error:
+            raise self.refusal(f"{cause} ({reason(error)})") from None
 
     def bad_rows(self, count: int, cause: str, *, among: int, what: str = "row") -> None:
         """Refuse rows that cannot be read, unless the user asked to leave them out.

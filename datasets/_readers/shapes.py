@@ -24,6 +24,7 @@ from .reading import Reading, listed, quoted, reason
 
 _SIDECARS = ".shp", ".shx", ".dbf", ".prj", ".cpg"
 _SHAPEFILE = b"\x00\x00\x27\x0a"
+_POINTER = re.compile(rb"<(OGRVRT|VRTData|OGRWFS|GDAL)", re.I)
 GEOJSON = re.compile(rb'"type"\s*:\s*"(Feature|FeatureCollection|Topology)"')
 
 
@@ -58,7 +59,7 @@ def _shapefile(reading: Reading, data: bytes) -> pd.DataFrame:
     files = {
         PurePosixPath(name): part
         for name, part in unpacking.extract_all(reading, data)
-        if name.lower().endswith(_SIDECARS) and not unpacking.is_clutter(name)
+        if name.lower().endswith(_SIDECARS) and not unpacking.CLUTTER.search(name)
     }
     layers = [name.with_suffix("") for name in files if name.suffix.lower() == ".shp"]
     if len(layers) != 1:
@@ -73,10 +74,7 @@ def _shapefile(reading: Reading, data: bytes) -> pd.DataFrame:
 
 def _from_copy(reading: Reading, parts: dict[str, bytes], driver: str) -> pd.DataFrame:
     """The first part is the file to open."""
-    if any(
-        re.search(rb"<(OGRVRT|VRTData|OGRWFS|GDAL)", part[: 1 << 16], re.I)
-        for part in parts.values()
-    ):
+    if any(_POINTER.search(part, 0, 1 << 16) for part in parts.values()):
         raise reading.refusal("holds a pointer to other files, which is never followed")
     with TemporaryFolder() as folder:
         paths = [folder / f"places{suffix}" for suffix in parts]
@@ -88,13 +86,9 @@ def _from_copy(reading: Reading, parts: dict[str, bytes], driver: str) -> pd.Dat
 
 
 def _check_geopackage(reading: Reading, path: Path) -> None:
-    try:
-        with closing(sqlite3.connect(path)) as database:
-            entries = database.execute(
-                "select type, coalesce(sql, '') from sqlite_master"
-            ).fetchall()
-    except sqlite3.Error as error:
-        raise reading.refusal(f"is a damaged GeoPackage ({reason(error)})") from None
+    damage = reading.refusing("is a damaged GeoPackage", sqlite3.Error)
+    with damage, closing(sqlite3.connect(path)) as database:
+        entries = database.execute("select type, coalesce(sql, '') from sqlite_master").fetchall()
     rtree = r'CREATE VIRTUAL TABLE "?[\w -]+"? USING rtree\([\w, "]+\)'
     for kind, sql in entries:
         virtual = re.search(r"\bvirtual\b", str(sql), re.I) and not re.fullmatch(rtree, sql, re.I)
@@ -133,15 +127,11 @@ def _from_json(reading: Reading, data: bytes) -> pd.DataFrame:
         kept = {key: value[key] for key in ("type", "transform", "objects", "arcs") if key in value}
         text = json.dumps(kept).replace("<", "\\u003c")
         return _from_copy(reading, {".topojson": text.encode()}, "TopoJSON")
-    try:
+    errors = pyproj.exceptions.CRSError, shapely.errors.ShapelyError, AttributeError, LookupError
+    with reading.refusing("is not valid GeoJSON", *errors, TypeError, ValueError):
         if isinstance(value, dict) and "features" in value:
             return _from_features(value["features"], value.get("crs") or {})
         return _from_features(value if isinstance(value, list) else [value], {})
-    except (
-        AttributeError, LookupError, TypeError, ValueError,
-        pyproj.exceptions.CRSError, shapely.errors.ShapelyError,
-    ) as error:  # fmt: skip
-        raise reading.refusal(f"is not valid GeoJSON ({reason(error)})") from None
 
 
 def _from_features(features: list[Any], crs: dict[str, Any]) -> pd.DataFrame:
@@ -155,18 +145,13 @@ def _from_features(features: list[Any], crs: dict[str, Any]) -> pd.DataFrame:
         frame.insert(0, "feature id" if "id" in frame else "id", ids)
     frame = frame.drop(columns="geometry", errors="ignore")
     found = geopandas.GeoDataFrame(frame, geometry=[shape or None for shape in shapes])
-    if code := _crs_code(crs):
-        return found.set_crs(code)
-    # GeoJSON is in degrees unless it says otherwise, but projected files often do not say.
-    return found if (abs(found.total_bounds) > 360).any() else found.set_crs(4326)
-
-
-def _crs_code(crs: dict[str, Any]) -> str | None:
-    """Only an authority's number is taken, since PROJ would open the files that a text names."""
+    # Only an authority's number is taken, since PROJ would open the files that a text names.
     facts = crs.get("properties", {})
     name = facts.get("name") or f"{crs.get('type')}:{facts.get('code')}"
-    code = re.search(r"(EPSG|ESRI)[:/.\d]*?[:/](\d+)$", name, re.I)
-    return code and f"{code[1].upper()}:{code[2]}"
+    if code := re.search(r"(EPSG|ESRI)[:/.\d]*?[:/](\d+)$", name, re.I):
+        return found.set_crs(f"{code[1].upper()}:{code[2]}")
+    # GeoJSON is in degrees unless it says otherwise, but projected files often do not say.
+    return found if (abs(found.total_bounds) > 360).any() else found.set_crs(4326)
 
 
 def _from_kml(reading: Reading, data: bytes) -> pd.DataFrame:
@@ -182,7 +167,7 @@ def _from_kml(reading: Reading, data: bytes) -> pd.DataFrame:
 def from_geoparquet(reading: Reading, data: bytes) -> pd.DataFrame:
     import geopandas
 
-    try:
+    with reading.refusing(
+        "cannot be read as shapes", ValueError, LookupError, TypeError, RuntimeError
+    ):
         return geopandas.read_parquet(io.BytesIO(data))
-    except (ValueError, LookupError, TypeError, RuntimeError) as error:
-        raise reading.refusal(f"cannot be read as shapes ({reason(error)})") from None

@@ -9,24 +9,22 @@ import tarfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from twosides.algorithms import InputError
-
 from . import limits
 from .options import Unsettled
-from .reading import Reading, listed, quoted, reason
+from .reading import Reading, listed, quoted
 
 _STREAMS: dict[bytes, Callable[[Any], Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh\d(1AY&SY|\x17rE8P)": bz2.open,
     rb"\xfd7zXZ\x00": lzma.open,
 }
-_DAMAGE = OSError, ValueError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError
+_DAMAGE = OSError, ValueError, NotImplementedError, zipfile.BadZipFile, tarfile.TarError
+_DAMAGED = "is cut off or damaged"
 _WORKBOOK = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
-_CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^./]|thumbs\.db$|desktop\.ini$)", re.I)
+CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^./]|thumbs\.db$|desktop\.ini$)", re.I)
 _PROSE = re.compile(
     r"^(read_?me|licen[cs]e|copying|citation|codebook|changelog|notes?\.|meta\.|ent\.)"
     r"|\.(md|pdf|docx?|html?|rtf|png|jpe?g|gif|svg|bib|py|r|do)$",
@@ -50,14 +48,15 @@ def unpack(
     """The innermost file and its name. A zip that is one document, or `whole`, stays packed."""
     most = limits.unpacked(len(data))
     for _ in range(limits.ARCHIVE_DEPTH + 1):
-        with damage_refused(reading):
+        with reading.refusing(_DAMAGED, *_DAMAGE):
             if opener := next((o for mark, o in _STREAMS.items() if re.match(mark, data)), None):
                 data = _drain(reading, opener(io.BytesIO(data)), most)
                 name = re.sub(r"\.(gz|bz2|xz)$", "", name, flags=re.I)
             elif is_zip(data):
                 archive = open_zip(reading, data)
                 names = archive.namelist()
-                if is_workbook(names) or is_npz(names) or (whole and whole(names)):
+                npz = names and all(name.endswith(".npy") for name in names)
+                if is_workbook(names) or npz or (whole and whole(names)):
                     return data, name
                 name = _member(reading, [name for name in names if not name.endswith("/")])
                 data = extract(reading, archive, name, most)
@@ -76,18 +75,10 @@ def is_workbook(names: Sequence[str]) -> bool:
     return not _WORKBOOK.isdisjoint(names)
 
 
-def is_npz(names: Sequence[str]) -> bool:
-    return bool(names) and all(name.endswith(".npy") for name in names)
-
-
-def is_clutter(name: str) -> bool:
-    return bool(_CLUTTER.search(name))
-
-
 def open_zip(reading: Reading, data: bytes) -> zipfile.ZipFile:
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
-    except (*_DAMAGE, NotImplementedError):
+    except _DAMAGE:
         raise reading.refusal("is cut off or damaged: its list of contents is missing") from None
     _check_members(reading, len(archive.infolist()))
     return archive
@@ -101,7 +92,7 @@ def extract(reading: Reading, archive: zipfile.ZipFile, name: str, most: int) ->
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise reading.refusal("is zipped by another method than deflate: unpack it first")
     limits.check_unpacked(reading, member.file_size, most)
-    with damage_refused(reading):
+    with reading.refusing(_DAMAGED, *_DAMAGE):
         return _drain(reading, archive.open(member), most)
 
 
@@ -112,25 +103,16 @@ def extract_all(reading: Reading, data: bytes) -> Iterator[tuple[str, bytes]]:
         yield name, extract(reading, archive, name, most)
 
 
-@contextmanager
-def damage_refused(reading: Reading) -> Iterator[None]:
-    try:
-        yield
-    except EOFError:
-        raise reading.refusal("is cut off: its packed data ends too early") from None
-    except InputError:
-        raise
-    except (*_DAMAGE, NotImplementedError) as error:
-        raise reading.refusal(f"is cut off or damaged ({reason(error)})") from None
-
-
 def _drain(reading: Reading, stream: Any, most: int) -> bytes:
     data = io.BytesIO()
-    with stream:
-        while piece := stream.read(_STEP):
-            limits.check_unpacked(reading, data.tell() + len(piece), most)
-            data.write(piece)
-            reading.report(0.02, f"Unpacking, {limits.size(data.tell())}")
+    try:
+        with stream, reading.refusing(_DAMAGED, *_DAMAGE, zlib.error, lzma.LZMAError):
+            while piece := stream.read(_STEP):
+                limits.check_unpacked(reading, data.tell() + len(piece), most)
+                data.write(piece)
+                reading.report(0.02, f"Unpacking, {limits.size(data.tell())}")
+    except EOFError:
+        raise reading.refusal("is cut off: its packed data ends too early") from None
     return data.getvalue()
 
 
@@ -152,7 +134,7 @@ def _check_members(reading: Reading, count: int) -> None:
 
 
 def _member(reading: Reading, names: list[str]) -> str:
-    names = [name for name in names if not is_clutter(name)]
+    names = [name for name in names if not CLUTTER.search(name)]
     if not names:
         raise reading.refusal("is an empty archive")
     if len(names) == 1:
@@ -160,7 +142,8 @@ def _member(reading: Reading, names: list[str]) -> str:
             reading.choose("member", among=names)
         return names[0]
     data = [name for name in names if not _PROSE.search(PurePosixPath(name).name)] or names
-    wanted = reading.choose("member", _likely_edges(data), names)
+    edges = [name for name in data if re.search(r"edge|link|(^|/)out\.", name, re.I)] or data
+    wanted = reading.choose("member", edges[0] if len(edges) == 1 else None, names)
     found = [wanted] if wanted in names else [n for n in names if PurePosixPath(n).name == wanted]
     if len(found) != 1:
         lacks = "several files" if wanted is None else f"no one file {quoted(wanted)}"
@@ -170,8 +153,3 @@ def _member(reading: Reading, names: list[str]) -> str:
     others = [name for name in names if name != found[0]]
     reading.note(f"Read {quoted(found[0])} from the archive, and left out {listed(others)}.")
     return str(found[0])
-
-
-def _likely_edges(names: list[str]) -> str | None:
-    edges = [name for name in names if re.search(r"edge|link|(^|/)out\.", name, re.I)]
-    return next((some[0] for some in (edges, names) if len(some) == 1), None)

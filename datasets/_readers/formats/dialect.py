@@ -115,23 +115,12 @@ def _separator(lines: list[str]) -> str:
         if names_both_ends(split(line, mark)):
             return mark
     best = max(fits, key=lambda mark: fits[mark][0])
-    return " " if _spaces_fit_better(lines, best, *fits[best]) else best
-
-
-def _spaces_fit_better(lines: list[str], mark: str, count: int, width: int) -> bool:
-    """Better than a mark that parts `count` of the lines into `width` cells."""
-    spaced, spaced_width = _fit(lines, " ")
-    if mark == "\t" and spaced > count and spaced_width == width:
-        return True  # tabs and spaces mixed
-    wider = spaced >= count and spaced_width > max(width, 2)
-    if mark == "," and wider and _commas_are_within_numbers(lines):
-        return True
-    return not count or 2 * count < spaced
-
-
-def _commas_are_within_numbers(lines: list[str]) -> bool:
-    cells = (cell for line in lines for cell in split(line, " ") if "," in cell)
-    return all(is_number(cell) and cell[-1] != "," for cell in cells)
+    (count, width), (spaced, spaced_width) = fits[best], _fit(lines, " ")
+    mixed = best == "\t" and spaced > count and spaced_width == width  # tabs and spaces
+    wider = best == "," and spaced >= count and spaced_width > max(width, 2)
+    commas = (cell for line in lines for cell in split(line, " ") if "," in cell)
+    decimals = wider and all(is_number(cell) and cell[-1] != "," for cell in commas)
+    return " " if mixed or decimals or not count or 2 * count < spaced else best
 
 
 def single_spaced(data: bytes) -> bytes:

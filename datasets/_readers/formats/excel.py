@@ -76,10 +76,8 @@ def _check_span(reading: Reading, sheet: bytes) -> None:
         if cell[1]:
             rows = max(rows, int(cell[2]))
             letters.add(cell[1])
-    columns = max(
-        sum((letter - 64) * 26**place for place, letter in enumerate(reversed(name.upper())))
-        for name in letters
-    )
+    last = max(map(bytes.upper, letters), key=lambda name: (len(name), name))
+    columns = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(last)))
     limits.check_cells(reading, rows * columns)
 
 

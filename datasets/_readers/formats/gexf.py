@@ -4,7 +4,7 @@ from ..network import Network
 from ..reading import Reading
 from ..tables import years
 from .listing import EdgeListing, is_directed
-from .markup import Element, nearest, trimmed, walk
+from .markup import Element, nearest, walk
 
 _TYPES = "directed", "undirected", "mutual"
 
@@ -31,7 +31,7 @@ def read(reading: Reading, data: bytes) -> Network:
         elif tag == "edge":
             inline = {name: value for name, value in own.items() if name in ("weight", "type")}
             directed = _take_direction(reading, inline, nearest(around, "graph"))
-            ends = trimmed(own, "source"), trimmed(own, "target")
+            ends = element.id("source"), element.id("target")
             row = listing.edge(
                 ends, defaults["edge"] | inline | element.values, element.line, directed
             )
@@ -44,7 +44,7 @@ def read(reading: Reading, data: bytes) -> Network:
             changes.clear()
         elif tag == "node":
             values = defaults["node"] | element.values | {"label": own.get("label", "")}
-            listing.node(trimmed(own, "id"), values, element.line)
+            listing.node(element.id(), values, element.line)
         elif tag == "position" and around:
             around[-1].values.update(x=own.get("x", ""), y=own.get("y", ""))
         elif tag == "spell" and nearest(around, "edge"):

@@ -29,8 +29,14 @@ def read(reading: Reading, data: bytes) -> Network:
                 listing.directed = values.get("directed", "0").lower() in ("1", "true")
                 if (graphs := graphs + 1) > 1:
                     raise reading.refusal(f"starts a second graph in line {start:,}")
-            else:
-                _close(listing, name, start, values, around[-1])
+            elif (around[-1][0], name) == ("graph", "node"):
+                listing.node(values.pop("id", None), values, start)
+            elif (around[-1][0], name) == ("graph", "edge"):
+                listing.edge(
+                    (values.pop("source", None), values.pop("target", None)), values, start
+                )
+            elif (around[-1][0], name) == ("node", "graphics"):
+                around[-1][2].update(x=values.get("x"), y=values.get("y"))
         elif key is None:
             if not (token[0].isalpha() or token[0] == "_"):
                 raise reading.refusal(f"is not valid GML: line {line:,} has {quoted(token)}")
@@ -52,14 +58,3 @@ def read(reading: Reading, data: bytes) -> Network:
 def _unescaped(text: str) -> str:
     """Only whole entities: HTML would also take the &not in "cash&notes" for one."""
     return re.sub(r"&#?\w{1,31};", lambda found: html.unescape(found[0]), text)
-
-
-def _close(
-    listing: EdgeListing, name: str, line: int, values: dict[str, Any], parent: tuple[str, int, Any]
-) -> None:
-    if (parent[0], name) == ("graph", "node"):
-        listing.node(values.pop("id", None), values, line)
-    elif (parent[0], name) == ("graph", "edge"):
-        listing.edge((values.pop("source", None), values.pop("target", None)), values, line)
-    elif (parent[0], name) == ("node", "graphics"):
-        parent[2].update(x=values.get("x"), y=values.get("y"))

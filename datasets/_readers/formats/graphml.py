@@ -3,7 +3,7 @@
 from ..network import Network, coordinate
 from ..reading import Reading
 from .listing import EdgeListing, is_directed
-from .markup import Element, nearest, trimmed, walk
+from .markup import Element, nearest, walk
 
 
 def read(reading: Reading, data: bytes) -> Network:
@@ -23,11 +23,11 @@ def read(reading: Reading, data: bytes) -> Network:
             directed = is_directed(reading, own.get("directed"), element.line)
             if directed is None and (graph := nearest(around, "graph")):
                 directed = is_directed(reading, graph.attributes.get("edgedefault"), graph.line)
-            ends = trimmed(own, "source"), trimmed(own, "target")
+            ends = element.id("source"), element.id("target")
             inline = {"weight": own["weight"]} if "weight" in own else {}
             listing.edge(ends, defaults["edge"] | inline | element.values, element.line, directed)
         elif tag == "node":
-            listing.node(trimmed(own, "id"), defaults["node"] | element.values, element.line)
+            listing.node(element.id(), defaults["node"] | element.values, element.line)
         elif tag == "default" and around:
             around[-1].values["default"] = element.text
         elif tag == "key":

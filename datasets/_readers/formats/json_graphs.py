@@ -9,13 +9,9 @@ from ..reading import Reading, listed
 from ..tables import vocabulary
 from ..tables.table import cell_text
 from .json_text import flat
-from .listing import EdgeListing
+from .listing import DIRECTED, EdgeListing
 
 Record = dict[str, Any]
-_DIRECTED = {
-    **dict.fromkeys(["true", "directed", "mixed", "1"], True),
-    **dict.fromkeys(["false", "undirected", "0"], False),
-}
 
 
 def node_link(reading: Reading, graph: Record, links: list[Any]) -> Network:
@@ -33,7 +29,8 @@ def node_link(reading: Reading, graph: Record, links: list[Any]) -> Network:
 
 def _is_directed(graph: Record) -> bool | None:
     kind = graph["options"].get("type") if isinstance(graph.get("options"), dict) else None
-    return _DIRECTED.get(cell_text(graph.get("directed", kind)).strip().lower())
+    word = cell_text(graph.get("directed", kind)).strip().lower()
+    return word == "mixed" or DIRECTED.get(word)
 
 
 def _take_direction(link: Record) -> bool | None:

@@ -14,6 +14,8 @@ from ..tables import vocabulary, weights, years
 from ..tables.table import Column, cell_text, is_number, typed_column
 from ..tables.years import Spell
 
+DIRECTED = {"": None, "directed": True, "true": True, "1": True}
+DIRECTED |= dict.fromkeys(["undirected", "mutual", "false", "0"], False)
 _PLACING = {"id", "label", "name", "x", "y", "z"} | vocabulary.LONGITUDE | vocabulary.LATITUDE
 
 
@@ -92,9 +94,8 @@ class EdgeListing:
         ids = [cell_text(node) for node in self._rows]
         if len(set(ids)) < len(ids):
             raise reading.refusal('has nodes whose ids are the same as text, as 1 and "1" are')
-        if self._declared and (
-            unknown := [n for r, n in enumerate(ids) if r not in self._declared]
-        ):
+        unknown = [node for row, node in enumerate(ids) if row not in self._declared]
+        if self._declared and unknown:
             reading.note(f"Added the nodes that only edges name: {listed(unknown)}.")
         ends = np.array(self._ends, np.int32)
         network = Network(ids, ends[::2], ends[1::2], np.ones(count), directed=self.directed)
@@ -129,12 +130,6 @@ class EdgeListing:
                 return name
         cause = f"The edges of {self._reading.name} have no attribute {quoted(wanted)}"
         raise Unsettled(cause, option, f"they have {listed(names) or 'none'}")
-
-    def _column(self, name: str) -> Column:
-        cells = [
-            cell if type(cell) is str else _plain(cell) for cell in self._of_edges[name].values()
-        ]
-        return typed_column(cells)
 
     def _weight(self) -> str | None:
         names = list(self._of_edges)
@@ -173,6 +168,12 @@ class EdgeListing:
         time = self._attribute("time_column", next(iter(times), None))
         good = np.ones(count, bool)
 
+        def cells(name: str) -> tuple[list[int], Column, Callable[[int], str]]:
+            """The edges that have an attribute, its values, and where each stands."""
+            rows, own = list(self._of_edges[name]), self._of_edges[name].values()
+            plain = [float(c) if isinstance(c, bool | np.bool_ | np.floating) else c for c in own]
+            return rows, typed_column(plain), lambda at: self._where(rows[at])
+
         def refuse(bad: np.ndarray, name: str, complaint: Any) -> None:
             if bad.any():
                 row = int(bad.argmax())
@@ -184,26 +185,21 @@ class EdgeListing:
         if weight is None:
             reading.note("Each edge weighs 1.")
         else:
-            rows = list(self._of_edges[weight])
+            rows, column, where = cells(weight)
             network.weight_name = weight
-            network.weight[rows] = weights.read_weights(
-                reading, self._column(weight), ",", lambda at: self._where(rows[at])
-            )
+            network.weight[rows] = weights.read_weights(reading, column, ",", where)
             missing = count - len(rows)
             default = f", or 1 for the {counted(missing, 'edge')} without it" if missing else ""
             reading.note(f"The weight is the attribute {quoted(weight)}{default}.")
             refuse(np.isnan(network.weight), weight, weights.complaint)
         if time in self._spells:
-            spells = self._spells[time]
-            network.spells = years.read_spells(reading, spells, count, self._where)
+            network.spells = years.read_spells(reading, self._spells[time], count, self._where)
             network.year = np.array([own[0][0] for own in network.spells], np.int16)
             reading.note("An edge counts once in every window that its lifetime overlaps.")
         elif time is not None:
-            rows = list(self._of_edges[time])
+            rows, column, where = cells(time)
             network.year = np.full(count, years.MISSING, np.int16)
-            network.year[rows] = years.read_years(
-                reading, self._column(time), lambda at: self._where(rows[at])
-            )
+            network.year[rows] = years.read_years(reading, column, where)
             reading.note(f"The time is the attribute {quoted(time)}.")
             refuse(network.year == years.MISSING, time, years.complaint)
         if unused := [name for name in names if name not in (weight, time, "id", "key")]:
@@ -222,9 +218,7 @@ class EdgeListing:
             rows = range(len(network.ids))
             if not (found[0] and found[1]):
                 return None
-            return np.array(
-                [[coordinate(axis.get(row)) for row in rows] for axis in found if axis]
-            ).T
+            return np.array([[coordinate(a.get(row)) for row in rows] for a in found if a]).T
 
         network.degrees = positions(vocabulary.LONGITUDE, vocabulary.LATITUDE)
         network.layout = positions(["x"], ["y"])
@@ -237,18 +231,12 @@ class EdgeListing:
 
 def is_directed(reading: Reading, word: str | None, line: int) -> bool | None:
     """What one of the words for an edge's direction says."""
-    known = {"directed": True, "true": True, "1": True, "": None}
-    known |= dict.fromkeys(["undirected", "mutual", "false", "0"], False)
-    if (word := (word or "").strip().lower()) not in known:
+    if (word := (word or "").strip().lower()) not in DIRECTED:
         raise reading.refusal(f"gives the unknown direction {word[:40]!r} in line {line:,}")
-    return known[word]
+    return DIRECTED[word]
 
 
 def _store(columns: dict[str, dict[int, Any]], row: int, attributes: Mapping[Any, Any]) -> None:
     for name, value in attributes.items():
         if value is not None:
             columns.setdefault(str(name), {})[row] = value
-
-
-def _plain(cell: Any) -> Any:
-    return float(cell) if isinstance(cell, bool | np.bool_ | np.floating) else cell

@@ -22,6 +22,9 @@ class Element:
     def text(self) -> str:
         return "".join(self.pieces).strip()
 
+    def id(self, name: str = "id") -> str | None:
+        return self.attributes.get(name, "").strip() or None
+
 
 def walk(reading: Reading, data: bytes, closed: Callable[[Element, list[Element]], None]) -> None:
     """Call `closed` with each element as it ends, and with those around it. `data` is UTF-8."""
@@ -47,23 +50,16 @@ def walk(reading: Reading, data: bytes, closed: Callable[[Element, list[Element]
     parser.EndElementHandler = lambda _: closed(around.pop(), around)
     parser.CharacterDataHandler = text
     parser.EntityDeclHandler = parser.AttlistDeclHandler = parser.SkippedEntityHandler = declared
+    ended = False
     try:
         for at in range(0, len(body), _PIECE):
             parser.Parse(body[at : at + _PIECE], False)
-        try:
-            parser.Parse(b"", True)
-        except expat.ExpatError as error:
-            raise reading.refusal(f"is cut off at line {error.lineno + skipped:,}") from None
+        parser.Parse(b"", ended := True)
     except expat.ExpatError as error:
-        cause = expat.ErrorString(error.code)
-        raise reading.refusal(
-            f"is not valid XML in line {error.lineno + skipped:,}: {cause}"
-        ) from None
+        line = f"line {error.lineno + skipped:,}"
+        fault = f"is not valid XML in {line}: {expat.ErrorString(error.code)}"
+        raise reading.refusal(f"is cut off at {line}" if ended else fault) from None
 
 
 def nearest(around: list[Element], *tags: str) -> Element | None:
     return next((element for element in reversed(around) if element.tag in tags), None)
-
-
-def trimmed(attributes: dict[str, str], name: str) -> str | None:
-    return attributes.get(name, "").strip() or None

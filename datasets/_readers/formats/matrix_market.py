@@ -2,7 +2,8 @@
 entries go through the reader of tables."""
 
 import re
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
@@ -21,40 +22,7 @@ _HEAD = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class _Header:
-    dense: bool
-    weighted: bool
-    symmetry: str
-    shape: tuple[int, int]
-    entries: int
-    line: int  # of the size, after which the entries come
-
-
 def read(reading: Reading, data: bytes) -> Network:
-    header = _header(reading, data)
-    limits.check_nodes(reading, max(header.shape), min(header.entries, len(data)))
-    if not header.entries:
-        raise reading.refusal("has no edges")
-    table = _entries(reading, data, header)
-    ends = _ends(reading, table, header)
-    weight = _numbers(reading, table, "weight") if header.weighted else np.ones(len(table))
-    matrix = sparse.coo_array((weight, ends), shape=header.shape)
-    if header.dense:
-        matrix.eliminate_zeros()
-    halved = header.symmetry in ("symmetric", "hermitian")
-    if header.symmetry == "skew-symmetric":
-        matrix = matrix - matrix.T
-    elif halved and reading.options.get("bipartite"):  # the two halves are different edges
-        matrix, halved = matrix + matrix.T - sparse.diags_array(matrix.diagonal()), False
-    network = from_matrix(reading, matrix, 1)
-    if halved:
-        network.matrix, network.directed = False, False
-        network.mutual = np.ones(len(network.weight), bool)
-    return network
-
-
-def _header(reading: Reading, data: bytes) -> _Header:
     head = _HEAD.match(data)
     kind = head["kind"].decode().lower().split() if head else []
     if not head or len(kind) < 3 or kind[1] not in ("coordinate", "array"):
@@ -68,7 +36,42 @@ def _header(reading: Reading, data: bytes) -> _Header:
     rows, columns = map(int, sizes[:2])
     cells = _stored_cells(reading, symmetry, rows, columns)
     entries = cells if dense else int(sizes[2])
-    return _Header(dense, dense or kind[2] != "pattern", symmetry, (rows, columns), entries, line)
+    limits.check_nodes(reading, max(rows, columns), min(entries, len(data)))
+    if not entries:
+        raise reading.refusal("has no edges")
+    names = ["weight"] if dense else ["row", "column", "weight"][: 2 + (kind[2] != "pattern")]
+    table = delimited.spaced(reading, data, line + 1, names)
+    if len(table) != entries:
+        fault = "cut off" if len(table) < entries else "damaged"
+        raise reading.refusal(
+            f"is {fault}: it declares {entries:,} entries, but has {len(table):,}"
+        )
+    ends: Sequence[np.ndarray]
+    if not dense:
+        axes = ("row", rows), ("column", columns)
+        ends = [_numbers(reading, table, *axis).astype(np.int32) - 1 for axis in axes]
+    elif symmetry == "general":  # it stands column by column
+        ends = np.divmod(np.arange(entries), rows)[::-1]
+    else:
+        ends = np.triu_indices(rows, int(symmetry == "skew-symmetric"))[::-1]
+    weight = _numbers(reading, table, "weight") if "weight" in names else np.ones(entries)
+    matrix = sparse.coo_array((weight, tuple(ends)), shape=(rows, columns))
+    if dense:
+        matrix.eliminate_zeros()
+    return _unfolded(reading, matrix, symmetry)
+
+
+def _unfolded(reading: Reading, matrix: sparse.coo_array, symmetry: str) -> Network:
+    halved = symmetry in ("symmetric", "hermitian")
+    if symmetry == "skew-symmetric":
+        matrix = matrix - matrix.T
+    elif halved and reading.options.get("bipartite"):  # the two halves are different edges
+        matrix, halved = matrix + matrix.T - sparse.diags_array(matrix.diagonal()), False
+    network = from_matrix(reading, matrix, 1)
+    if halved:
+        network.matrix, network.directed = False, False
+        network.mutual = np.ones(len(network.weight), bool)
+    return network
 
 
 def _stored_cells(reading: Reading, symmetry: str, rows: int, columns: int) -> int:
@@ -77,34 +80,6 @@ def _stored_cells(reading: Reading, symmetry: str, rows: int, columns: int) -> i
     if symmetry not in ("symmetric", "hermitian", "skew-symmetric") or rows != columns:
         raise reading.refusal(f"cannot be a {symmetry[:20]} matrix of {rows:,} by {columns:,}")
     return rows * (rows - 1 if symmetry == "skew-symmetric" else rows + 1) // 2
-
-
-def _entries(reading: Reading, data: bytes, header: _Header) -> Table:
-    names = (["row", "column"] if not header.dense else []) + (
-        ["weight"] if header.weighted else []
-    )
-    table = delimited.spaced(reading, data, header.line + 1, names)
-    if len(table) != header.entries:
-        fault = "cut off" if len(table) < header.entries else "damaged"
-        raise reading.refusal(
-            f"is {fault}: it declares {header.entries:,} entries, but has {len(table):,}"
-        )
-    return table
-
-
-def _ends(reading: Reading, table: Table, header: _Header) -> tuple[np.ndarray, np.ndarray]:
-    """Each entry's row and column, from 0. A dense matrix stands column by column."""
-    rows, columns = header.shape
-    row: np.ndarray
-    column: np.ndarray
-    if not header.dense:
-        row = _numbers(reading, table, "row", rows).astype(np.int32) - 1
-        column = _numbers(reading, table, "column", columns).astype(np.int32) - 1
-    elif header.symmetry == "general":
-        column, row = np.divmod(np.arange(header.entries), rows)
-    else:
-        column, row = np.triu_indices(rows, int(header.symmetry == "skew-symmetric"))
-    return row, column
 
 
 def _numbers(reading: Reading, table: Table, name: str, most: int | None = None) -> Floats:
@@ -116,8 +91,7 @@ def _numbers(reading: Reading, table: Table, name: str, most: int | None = None)
     if not bad.any():
         return values
     row = int(bad.argmax())
-    if most is None:
-        cause = weights.complaint(column[row].as_py())
-    else:
-        cause = f"names no {name} from 1 to {most:,}"
+    cause = (
+        f"names no {name} from 1 to {most:,}" if most else weights.complaint(column[row].as_py())
+    )
     raise reading.refusal(f"is damaged or cut off: {table.where(row).lower()} {cause}")

@@ -16,7 +16,7 @@ from twosides.algorithms._seam import GraphTies
 
 from .. import limits
 from ..network import Network, from_matrix
-from ..reading import Reading, reason
+from ..reading import Reading
 from ..tables.table import Column, Table, cell_text, column_names, typed_column
 from . import parquet
 from .listing import EdgeListing
@@ -51,11 +51,10 @@ def read(reading: Reading, source: Any) -> Table | Network:
 
 
 def read_stata(reading: Reading, data: bytes) -> Table | Network:
-    try:
-        with warnings.catch_warnings(action="ignore"):  # of labels in an older encoding
-            frame = pd.read_stata(io.BytesIO(data))
-    except (ValueError, struct.error, OSError, IndexError, KeyError, OverflowError) as error:
-        raise reading.refusal(f"is a damaged Stata file ({reason(error)})") from None
+    errors = ValueError, struct.error, OSError, LookupError, OverflowError
+    quiet = warnings.catch_warnings(action="ignore")  # of labels in an older encoding
+    with quiet, reading.refusing("is a damaged Stata file", *errors):
+        frame = pd.read_stata(io.BytesIO(data))
     return _from_frame(reading, frame)
 
 
@@ -103,9 +102,7 @@ def _column(series: pd.Series) -> Column:
         values = pa.array(series, from_pandas=True)
         if isinstance(values.type, pa.BaseExtensionType):  # a period would become its number
             values = pa.array(series.astype("string"))
-        return parquet.plain(
-            values if isinstance(values, pa.ChunkedArray) else pa.chunked_array([values])
-        )
+        return parquet.plain(pa.chunked_array(getattr(values, "chunks", [values]), values.type))
     except (pa.ArrowException, OverflowError, TypeError, ValueError):
         cells = zip(series.tolist(), series.isna().tolist(), strict=True)
         return typed_column([None if missing else cell for cell, missing in cells])

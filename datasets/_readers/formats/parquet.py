@@ -1,6 +1,6 @@
 """Parquet, and Arrow tables in memory."""
 
-import re
+import json
 
 import pandas as pd
 import pyarrow as pa
@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from twosides.algorithms import InputError
 
 from .. import limits
-from ..reading import Reading, listed, quoted, reason
+from ..reading import Reading, listed, quoted
 from ..tables.table import Column, Table, cell_text, column_names, distinct, text_column
 
 
@@ -23,7 +23,7 @@ def read_arrow(reading: Reading, data: bytes) -> pa.Table:
     if not data.endswith(b"PAR1"):
         raise reading.refusal("is cut off: the end of a Parquet file is missing")
     most = limits.unpacked(len(data))
-    try:
+    with reading.refusing("is a damaged Parquet file", pa.ArrowException, OSError, UnicodeError):
         file = pq.ParquetFile(pa.BufferReader(data))
         facts = file.metadata
         limits.check_columns(reading, facts.num_columns)
@@ -47,8 +47,6 @@ def read_arrow(reading: Reading, data: bytes) -> pa.Table:
             raise reading.refusal("has no edges")
         table = pa.Table.from_batches(batches)
         table.validate(full=True)
-    except (pa.ArrowException, OSError, UnicodeError) as error:
-        raise reading.refusal(f"is a damaged Parquet file ({reason(error)})") from None
     return table.replace_schema_metadata(file.schema_arrow.metadata)
 
 
@@ -83,22 +81,17 @@ def _index_names_nodes(table: pa.Table, index: list[int], others: list[int]) -> 
 
 def _periods_as_text(field: pa.Field, column: Column) -> Column:
     """pandas saves a period as its number, so the year 1990 would be 20."""
-    facts = field.metadata or {}
-    if getattr(field.type, "extension_name", None) == "pandas.period":
-        frequency = field.type.freq
-        column = pa.chunked_array([c.storage for c in column.chunks], pa.int64())
-    elif facts.get(b"ARROW:extension:name") == b"pandas.period":  # pandas has not yet told Arrow
-        found = re.search(rb'"freq": "([\w-]+)"', facts.get(b"ARROW:extension:metadata", b""))
-        frequency = found and found[1].decode()
-    else:
+    facts = field.metadata or {}  # where its kind stands, until pandas has told Arrow of periods
+    known = getattr(field.type, "extension_name", None) == "pandas.period"
+    if not known and facts.get(b"ARROW:extension:name") != b"pandas.period":
         return column
-    numbers, rows = distinct(column)
     try:
+        step = field.type.freq if known else json.loads(facts[b"ARROW:extension:metadata"])["freq"]
+        numbers, rows = distinct(column.cast(pa.int64()))
         periods = [
-            n if n is None else str(pd.Period(ordinal=n, freq=frequency))
-            for n in numbers.to_pylist()
+            n if n is None else str(pd.Period(ordinal=n, freq=step)) for n in numbers.tolist()
         ]
-    except (ValueError, TypeError, OverflowError):
+    except (ValueError, TypeError, KeyError, OverflowError):
         raise InputError(
             f"The column {quoted(field.name)} holds periods of no known length."
         ) from None

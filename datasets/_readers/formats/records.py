@@ -27,11 +27,7 @@ def _interpret(reading: Reading, value: Any) -> Table | Network:
         return _from_list(reading, value)
     if value.get("type") in ("FeatureCollection", "Topology"):
         raise reading.refusal("holds shapes, not edges: give it as the places of a file of edges")
-    known = _by_known_keys(reading, {key.lower(): part for key, part in value.items()})
-    return _by_shape(reading, value) if known is None else known
-
-
-def _by_known_keys(reading: Reading, value: dict[str, Any]) -> Table | Network | None:
+    given, value = value, {key.lower(): part for key, part in value.items()}
     links = next((value[key] for key in _LINKS if isinstance(value.get(key), list)), None)
     if links is not None and ("nodes" in value or "directed" in value):
         return json_graphs.node_link(reading, value, links)
@@ -41,7 +37,7 @@ def _by_known_keys(reading: Reading, value: dict[str, Any]) -> Table | Network |
         return json_graphs.node_link(reading, value, json_graphs.adjacent_links(reading, value))
     if isinstance(value.get("columns"), list) and isinstance(value.get("data"), list):
         return _from_list(reading, _split_frame(value))
-    return None
+    return _by_shape(reading, given)
 
 
 def _split_frame(frame: dict[str, Any]) -> list[Any]:

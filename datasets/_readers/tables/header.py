@@ -41,13 +41,9 @@ def from_rows(reading: Reading, rows: Sequence[Sequence[Any]], word: str, first:
     columns = [
         typed_column([row[at] if at < len(row) else None for row in body]) for at in range(width)
     ]
-    return Table(
-        column_names(header.names, width),
-        columns,
-        lambda row: f"{word} {first + header.body + row:,}",
-        bool(header.names),
-        title=header.title,
-    )
+    names, top = column_names(header.names, width), first + header.body
+    headed = bool(header.names)
+    return Table(names, columns, lambda row: f"{word} {top + row:,}", headed, title=header.title)
 
 
 def find_header(reading: Reading, rows: Sequence[Row]) -> Headings:

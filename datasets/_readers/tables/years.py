@@ -25,7 +25,7 @@ _YEAR = re.compile(r"(?<!\d)[12]\d{3}(?!\d)")
 _SHORT = re.compile(r"(\d\d?)([-/. ])(\d\d?|[^\W\d]{3,9})\2(\d\d?)")
 _SHORT_NAMED = re.compile(r"[^\W\d]{3,9}\.?[- ](\d\d?,? )?'?(\d\d)")
 _COMPACT = re.compile(r"([12]\d{3})(0[1-9]|1[0-2])([0-3]\d)(T\d+Z?)?")
-_SPAN = re.compile(r"(\d{4}) ?(?:[-–—/]|to) ?(\d{4}|\d\d)")
+_SPAN = re.compile(r"(\d{4}) ?(?:[-–—/]|to) ?(\d\d)")
 
 
 def is_year(text: str) -> bool:
@@ -83,10 +83,9 @@ def _from_numbers(reading: Reading, numbers: Floats) -> Floats:
     if usual < 1000:
         if plain.any():
             return years
-        if "century" in reading.options and rest.max() < 100:
-            found = reading.choose("century") + rest
+        if (century := reading.choose("century")) is not None and rest.max() < 100:
+            found = century + rest
         else:
-            reading.choose("century")
             reading.note(
                 "The times are small numbers, and stand in the place of years as they are."
             )
@@ -134,29 +133,24 @@ def _year_stands_first(reading: Reading, dates: list[str], example: Callable[[in
 
 def _date_order(dates: list[re.Match[str]]) -> str | None:
     firsts, marks, middles, lasts = zip(*(found.groups() for found in dates), strict=True)
-    first = _rules_out_order(years=lasts, days=firsts)
-    last = _rules_out_order(years=firsts, days=lasts)
+    first, last = (  # each is certain if the other order has a year of one digit, or no such day
+        any(len(year) == 1 for year in years) or not all(1 <= int(day) <= 31 for day in days)
+        for years, days in ((lasts, firsts), (firsts, lasts))
+    )
     last |= not all(middle.isdigit() and int(middle) <= 12 for middle in middles)
     if not first and not last:
         last = "-" not in marks
     return None if first == last else "year-first" if first else "year-last"
 
 
-def _rules_out_order(years: Sequence[str], days: Sequence[str]) -> bool:
-    return any(len(year) == 1 for year in years) or not all(1 <= int(day) <= 31 for day in days)
-
-
 def _from_text(reading: Reading, text: str, year_first: bool) -> int:
     if len(text) > 60:
         return MISSING
-    if span := _SPAN.fullmatch(text):
-        if len(span[2]) == 4 or int(span[2]) > 12:
-            reading.note("A row with a span of years counts in the first of them.")
-        return int(span[1]) if _YEAR.fullmatch(span[1]) else MISSING
     if compact := _COMPACT.fullmatch(text):
         return int(compact[1])
+    span = _SPAN.fullmatch(text)
     if years := _YEAR.findall(text):
-        if len(set(years)) > 1:
+        if len(set(years)) > 1 or (span and int(span[2]) > 12):
             reading.note("A row with a span of years counts in the first of them.")
         return int(years[0])
     if short := _SHORT.fullmatch(text):
@@ -221,15 +215,12 @@ def read_spells(
     lifetimes = np.empty(count, object)
     first, last = int(found.min()), int(found.max())
     for row in range(count):
-        own = [
-            (year_of.get(a, first), year_of.get(b, last)) for a, b in spells.get(row, [("", "")])
-        ]
+        own = spells.get(row, [("", "")])
         joined: list[list[int]] = []
-        for start, end in sorted(own):
+        for start, end in sorted((year_of.get(a, first), year_of.get(b, last)) for a, b in own):
             if end < start:
-                raise InputError(
-                    f"{where(row)} of {reading.name} has an edge that ends before it starts."
-                )
+                cause = "has an edge that ends before it starts"
+                raise InputError(f"{where(row)} of {reading.name} {cause}.")
             if joined and start <= joined[-1][1]:
                 joined[-1][1] = max(joined[-1][1], end)
             else:
