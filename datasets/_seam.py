@@ -47,7 +47,7 @@ from ._model.ties import Break, Years, check_years
 from ._model.traits import Trait
 from ._readers import limits
 from ._readers.apart import Attempt, attempt, holds_places
-from ._readers.options import ALL, NONE, OPTIONS, Unsettled, checked, flag
+from ._readers.options import ALL, NONE, OPTIONS, PLUS, Unsettled, checked, flag
 from ._readers.questions import choices, merged
 from ._readers.reading import Reading
 from ._scratch import TemporaryFolder, remove_abandoned

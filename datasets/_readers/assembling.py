@@ -12,8 +12,6 @@ from .options import Unsettled
 from .reading import Reading
 from .tables import vocabulary
 
-_MOVERS = {"people", "persons", "migrants", "movers", "households", "refugees"}
-
 
 def assemble(reading: Reading, network: Network) -> Dataset:
     if not reading.first_rows:
@@ -28,7 +26,7 @@ def assemble(reading: Reading, network: Network) -> Dataset:
         raise reading.refusal(f"has no edges{but}")
     directed = settle_direction(reading, network)
     _note_merges(reading, network, directed)
-    wording = _wording(reading, network, directed)
+    wording = _wording(network, directed)
     over_years = _over_years(reading, network, wording.stocks)
     return Dataset(
         name=reading.name,
@@ -89,13 +87,10 @@ def _note_merges(reading: Reading, network: Network, directed: bool) -> None:
         reading.note(f"Summed repeated edges{either}: {rows:,} became {edges:,}.")
 
 
-def _wording(reading: Reading, network: Network, directed: bool) -> Wording:
-    named = (w for w in vocabulary.words(network.weight_name) if w in vocabulary.UNITS)
-    unit = network.unit or next(named, None)
-    kind = "migration" if directed and unit in _MOVERS else "ties"
-    titles = f"{reading.name} {network.title} {network.weight_name}"
-    stocks = network.stocks or not {"stock", "stocks"}.isdisjoint(vocabulary.words(titles))
-    return Wording(kind, unit=unit or "weight", partial=network.partial, stocks=stocks and directed)  # type: ignore[arg-type]
+def _wording(network: Network, directed: bool) -> Wording:
+    kind = "migration" if directed and network.unit in vocabulary.MOVERS else "ties"
+    unit, stocks = network.unit or "weight", network.stocks and directed
+    return Wording(kind, unit=unit, partial=network.partial, stocks=stocks)  # type: ignore[arg-type]
 
 
 def _over_years(reading: Reading, network: Network, stocks: bool) -> str:

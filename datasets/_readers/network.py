@@ -1,6 +1,6 @@
 """What every format is read into, before it becomes a data set."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -35,14 +35,18 @@ class Network:
     aliases: Sequence[tuple[str, str]] = ()
     spells: NDArray[np.object_] | None = None  # each edge's first and last years, in order
     attributes: dict[str, dict[str, Any]] = field(default_factory=dict)  # of nodes, by their ids
-    title: str = ""
     by_convention: bool = False  # whether nothing in the file says which way its edges run
     unit: str = ""
     stocks: bool = False
     partial: bool = False
+    where: Callable[[int], str] | None = None  # an edge's place in the file, such as "Line 12"
 
     def take(self, rows: Any) -> None:
         """Keep these edges, and all nodes."""
+        if where := self.where:
+            self.where = lambda at: where(
+                int((np.flatnonzero(rows) if rows.dtype == bool else rows)[at])
+            )
         self.source, self.target = self.source[rows], self.target[rows]
         self.weight = self.weight[rows]
         self.year = None if self.year is None else self.year[rows]

@@ -1,12 +1,12 @@
 """The one path from any source to a data set on a map."""
 
 import os
-from collections.abc import Iterator
 from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from twosides.algorithms import InputError
@@ -18,15 +18,14 @@ from .._maps.choosing import place
 from .._model.dataset import Dataset
 from . import place_tables, unpacking
 from .assembling import assemble
-from .direction import heaviest_tie
 from .formats import detection, objects
 from .network import Network
 from .options import OPTIONS, Unsettled, flag
 from .place_files import read_places
 from .reading import Reading
-from .tables import edge_table, matrix_table, publishers, reshaping, selection
+from .tables import edge_table, facts, matrix_table, publishers, reshaping, selection
 from .tables.roles import find_roles
-from .tables.table import Table
+from .tables.table import PREVIEW, Table
 
 _LAYOUTS = {"the IRS": irs, "the Correlates of War project": disputes}
 _COLUMNS = {"source_column", "target_column", "weight_column", "time_column"}
@@ -77,11 +76,14 @@ def _open(reading: Reading, source: Any) -> Dataset:
         found = selection.chosen_rows(reading, reshaping.with_packed_columns_apart(found))
         dataset = _known_layout(reading, found, Path(name).name)
     if dataset is None:
-        network = found if isinstance(found, Network) else _network(reading, found)
+        if isinstance(found, Network):
+            publishers.describe(reading, Table([], [], str), network := found)
+        else:
+            network = _network(reading, found)
         dataset = assemble(reading, network)
     dataset = _described(_on_map(reading, dataset, network), network)
     idle = reading.options.keys() - reading.used.keys() - _ALWAYS_WELCOME
-    notes = [*_way_taken(reading, dataset, network), *dataset.notes]
+    notes = [_one_row(reading, dataset, network), *dataset.notes]
     notes += [f"{flag(option)} has no effect on this data." for option in OPTIONS if option in idle]
     return replace(dataset, notes=tuple(notes), _opened=_recipe(reading, source))
 
@@ -122,28 +124,36 @@ def _network(reading: Reading, table: Table) -> Network:
     if edges is None:
         network = matrix_table.read(reading, table, rows)
     else:
+        edges = reshaping.with_points_as_ends(reshaping.with_weights_added(reading, edges))
         network = edge_table.read(reading, edges, find_roles(reading, edges))
-    convention = table.convention
-    network.title, network.stocks, network.partial = (
-        table.title,
-        convention.stocks,
-        convention.partial,
-    )
-    network.unit = (
-        "" if "weight_column" in reading.options and convention.weight else convention.unit
-    )
+    facts.refuse_matrix(reading, network)
+    publishers.describe(reading, table, network)
     return network
 
 
-def _way_taken(reading: Reading, dataset: Dataset, network: Network | None) -> Iterator[str]:
-    """Where the file does not say which way its ties run, one tie shows which way was taken."""
-    if not (network and dataset.directed and network.directed is None):
-        return
-    if (network.by_convention or not (network.hint or network.matrix)) and dataset.graph().edges:
-        reading.doubtful_direction = True
-        settled = reading.uploaded or "reverse" in reading.options
-        advice = "" if settled else " If that is the wrong way round, pass --reverse."
-        yield f"The heaviest tie runs {heaviest_tie(dataset)}.{advice}"
+def _one_row(reading: Reading, dataset: Dataset, network: Network | None) -> str:
+    """What was made of a row: the heaviest of those in the preview, or else of all."""
+    ties, unit = dataset._ties, dataset._wording.unit
+    for end in PREVIEW, None:
+        weights = ties.weight[:end] * (ties.source[:end] != ties.target[:end])
+        if weights[at := int(weights.argmax())]:
+            break
+    ends = (dataset._naming.shown(dataset.ids[end[at]]) for end in (ties.source, ties.target))
+    way = ("from {} to {}" if dataset.directed else "between {} and {}").format(*ends)
+    amount = f"{float(f'{ties.weight[at]:.12g}'):,.15g}"
+    amount = f"a weight of {amount}" if unit == "weight" else f"{amount} {unit}"
+    when = "" if ties.year is None else f", in {ties.year[at]}"
+    if network and network.spells is not None:
+        at = int(np.searchsorted(np.cumsum([len(own) for own in network.spells]), at, "right"))
+        when = when.replace("in", "from")
+    doubtful = network and dataset.directed and network.directed is None
+    doubtful = (
+        doubtful and network and (network.by_convention or not (network.hint or network.matrix))
+    )
+    settled = reading.uploaded or "reverse" in reading.options
+    advice = " If that is the wrong way round, pass --reverse." if doubtful and not settled else ""
+    place = network.where(at) if network and network.where else "One entry"
+    return f"{place} is read as {amount} {way}{when}.{advice}"
 
 
 def _on_map(reading: Reading, dataset: Dataset, network: Network | None) -> Dataset:

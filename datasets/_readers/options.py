@@ -11,6 +11,7 @@ import numpy as np
 from twosides.algorithms import InputError
 
 NONE = "none"  # as the weight or time column: use no column
+PLUS = " + "  # between weight columns that are added up
 ALL = "*"  # as a value of `where`: every row, added up
 
 
@@ -28,7 +29,9 @@ OPTIONS = {
     "reverse": Option("Turn the direction round", "every tie runs the other way", bool),
     "source_column": Option("Source", "the column of sources, by name or by number from 1"),
     "target_column": Option("Target", "the column of targets"),
-    "weight_column": Option("Weight", f"the column or attribute of weights, or {NONE}"),
+    "weight_column": Option(
+        "Weight", f"the column or attribute of weights, or {NONE}; several columns are added up"
+    ),
     "time_column": Option("Time", f"the column or attribute of years or dates, or {NONE}"),
     "where": Option(
         "Rows",
@@ -64,6 +67,7 @@ OPTIONS = {
     "bipartite": Option(
         "Sources and targets are numbered apart", "source 1 and target 1 are two nodes", bool
     ),
+    "parties": Option("A cell lists several parties", "each of them has the row's ties", bool),
     "keep_case": Option(
         "Keep letter case apart", "ids that differ in letter case are different nodes", bool
     ),
@@ -149,6 +153,8 @@ def _plain(name: str, value: Any) -> Any:
         if not isinstance(value, bool | np.bool_):
             raise InputError(f"The option {name} is True or False, not {value!r}.")
         return bool(value)
+    if name == "weight_column" and isinstance(value, list | tuple) and value:
+        return PLUS.join(dict.fromkeys(_plain(name, one) for one in value))
     if isinstance(value, bool) or not isinstance(value, str | numbers.Integral):
         raise InputError(f"The option {name} takes a name or a whole number, not {value!r}.")
     text = _SPELLINGS.get(name, {}).get(str(value), str(value))

@@ -21,12 +21,12 @@ class Reading:
     options: dict[str, Any] = field(default_factory=dict)
     progress: Progress | None = None
     uploaded: bool = False  # such a file may not lead to any other file
-    doubtful_direction: bool = False
     notes: list[str] = field(default_factory=list)
     used: dict[str, Any] = field(default_factory=dict)  # each option that mattered, and its value
     choices: dict[str, list[str]] = field(default_factory=dict)
     # The columns that `where` could choose by: the values of each, and the one chosen.
     filters: dict[str, tuple[list[str], str | None]] = field(default_factory=dict)
+    measures: list[str] = field(default_factory=list)  # columns that could be added to the weight
     columns: list[str] = field(default_factory=list)
     first_rows: list[list[str]] = field(default_factory=list)
     per_place: Any = None  # an upload as an Arrow table, if it may have a row for each place

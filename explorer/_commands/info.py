@@ -3,7 +3,7 @@
 import json
 from argparse import ArgumentParser, Namespace
 
-from twosides.datasets._seam import printable, whereabouts
+from twosides.datasets._seam import Facets, printable, whereabouts
 
 from .._model.question import Question
 from .._words import records
@@ -30,11 +30,14 @@ def run(options: Namespace) -> None:
         read |= zip(("map", "unplaced"), whereabouts(data), strict=True)
         print(json.dumps({**counts, **read, "notes": list(data.notes), **records.origin(data)}))
         return
+    notes = list(data.notes)
+    if Facets(data).recipe[0]:  # of a file, the first tells how one row was read
+        terminal.say(f"Note: {notes.pop(0)}")
     print(printable(records.subject(Question(data, "", years))))
     print(
         f"{graph.nodes:,} nodes, {graph.edges:,} {'directed' if graph.directed else 'undirected'} "
         f"edges, total weight {graph.total_weight:,.12g}",
         flush=True,
     )
-    for note in data.notes:
+    for note in notes:
         terminal.say(f"Note: {note}")

@@ -13,6 +13,7 @@ from twosides.datasets import Dataset, load
 from twosides.datasets._seam import (
     CATALOGUE,
     OPTIONS,
+    PLUS,
     Unsettled,
     Years,
     choices,
@@ -60,7 +61,7 @@ def add_arguments(parser: ArgumentParser, *, optional: bool = False) -> None:
             )
         elif option.kind is not bool:
             shown = "|".join(option.values) or option.metavar
-            reading.add_argument(flag(name), metavar=shown, help=option.about)
+            reading.add_argument(flag(name), action="append", metavar=shown, help=option.about)
         elif name != "directed":
             reading.add_argument(flag(name), action=BooleanOptionalAction, help=option.about)
 
@@ -81,7 +82,7 @@ def add_volume_argument(parser: ArgumentParser) -> None:
 
 
 def refuse_to_write_over(options: Namespace, out: Path, what: str) -> None:
-    for given in options.source, options.places, options.groups, options.traits:
+    for given in options.source, *(options.places or ()), options.groups, options.traits:
         refuse_to_replace(given, out, what)
 
 
@@ -102,7 +103,7 @@ def with_scope(options: Namespace) -> tuple[Dataset, dict[str, Any]]:
 
 
 def _loaded(options: Namespace) -> Dataset:
-    given = {name: getattr(options, name) for name in OPTIONS}
+    given = {name: _one(name, getattr(options, name)) for name in OPTIONS}
     given["where"] = options.where and _conditions(options.where)
     try:
         with terminal.progress() as progress:
@@ -119,6 +120,17 @@ def _loaded(options: Namespace) -> Dataset:
         raise InputError("\n".join(map(printable, lines))) from None
 
 
+def _one(name: str, values: Any) -> Any:
+    """Weights and conditions add up. Any other flag may be repeated only with the same value."""
+    if not isinstance(values, list) or name in ("where", "weight_column"):
+        return values
+    if len(set(values)) > 1:
+        raise InputError(
+            f"{flag(name)} takes one value, but has {' and '.join(map(repr, values))}."
+        )
+    return values[0]
+
+
 def _conditions(texts: list[str]) -> dict[str, list[str]]:
     where: dict[str, list[str]] = {}
     for column, equals, value in (text.partition("=") for text in texts):
@@ -131,9 +143,10 @@ def _conditions(texts: list[str]) -> dict[str, list[str]]:
 def _flags(options: dict[str, Any]) -> Iterator[str]:
     for name, value in options.items():
         values = [f"{k}={v}" for k in value for v in value[k]] if name == "where" else [value]
+        values = value.split(PLUS) if name == "weight_column" else values
         for each in values:
-            if each is True:
-                yield flag(name)
+            if isinstance(each, bool):
+                yield flag(name if each else f"no_{name}")
             else:  # only with = may a value start with a dash
                 yield from [f"{flag(name)}={each}"] if each.startswith("-") else [flag(name), each]
 

@@ -1,11 +1,12 @@
 """What the page shows of a reading: the first rows, the counts, and a control for each guess."""
 
-from typing import Any, NotRequired, TypedDict
+from typing import Any, NotRequired, TypedDict, cast
 
 from twosides.datasets._seam import (
     ALL,
     NONE,
     OPTIONS,
+    PLUS,
     Attempt,
     Facets,
     Reading,
@@ -33,6 +34,7 @@ _WORDS: dict[str, dict[Any, str]] = {
     "over_years": {"sum": "Their sum", "mean": "Their mean", "last": "The last year"},
     "decimal": {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"},
     "date_order": {"year-first": "First: YY-MM-DD", "year-last": "Last: DD-MM-YY"},
+    "parties": {True: "Yes", False: "No, it is one node"},
     "century": {1800: "1800s", 1900: "1900s", 2000: "2000s"},
     "map": {
         "auto": "Automatic",
@@ -63,6 +65,8 @@ class Preview(TypedDict):
     roles: list[str]
     rows: list[list[str]]
     counts: list[str]
+    one_row: str  # what was made of it
+    turned: bool | None  # None if there is no direction to turn
     notes: list[str]
     error: str
     controls: list[Control]
@@ -76,6 +80,7 @@ def preview(attempt: Attempt) -> Preview:
     idle = {
         "places",
         "where",
+        "reverse",
         *(name for name, among in reading.choices.items() if among == [NONE]),
     }
     shown = [name for name in OPTIONS if name in {*reading.used, *reading.options, asked} - idle]
@@ -84,9 +89,14 @@ def preview(attempt: Attempt) -> Preview:
         "roles": _roles(reading),
         "rows": reading.first_rows,
         "counts": _counts(attempt),
-        "notes": list(dataset.notes if dataset else reading.notes),
+        "one_row": dataset.notes[0] if dataset else "",
+        "turned": reading.options.get("reverse", False) if dataset and dataset.directed else None,
+        "notes": list(dataset.notes[1:] if dataset else reading.notes),
         "error": _message(attempt),
-        "controls": [*(_control(reading, name, asked) for name in shown), *_filters(reading)],
+        "controls": [
+            *(one for name in shown for one in _controls(reading, name, asked)),
+            *_filters(reading),
+        ],
         "answers": [(_answer(choice.added), choice.outcome) for choice in attempt.choices],
         "corrected": bool(reading.options.keys() - {"places"}),
     }
@@ -99,6 +109,8 @@ def _message(attempt: Attempt) -> str:
     label = OPTIONS[error.option].label
     if error.answers and not attempt.choices:  # no answer would help
         return f"{error.cause}."
+    if attempt.choices and error.option in (*ROLES, "parties"):
+        return f"{error.cause}. Which is right?"
     if error.option == "where":
         return f"{error.cause}. Choose which rows to keep."
     if OPTIONS[error.option].kind is bool:
@@ -113,7 +125,9 @@ def _answer(added: dict[str, Any]) -> str:
     for name, value in added.items():
         label = OPTIONS[name].label
         if name == "where":
-            parts += [f"{column}: {own[0]}" for column, own in value.items()]
+            parts += [
+                f"{k}: {'all, added up' if own == [ALL] else own[0]}" for k, own in value.items()
+            ]
         else:
             parts.append(
                 label if value is True else f"{label}: {_WORDS.get(name, {}).get(value, value)}"
@@ -159,6 +173,19 @@ def _counts(attempt: Attempt) -> list[str]:
     ]
 
 
+def _controls(reading: Reading, name: str, asked: str | None) -> list[Control]:
+    """The weight has a second one, which adds a further column of numbers to it."""
+    own, weight = _control(reading, name, asked), reading.used.get("weight_column")
+    if name != "weight_column" or weight in (None, NONE) or not reading.measures:
+        return [own]
+    sums = [[f"{weight}{PLUS}{column}", column] for column in reading.measures]
+    more = {"label": "Add to the weight", "about": "Add up several columns", "asked": False}
+    return [
+        own,
+        cast(Control, {**own, **more, "value": "", "choices": [["", "Nothing more"], *sums]}),
+    ]
+
+
 def _control(reading: Reading, name: str, asked: str | None) -> Control:
     option, words = OPTIONS[name], _WORDS.get(name, {})
     value = reading.used.get(name, reading.options.get(name))
@@ -173,7 +200,6 @@ def _control(reading: Reading, name: str, asked: str | None) -> Control:
         "value": value,
         "choices": [[choice, words.get(choice, choice)] for choice in values],
         "main": name in {*_MAIN, asked, *reading.options}
-        or (name == "reverse" and reading.doubtful_direction)
         or (name == "over_years" and value != "sum")
         or (name == "rows" and value != "edges"),
         "asked": name == asked,

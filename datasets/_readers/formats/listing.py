@@ -103,6 +103,7 @@ class EdgeListing:
             directed = np.full(count, self.directed is not False)
             directed[list(self._directions)] = list(self._directions.values())
             network.directed, network.mutual = bool(directed.any()), ~directed
+        network.where = self._where
         self._name_and_place(network)
         self._show(network)
         self._weigh_and_date(network, weight)

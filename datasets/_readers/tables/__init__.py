@@ -2,6 +2,7 @@
 
 __all__ = [
     "edge_table",
+    "facts",
     "header",
     "ids",
     "matrix_table",

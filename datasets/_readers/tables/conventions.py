@@ -17,13 +17,14 @@ class Convention:
     time: str = ""
     back: str = ""  # a second weight, which runs from the target to the source
     names: tuple[str, str] | None = None
-    inbound: bool = False  # the source reports what comes to it...
-    outbound: str = ""  # ...unless this stands in the file's name or its first cell
+    # Patterns for a table's heading: its title, its columns' names and its constant cells.
+    inbound: str = ""  # the source reports what comes to it...
+    outbound: str = ""  # ...or what leaves it. With neither, the user is asked.
+    stocks: str = ""
     missing: tuple[str, ...] = ()
     totals: Mapping[str, str] = field(default_factory=dict)  # cells that mark a row as no tie
     renamed: Mapping[str, str] = field(default_factory=dict)
     unit: str = ""
-    stocks: bool = False
     partial: bool = False  # it does not name small ties
     overlapping: bool = False  # the values of a category may hold one another
     unlike_sheets: bool = False
@@ -46,8 +47,10 @@ CONVENTIONS = (
         target="citizen|c_birth|c_resid|partner",
         weight="obs_value",
         time="time_period",
-        inbound=True,
+        inbound=r"migr_|nrg_ti|\b(citizen|c_birth|c_resid|sex|imports?)\b",
         outbound="migr_emi",
+        stocks=r"migr_(pop|resvalid|reslong)|cens_|lfs"
+        r"|^(?!.*(estat:|asyl|applicant|agedef|decision|reason)).*\b(citizen|c_birth)\b",
         overlapping=True,
     ),
     Convention("BACI", tuple("tijkv"), source="i", target="j", weight="v", time="t"),
@@ -71,7 +74,7 @@ CONVENTIONS = (
         partial=True,
         unlike_sheets=True,
     ),
-    Convention("UNHCR", (".*asylum.*", ".*origin.*", "refugees.*"), unit="people", stocks=True),
-    Convention("UN DESA", (".*destination", "other south"), unit="people", stocks=True),
+    Convention("UNHCR", (".*asylum.*", ".*origin.*", "refugees.*"), unit="people", stocks="."),
+    Convention("UN DESA", (".*destination", "other south"), unit="people", stocks="."),
     Convention("the Census Bureau", ("current residence in",), unit="people"),
 )

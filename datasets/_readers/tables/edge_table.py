@@ -11,13 +11,13 @@ from ..._words import counted
 from ..network import Floats, Indices, Mask, Network, coordinate, second_kind
 from ..reading import Reading, listed, quoted
 from . import ids as numbering
-from . import selection, trade, weights, years
+from . import selection, trade, unused, weights, years
 from .aggregates import aggregate_rows
 from .profile import Profile
-from .publishers import both_ways, column_like
-from .roles import Roles
+from .publishers import both_ways, column_like, holds_stocks
+from .roles import Roles, tell
 from .table import Table, cell_text, distinct
-from .vocabulary import ITEMS, TOTAL_STEM, Ends, is_total, words
+from .vocabulary import ITEMS, TOTAL_STEM, UNITS, Ends, is_total, words
 
 _GAP = r"^(#?n/a|null|nan|#ref!|#value!|#div/0!|#num!|#null!|#name\?|\\N|\?|-)$"
 _MOST_CODED = 50_000  # nodes, whose other codes are kept for the search
@@ -33,10 +33,13 @@ def read(reading: Reading, table: Table, roles: Roles) -> Network:
     weight_name = "" if roles.weight is None else table.names[roles.weight]
     # Columns that the user names run as she names them.
     chosen = not {"source_column", "target_column"}.isdisjoint(reading.options)
-    inward, flows = None, list[Profile]()
+    inward, flows, ends = None, list[Profile](), (columns[roles.source], columns[roles.target])
     if not chosen:
-        ends = columns[roles.source], columns[roles.target]
+        unused.ask_about_finer_ends(reading, table, ends, roles.further)
         inward, flows = trade.inward_rows(reading, table, ends, weight_name, roles.unused)
+    signs = unused.signs(reading, table, roles.unused)
+    tell(reading, table, roles, inward is not None and bool(inward.all()))
+    _ask_about_stocks(reading, table, roles, weight_name)
     kinds = selection.categories([column for column in roles.unused if column not in flows])
     back = column_like(table, convention.back)
     turned = inward
@@ -53,7 +56,7 @@ def read(reading: Reading, table: Table, roles: Roles) -> Network:
     network = Network(ids, source, target, np.empty(0), hint=roles.hint, weight_name=weight_name)
     if flows or (inward is not None and inward.any()):
         network.hint = True
-    network.directed, network.matrix = table.directed, table.matrix
+    network.directed, network.matrix, network.where = table.directed, table.matrix, table.where
     network.by_convention = turned is not None or (
         table.ends is not None and bool(convention.source)
     )
@@ -64,9 +67,20 @@ def read(reading: Reading, table: Table, roles: Roles) -> Network:
     reading.report(0.8, "Checking the rows")
     good = _good_rows(reading, table, roles, network)
     if kinds:
+        moves = bool(
+            convention.publisher
+            or {"origin", "exporter"} & ends[0].words
+            or UNITS & {*words(weight_name)}
+        )
         keys = [network.source, network.target, *([] if inward is None else [inward])]
         keys += [] if roles.time is None else [distinct(table.columns[roles.time])[1]]
-        good &= selection.once_each(reading, table, kinds, keys, network.weight, good)
+        good &= selection.once_each(reading, table, kinds, keys, network.weight, good, moves)
+    if roles.weight is not None:
+        unused.ask_about_measures(
+            reading, table, columns[roles.weight], roles.unused, network, good
+        )
+    if signs is not None and back is None:
+        network.weight = network.weight * signs
     if roles.time is not None:
         good &= ~selection.parts_of_years(reading, table, roles.time, network, good)
     if turned is not None:
@@ -77,7 +91,19 @@ def read(reading: Reading, table: Table, roles: Roles) -> Network:
     if not good.all():
         network.take(good)
         network.drop_unused()
+    numbering.part_lists(reading, network)
     return network
+
+
+def _ask_about_stocks(reading: Reading, table: Table, roles: Roles, weight: str) -> None:
+    for column in (
+        c
+        for c in roles.unused
+        if roles.time is None and c.is_time and c.name not in reading.filters
+    ):
+        if len(column.values) > 1 and holds_stocks(reading, table, weight):
+            why = "and the stocks of several years would count the same people again"
+            raise selection.ask_rows(reading, column.name, sorted(column.values, reverse=True), why)
 
 
 def _read_cells(reading: Reading, table: Table, roles: Roles, network: Network) -> None:
@@ -167,10 +193,12 @@ def _good_rows(reading: Reading, table: Table, roles: Roles, network: Network) -
     if gaps := _containing(network.ids, _GAP):
         reading.note(f"Kept as nodes, though they may stand for missing values: {listed(gaps)}.")
     if blank is not None:
-        refuse(blank[source], lambda _: "has no source")
-        last = len(table) - 1
-        cut = "has no target, so the file may be cut off"
-        refuse(blank[target], lambda row: cut if row == last else "has no target")
+        rest = (cell_text(column[-1].as_py()) for column in table.columns[roles.target :])
+        if np.flatnonzero(blank[target] & good).tolist() == [len(table) - 1] and not (
+            any(rest) or table.ends
+        ):
+            refuse(blank[target], lambda _: "has no target, so the file may be cut off")
+        leave_out(blank[source] | blank[target], "with only one end")
     if (at := roles.weight) is not None:
         if table.convention.missing or np.isnan(weight).any():
             missing = weights.missing_among(table.columns[at], weight, table.convention.missing)

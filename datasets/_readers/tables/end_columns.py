@@ -5,14 +5,15 @@ reading is taken if it clearly wins, and otherwise the user is asked.
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import combinations
 
 from ..options import Unsettled, flag
 from ..reading import Reading, listed, quoted
-from . import vocabulary
+from .facts import refuse_table
 from .profile import Profile
 from .table import Table
-from .vocabulary import CODES, LATITUDE, LONGITUDE, SOURCE, TARGET, WEIGHTS, Ends
+from .vocabulary import CODES, SOURCE, TARGET, WEIGHTS, Ends
 
 Given = Mapping[str, int | None]  # the columns that the user chose, by their options
 Two = tuple[Profile, Profile]
@@ -28,9 +29,15 @@ def find_ends(
     """The source, the target, and whether their names suggest a direction."""
     source, target = map(given.get, _OPTIONS)
     others = {at for option, at in given.items() if option not in _OPTIONS}
+    pairs = ([table.ends] if table.ends else []) + table.named_pairs()
+    pairs += [
+        replace(p, source=p.target, target=p.source)
+        for p in pairs
+        if source == p.target or target == p.source
+    ]
     named = [
         pair
-        for pair in ([table.ends] if table.ends else []) + table.named_pairs()
+        for pair in pairs
         if pair.are_nodes
         and source in (None, pair.source)
         and target in (None, pair.target)
@@ -49,7 +56,7 @@ def find_ends(
     elif target is not None:
         readings = [(other, columns[target]) for other in free]
     else:
-        _refuse_places(reading, table)
+        refuse_table(reading, table, columns)
         readings = [_in_order(*two) for two in combinations(free, 2)]
     ends = _winner(reading, table, readings, free, _OPTIONS[source is not None])
     for end, option in zip(ends, _OPTIONS, strict=True):
@@ -79,7 +86,7 @@ def _merit(table: Table, pair: Ends, columns: Sequence[Profile]) -> tuple[float,
     return (
         pair is table.ends,
         not measure,
-        pair.directed,
+        bool(pair.directed),
         min(variety) > 1 and not pair.rest,
         round(sum(variety) ** 0.25, 1),  # a name with two spellings is no finer than its code
         not pair.rest or not pair.rest.isdisjoint(CODES),
@@ -138,6 +145,11 @@ def _winner(
         if points[ends] > points[best] - _CLEAR
         and not (ends[0] in alike[0] and ends[1] in alike[1])
     ]
+    for kinds, other in best, best[::-1]:  # such as in and out, beside the one place that reports
+        if len(kinds.values) == 2 and not kinds.values & other.values and table.headed:
+            rivals += [
+                (c, other) for c in free if c.is_constant and c.letters > 1 and c not in best
+            ]
     too_few = len(table) > 200 and len(best[0].values | best[1].values) <= 2
     if not rivals and not too_few:
         return best
@@ -146,25 +158,9 @@ def _winner(
     else:
         names = list(dict.fromkeys(end.name for ends in (best, *rivals) for end in ends))
         cause = f"{reading.name} does not say which of {listed(names)} are a source and a target"
-    answers = [
-        dict(
-            zip(
-                _OPTIONS,
-                (end.name if table.headed else str(end.at + 1) for end in ends),
-                strict=True,
-            )
-        )
-        for ends in (best, *(rivals or others))
-    ]
-    raise Unsettled(cause, option, _ASK, answers)
+    raise ask_ends(table, cause, [best, *(rivals or others)], option)
 
 
-def _refuse_places(reading: Reading, table: Table) -> None:
-    axes = (len(vocabulary.ranked(table.names, [axis])) for axis in (LATITUDE, LONGITUDE))
-    if table.headed and all(count == 1 for count in axes):
-        raise Unsettled(
-            f"{reading.name} lists places, with no column for a source or a target",
-            "source_column",
-            "give it with --places, or name the columns with --source-column and --target-column",
-            [],
-        )
+def ask_ends(table: Table, cause: str, readings: list[Two], option: str = _OPTIONS[0]) -> Unsettled:
+    names = ([end.name if table.headed else str(end.at + 1) for end in ends] for ends in readings)
+    return Unsettled(cause, option, _ASK, [dict(zip(_OPTIONS, two, strict=True)) for two in names])

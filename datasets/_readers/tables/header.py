@@ -165,12 +165,18 @@ def _is_header(row: list[str], below: list[list[str]]) -> bool:
         return True  # a data frame's, whose index has no name
     if _recurs(row, below) or _is_edge(row):
         return False
-    periods = [bool(vocabulary.period_in(cell)) for cell in row]
-    if _has_word_over_numbers(row, below) or ("\\" in row[0] and all(periods[1:])):
+    periods = [_is_period(cell) for cell in row]
+    under = [other[-1] for other in below if len(other) == len(row)]
+    series = (sum(periods) > 1 or "\\" in row[0]) and periods[-1] and not periods[0]
+    if _has_word_over_numbers(row, below) or (series and not mostly(_is_period, under)):
         return True
     if any(map(is_number, row)) or any(map(is_date, row)):
         return False
     return any(map(vocabulary.is_column_name, row[:200])) or _all_share_nodes(below)
+
+
+def _is_period(cell: str) -> bool:
+    return bool(vocabulary.period_in(cell))
 
 
 def _has_word_over_numbers(row: list[str], below: list[list[str]]) -> bool:

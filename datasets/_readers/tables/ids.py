@@ -1,4 +1,4 @@
-"""Ids, which are text: numbering them, and merging the spellings of one node."""
+"""Ids, which are text: numbering them, merging the spellings of a node, and parting lists."""
 
 import re
 import unicodedata
@@ -9,12 +9,17 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..._maps.recognition import is_place
+from ..._maps.spellings import country_named
 from ..._words import counted
-from ..network import Indices
+from ..network import Indices, Network
+from ..options import Unsettled
 from ..reading import Reading, listed, quoted
 from .table import Column, cell_text, distinct
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\ufeff\u00ad"))
+_LIST = re.compile(r"\s*[,;|]\s*| [/&+] ")
+_MOST_SEARCHED = 50_000  # nodes, for lists
 _ROUNDED = re.compile(r"\d([.,]\d+)?E\+(1[1-9]|2\d)", re.I)
 
 
@@ -122,3 +127,36 @@ def _is_one_case(text: str) -> bool:
 def _case_matters(spellings: dict[str, int]) -> bool:
     mixed = [text for text in spellings if not _is_one_case(text) and not text.istitle()]
     return len(next(iter(spellings))) == 1 or (len(mixed) > 1 and " " not in mixed[0])
+
+
+def part_lists(reading: Reading, network: Network) -> None:
+    """A cell such as "Peru, Bolivia" is a list if each part is a country or stands alone too."""
+    ids, forced = network.ids, reading.options.get("parties")
+    if network.names or (len(ids) > _MOST_SEARCHED and not forced):
+        return
+    parts = {node: own for node in ids if len(own := {*_LIST.split(node)} - {""}) > 1}
+    alone = set(ids) - parts.keys()
+
+    def known(node: str) -> list[bool]:
+        return [bool(forced or (alone and (p in alone or country_named(p)))) for p in parts[node]]
+
+    lists = {node: parts[node] for node in parts if any(known(node)) and not is_place(node)}
+    if not (sure := next((node for node in lists if all(known(node))), None)):
+        return
+    cause = f"{reading.name} has cells such as {quoted(sure)}, which list several parties"
+    if forced is None and network.weight_name:
+        advice = "give each the row's weight with --parties, or keep one node with --no-parties"
+        raise Unsettled(cause, "parties", advice, [{"parties": True}, {"parties": False}])
+    if not reading.choose("parties", True):
+        return
+    reading.note(f"{cause}. Each of them has the row's ties.")
+    members = [sorted(lists.get(node, [node])) for node in ids]
+    counts = np.array(list(map(len, members)))
+    flat, names = pd.factorize(np.array([one for own in members for one in own], object))
+    for end in "source", "target":
+        network.take(rows := np.repeat(np.arange(len(network.weight)), counts[vars(network)[end]]))
+        first = (counts.cumsum() - counts)[vars(network)[end]]
+        vars(network)[end] = flat[first + np.arange(len(rows)) - rows.searchsorted(rows)].astype(
+            np.int32
+        )
+    network.ids, network.degrees = names.tolist(), None

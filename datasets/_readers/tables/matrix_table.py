@@ -197,6 +197,8 @@ def read(reading: Reading, table: Table, rows_are: str) -> Network:
         source, target = target, source
     reading.assume("rows", f"The table is a matrix, whose rows are the {rows_are}.")
     network = Network([ids[at] for at in used], source, target, values[row, column], matrix=True)
+    lines, under = np.flatnonzero(rows), [_head(table, at) for at in np.array(columns)[kept]]
+    network.where = lambda at: f"{table.where(lines[row[at]])}, under {under[column[at]]!r},"
     network.column_names = (table.names[label],)
     network.by_convention = not _corner(table, label) and "rows" not in reading.options
     if (sums := aggregate_rows(reading, network, np.ones(len(source), bool))).any():

@@ -1,4 +1,4 @@
-"""Finding a table's publisher, and making the table plain by that publisher's conventions."""
+"""What holds for a whole table: its publisher's conventions, its unit, and if it has stocks."""
 
 import re
 from dataclasses import replace
@@ -7,12 +7,22 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..._words import counted
+from ..._words import counted, displayed
+from ..network import Network
 from ..options import Unsettled
 from ..reading import Reading, listed
 from .conventions import CONVENTIONS, Convention
+from .profile import Profile, profiles
 from .table import Table, as_text
-from .vocabulary import Ends
+from .vocabulary import UNITS, Ends, words
+
+_SCALES = {"mio": "million", "ths": "thousand", "1000": "thousand", "1,000": "thousand"}
+_SPELT = _SCALES | {"t": "tonnes", "m3": "m³", "per": "people", "person": "people"}
+_UNIT = re.compile(
+    r"(?<![^\W_])((1,?000|mio|ths|thousands?|[mb]illions?)[ _])?"
+    r"(usd|us ?\$|eur|gbp|chf|jpy|cny|[$€£]|kg|t|tonnes|m[3³]|[kmgt]wh|tj)(?![^\W_])",
+    re.I,
+)
 
 
 def column_like(table: Table, pattern: str) -> int | None:
@@ -48,6 +58,48 @@ def _without_totals(reading: Reading, table: Table, convention: Convention) -> T
         return table
     reading.note(f"Left out {counted(int(totals.sum()), 'row')} of totals and of unnamed places.")
     return table.keep(~totals)
+
+
+def heading(table: Table) -> str:
+    """What the table says of all its rows."""
+    constants = (column.cells[0] for column in profiles(table)[:60] if column.is_constant)
+    return " ".join([table.title, *table.names[:60], *constants]).lower()
+
+
+def holds_stocks(reading: Reading, table: Table, weight: str) -> bool:
+    if (pattern := table.convention.stocks) and re.search(pattern, heading(table)):
+        return True
+    constants = (c.cells[0] for c in profiles(table)[:60] if c.is_constant and c.letters > 4)
+    texts = [reading.name, table.title, weight, *constants]
+    return any({"stock", "stocks"} & {*words(text)} for text in texts)
+
+
+def describe(reading: Reading, table: Table, network: Network) -> None:
+    """Give the network its unit, and say whether it holds stocks or lacks its small ties."""
+    convention, weight = table.convention, network.weight_name
+    network.stocks, network.partial = holds_stocks(reading, table, weight), convention.partial
+    if not ("weight_column" in reading.options and convention.weight):
+        network.unit = convention.unit
+    network.unit = network.unit or _unit(weight, profiles(table)[:60])
+
+
+def _unit(weight: str, columns: list[Profile]) -> str:
+    """From the weights' name, or from a column that is the same in every row."""
+    names = {word for column in columns for word in column.words}
+    stated = [
+        column.cells[0]
+        for column in columns
+        if weight and column.is_constant and not column.is_numeric
+        if column.words - {"of", "measure"} in ({"unit"}, {"currency"})
+        or (column.letters > 1 and _UNIT.fullmatch(column.cells[0]))
+    ]
+    named = [word for word in words(weight) if word in UNITS]
+    inside = [found[0] for found in _UNIT.finditer(weight) if found[0] != weight]
+    text = max(stated, key=len) if stated else next(iter(inside + named), "")
+    if text.lower() in ("nr", "number"):
+        return "people" if names & {"sex", "age"} else ""
+    parts = re.split("[ _]", text.lower() if text.istitle() else text)
+    return displayed(" ".join(_SPELT.get(part.lower(), part) for part in parts), 40) if text else ""
 
 
 def both_ways(table: Table, weight: int, back: int) -> tuple[Table, np.ndarray]:

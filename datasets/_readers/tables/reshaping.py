@@ -6,12 +6,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..._words import counted
-from ..options import position
+from ..options import PLUS, position
 from ..reading import Reading
 from . import vocabulary
 from .table import Column, Table, as_text, column_names
-from .vocabulary import Ends
+from .vocabulary import LATITUDE, LONGITUDE, Ends
+from .weights import complaint, missing_among, read_weights
 
 _COARSE = {"state", "statefips", "country", "province", "region"}
 _FINE = {"county", "countyfips", "city", "town", "municipality", "district"}
@@ -47,13 +47,58 @@ def with_joined_ids(reading: Reading, table: Table) -> Table:
         ends=Ends(width, width + 1, frozenset(), fine.directed),
     )
     joined.show(reading)
-    abroad = np.asarray(pc.and_(pc.equal(inner, ""), pc.equal(outer, ""))).reshape(2, -1)
-    if fips and (lost := abroad[0] != abroad[1]).any():
-        first = table.where(int(lost.argmax())).lower()
-        rows = counted(int(lost.sum()), "row")
-        reading.note(f"Left out {rows} with an end in no county, first in {first}.")
-        return joined.keep(~lost)
     return joined
+
+
+def with_weights_added(reading: Reading, table: Table) -> Table:
+    """Add the column A + B, if that is the weight. A gap counts as 0 beside a figure."""
+    wanted = reading.options.get("weight_column", "")
+    if PLUS not in wanted or position(table.names, wanted) is not None:
+        return table
+    parts = [table.find(reading, "weight_column", name) for name in wanted.split(PLUS)]
+    cells = end_to_end(table, *parts)
+    values = read_weights(reading, cells, table.separator, lambda at: table.where(at % len(table)))
+    gaps = missing_among(cells, values, table.convention.missing).reshape(len(parts), -1)
+    sums = np.where(gaps, 0, values.reshape(gaps.shape)).sum(axis=0)
+    if (bad := np.isnan(values) & ~gaps.ravel()).any():
+        at = int(bad.argmax())
+        cause = f"{table.where(at % len(table))} of {reading.name} {complaint(cells[at].as_py())}"
+        reading.bad_rows(int(bad.sum()), cause, among=len(bad), what="cell")
+    blank = pa.chunked_array([pa.nulls(len(table), pa.string())])
+    columns = [blank if at in parts else column for at, column in enumerate(table.columns)]
+    total = pa.chunked_array([pa.array(sums, mask=gaps.all(axis=0))])
+    return replace(table, names=[*table.names, wanted], columns=[*columns, total])
+
+
+def with_points_as_ends(table: Table) -> Table:
+    """Where the ends have a latitude and a longitude and no name, add a column for each."""
+    pairs = table.named_pairs()
+    axes = [next((p for p in pairs if p.rest & axis), None) for axis in (LATITUDE, LONGITUDE)]
+    texts = [
+        at for at in range(len(table.names)) if not (table.is_numeric(at) or table.is_dated(at))
+    ]
+    if (
+        not (axes[0] and axes[1])
+        or table.ends
+        or any(p.are_nodes for p in pairs)
+        or _overlap(table, texts)
+    ):
+        return table
+    ends = (axes[0].source, axes[1].source), (axes[0].target, axes[1].target)
+    cells = ([end_to_end(table, at) for at in end] for end in ends)
+    points = [
+        pc.if_else(pc.equal(y, ""), "", pc.binary_join_element_wise(y, x, ", ")) for y, x in cells
+    ]
+    names, width = ["+".join(table.names[at] for at in end) for end in ends], len(table.names)
+    made = Ends(width, width + 1, frozenset(), axes[0].directed)
+    return replace(
+        table, names=[*table.names, *names], columns=[*table.columns, *points], ends=made
+    )
+
+
+def _overlap(table: Table, columns: list[int]) -> bool:
+    values = [value for at in columns for value in set(table.sample(at)) - {""}]
+    return len(set(values)) < len(values)
 
 
 def end_to_end(table: Table, *columns: int) -> Column:
@@ -89,7 +134,7 @@ def with_periods_as_rows(reading: Reading, table: Table) -> Table:
     spread = {at for own in series.values() for at in own.values()}
     others = [at for at in range(len(table.names)) if at not in spread]
     names = [table.names[at] for at in others]
-    chosen = reading.options.get("weight_column", _WEIGHT)
+    chosen = reading.options.get("weight_column", _WEIGHT).split(PLUS)[0]
     if _WEIGHT in series:  # bare periods, beside which flow_2000 is something else
         taken = not {_YEAR, _WEIGHT}.isdisjoint(map(str.lower, names))
         taken |= position(table.names, chosen) in spread

@@ -9,7 +9,7 @@ from twosides.algorithms import InputError
 from ..options import NONE, Unsettled
 from ..reading import Reading, listed, quoted
 from . import vocabulary
-from .end_columns import descriptions, find_ends
+from .end_columns import Two, descriptions, find_ends
 from .profile import Profile, profiles
 from .publishers import column_like
 from .table import Table, is_missing, mostly
@@ -33,6 +33,7 @@ class Roles:
     longitude: Ends | None = None
     codes: list[tuple[int, int]] = field(default_factory=list)  # an end, and another code of it
     unused: list[Profile] = field(default_factory=list)
+    further: list[Profile] = field(default_factory=list)  # with those that come in pairs
 
 
 def find_roles(reading: Reading, table: Table) -> Roles:
@@ -43,6 +44,7 @@ def find_roles(reading: Reading, table: Table) -> Roles:
         if (at := column_like(table, pattern)) is not None and at not in given.values():
             given.setdefault(option, at)
     source, target, hint = find_ends(reading, table, columns, given)
+    ends = columns[source], columns[target]
     free = [
         column.at for column in columns if column.at not in given.values() and not column.is_empty
     ]
@@ -55,7 +57,7 @@ def find_roles(reading: Reading, table: Table) -> Roles:
 
     settle("source_column", source)
     settle("target_column", target)
-    _refuse_nobody(reading, columns[source], columns[target])
+    _refuse_nobody(reading, *ends)
     _take_descriptions(table, roles, pairs, free)
     roles.kind = _take_kind(table, free)
     paired = {at for pair in pairs if pair.are_nodes for at in (pair.source, pair.target)}
@@ -67,10 +69,11 @@ def find_roles(reading: Reading, table: Table) -> Roles:
     settle("time_column", roles.time)
     measures = [columns[at] for at in unpaired() if not vocabulary.is_margin(table.names[at])]
     guessed = "weight_column" not in given
-    roles.weight = _weight(reading, table, measures) if guessed else given["weight_column"]
+    roles.weight = _weight(reading, table, measures, ends) if guessed else given["weight_column"]
     settle("weight_column", roles.weight)
     roles.unused = [columns[at] for at in unpaired()]
-    _tell(reading, table, roles, free)
+    reading.measures = [c.name for c in roles.unused if c.is_numeric and not c.words & CODES]
+    roles.further = [columns[at] for at in free]
     return roles
 
 
@@ -125,6 +128,9 @@ def _take_descriptions(table: Table, roles: Roles, pairs: list[Ends], free: list
         w.letters > 1.5 * e.letters for w, e in zip(wordiest, ends, strict=True)
     ):
         roles.names = Ends(wordiest[0].at, wordiest[1].at, frozenset(), True)
+    if roles.names is None and all(end.is_numeric for end in ends):  # namesakes have one name
+        worded = (p for p in pairs if p.are_nodes and not p.rest - own and p.source in free)
+        roles.names = next((p for p in worded if roles.columns[p.source].letters > 2), None)
     # A code stands beside both ends. One column alone may be a weight that happens to fit.
     for end, its in zip(ends, alike, strict=True) if all(alike) else ():
         roles.codes += [(end.at, column.at) for column in its]
@@ -167,7 +173,7 @@ def _must_be_times(table: Table, at: int) -> bool:
     return table.is_dated(at) or (bool(cells) and unnamed)
 
 
-def _weight(reading: Reading, table: Table, free: Sequence[Profile]) -> int | None:
+def _weight(reading: Reading, table: Table, free: Sequence[Profile], ends: Two) -> int | None:
     numeric = [column for column in free if column.is_numeric or not any(table.sample(column.at))]
     if not table.headed:
         if len(free) > 3 and numeric:
@@ -183,10 +189,10 @@ def _weight(reading: Reading, table: Table, free: Sequence[Profile]) -> int | No
         )
         if sure or (any(column.at == at for column in numeric) and name.isdisjoint(CODES)):
             return at
-    return _only_numbers(reading, table, numeric)
+    return _only_numbers(reading, table, numeric, ends)
 
 
-def _only_numbers(reading: Reading, table: Table, numeric: list[Profile]) -> int | None:
+def _only_numbers(reading: Reading, table: Table, numeric: list[Profile], ends: Two) -> int | None:
     """Where no name tells the weight, it is the one column of numbers that is nothing else."""
     unlikely = CODES | LATITUDE | LONGITUDE | TIMES[0] | TIMES[2] | vocabulary.NO_WEIGHTS
     likely = [column for column in numeric if unlikely.isdisjoint(column.words)]
@@ -194,6 +200,9 @@ def _only_numbers(reading: Reading, table: Table, numeric: list[Profile]) -> int
     likely = [c for c in likely if c not in running] or [c for c in running if c.at > 1]
     # "bikeid" is none, but "unpaid" may be one.
     doubtful = any(c in running or re.search(r"\w{3}id$", c.name.lower()) for c in likely)
+    # Where rows are events, a column that is mostly 0 would drop most of them.
+    events = 2 * len(set(zip(*(end.cells for end in ends), strict=True))) < len(ends[0].cells)
+    doubtful |= events and any(2 * c.cells.count("0") > len(c.cells) for c in likely)
     if len(likely) > 1 or doubtful:
         raise _ask_weight(reading, table, likely)
     return next((column.at for column in likely), None)
@@ -210,14 +219,20 @@ def _ask_weight(reading: Reading, table: Table, columns: list[Profile]) -> Unset
     )
 
 
-def _tell(reading: Reading, table: Table, roles: Roles, unused: list[int]) -> None:
+def tell(reading: Reading, table: Table, roles: Roles, turned: bool) -> None:
+    """The source and the target are told as the ties run."""
+
     def name(at: int) -> str:
         return quoted(table.names[at]) if table.headed else table.names[at]
 
-    parts = [f"The source is {name(roles.source)}", f"the target {name(roles.target)}"]
+    ends = (roles.source, roles.target)[
+        :: -1 if turned != reading.options.get("reverse", False) else 1
+    ]
+    reading.used |= {option: table.names[at] for option, at in zip(_OPTIONS, ends, strict=False)}
+    parts = [f"The source is {name(ends[0])}", f"the target {name(ends[1])}"]
     parts += [] if roles.weight is None else [f"the weight {name(roles.weight)}"]
     parts += [] if roles.time is None else [f"the time {name(roles.time)}"]
     weightless = " Each row weighs 1." if roles.weight is None else ""
     reading.note(f"{', '.join(parts[:-1])} and {parts[-1]}.{weightless}")
-    if unused:
-        reading.note(f"Columns that are not used: {listed([table.names[at] for at in unused])}.")
+    if roles.further:
+        reading.note(f"Columns that are not used: {listed([c.name for c in roles.further])}.")

@@ -12,10 +12,11 @@ from ..options import ALL, Unsettled
 from ..reading import Reading, listed, quoted
 from .profile import Profile
 from .table import Table, cell_text, distinct
-from .vocabulary import MEASURES, is_total
+from .vocabulary import ADDITIVE, MEASURES, is_total, words
 
 _MOST_VALUES = 300  # of a column that sorts the rows into kinds
 _MOST_CHECKED = 2_000_000  # rows; in more, a total is found only by its name
+_ENOUGH = 30  # rows, for a pattern in them to be no chance
 _PART_OF_YEAR = re.compile(r"\d{4}([- ]?[QMS]\d\d?|-(0\d|1[0-2]))")
 _TRADE = re.compile(r"(gross |re-?)?(im|ex)p(orts?)?\b.*", re.I)
 
@@ -72,18 +73,22 @@ def once_each(
     keys: list[np.ndarray],
     weight: Floats,
     good: Mask,
+    moves: bool,
 ) -> Mask:
-    """The rows to count. Rows with the same `keys` are of one tie at one time."""
-    kept, ties, summed = good.copy(), _numbered(keys), []
+    """The rows to count. Rows with the same `keys` are of one tie at one time.
+
+    `moves` is whether the columns' names say that each row is a flow.
+    """
+    kept, ties, summed = good.copy(), numbered(keys), []
     for column in kinds:
         values, rows = texts_of(table, column.at)
-        varies = _varies(ties[kept], rows[kept])
+        varied = varies(ties[kept], rows[kept])
         asked = column.name in reading.filters
-        if not asked and (varies or not column.is_numeric) and len(values) <= _MOST_VALUES:
+        if not asked and (varied or not column.is_numeric) and len(values) <= _MOST_VALUES:
             reading.filters[column.name] = sorted(values), None
         if asked:
             continue
-        total = _total_among(values, rows, ties, weight, kept) if varies else None
+        total = _total_among(values, rows, ties, weight, kept) if varied else None
         if total is not None and not reading.choose("keep_totals", False):
             parts = kept & (rows != total) & np.isin(ties, ties[kept & (rows == total)])
             reading.note(
@@ -94,19 +99,51 @@ def once_each(
         else:
             summed.append((column, values, rows))
     for column, values, rows in summed:
-        varies, present = _varies(ties[kept], rows[kept]), np.unique(rows[kept])
+        varied, present = varies(ties[kept], rows[kept]), np.unique(rows[kept])
         left = [values[index] for index in present if values[index]]
-        if len(left) > 1 and _are_unlike(table, column, left, varies):
-            raise Unsettled(
-                f"{reading.name} has rows of {listed(left, 4)} in {quoted(column.name)}, "
-                "which cannot be added up",
-                "where",
-                "choose one with --where COLUMN=VALUE",
-                [{"where": {column.name: [value]}} for value in left],
-            )
-        if varies and table.headed and not column.is_numeric:
+        if len(left) > 1 and _are_unlike(table, column, left, varied):
+            raise ask_rows(reading, column.name, left, "which cannot be added up")
+        doubt = len(left) == 2 and (varied or not moves)
+        if doubt and _may_be_opposites(
+            column, [k[kept] for k in keys], rows[kept], weight[kept], len(kinds)
+        ):
+            raise ask_rows(reading, column.name, [*left, ALL], "which may not add up")
+        if varied and table.headed and not column.is_numeric:
             reading.note(f"Added up the rows of each {quoted(column.name)}: {listed(left, 4)}.")
     return kept
+
+
+def ask_rows(reading: Reading, column: str, values: list[str], why: str) -> Unsettled:
+    shown = listed([value for value in values if value != ALL], 4)
+    cause = f"{reading.name} has rows of {shown} in {quoted(column)}, {why}"
+    advice = "choose one with --where COLUMN=VALUE" + f", or all with {ALL}" * (ALL in values)
+    return Unsettled(cause, "where", advice, [{"where": {column: [value]}} for value in values])
+
+
+def _may_be_opposites(
+    column: Profile, keys: list[np.ndarray], rows: np.ndarray, weight: Floats, among: int
+) -> bool:
+    """Two words, as for in and out or friend and foe, where nothing shows that they add up."""
+    text = " ".join(column.values)
+    if (
+        len(column.values) != 2
+        or re.search(r"\d", text)
+        or ADDITIVE & {*column.words, *words(text)}
+    ):
+        return False
+    if len(rows) < 3 or 2 * numbered([*keys, rows]).max() + 2 <= len(rows):
+        return False  # events, which recur
+    if (len(rows) >= _ENOUGH or among > 2) and not all(varies(end, rows) for end in keys[:2]):
+        return False  # it describes one end
+    # Where both ends report, what one has as going out the other has as coming in.
+    one, other = (
+        pd.Series(np.log(weight[own]), pd.MultiIndex.from_arrays([k[own] for k in keys]))
+        .groupby(level=[*range(len(keys))])
+        .first()
+        for own in ((rows == rows[0]) & (weight > 0), (rows != rows[0]) & (weight > 0))
+    )
+    alike, mirrored = ((one - its).abs().dropna() for its in (other, other.swaplevel(0, 1)))
+    return not (len(mirrored) >= _ENOUGH and len(alike) and mirrored.mean() > 0.8 * alike.mean())
 
 
 def parts_of_years(reading: Reading, table: Table, at: int, network: Network, good: Mask) -> Mask:
@@ -118,7 +155,7 @@ def parts_of_years(reading: Reading, table: Table, at: int, network: Network, go
     whole = good & np.array([len(value) == 4 and value.isdecimal() for value in values])[rows]
     if not whole.any() or network.year is None or reading.choose("keep_totals", False):
         return none
-    ties = _numbered([network.source, network.target, pd.factorize(network.year)[0]])
+    ties = numbered([network.source, network.target, pd.factorize(network.year)[0]])
     part = np.array([bool(_PART_OF_YEAR.fullmatch(value)) for value in values])[rows]
     parts: Mask = good & part & np.isin(ties, ties[whole])
     if parts.any():
@@ -127,14 +164,14 @@ def parts_of_years(reading: Reading, table: Table, at: int, network: Network, go
     return parts
 
 
-def _numbered(keys: Sequence[np.ndarray]) -> np.ndarray:
+def numbered(keys: Sequence[np.ndarray]) -> np.ndarray:
     number = np.zeros(len(keys[0]), np.int64)
     for key in keys:
         number = pd.factorize(number * (int(key.max()) + 1) + key)[0]
     return number
 
 
-def _varies(ties: np.ndarray, values: np.ndarray) -> bool:
+def varies(ties: np.ndarray, values: np.ndarray) -> bool:
     """Whether some tie has rows with different values."""
     one = np.zeros(ties.max(initial=0) + 1, values.dtype)
     one[ties] = values
@@ -159,10 +196,10 @@ def _total_among(
     return largest if sure and adds_up.mean() >= 0.9 else None
 
 
-def _are_unlike(table: Table, column: Profile, values: list[str], varies: bool) -> bool:
+def _are_unlike(table: Table, column: Profile, values: list[str], varied: bool) -> bool:
     if all(map(_TRADE.fullmatch, values)):
         return True
-    if not varies:  # a table may give each product in a unit of its own
+    if not varied:  # a table may give each product in a unit of its own
         return column.name.lower() in ("unit", "units", "unit of measure", "currency")
     codes = [value for value in values if value.isdecimal() and len(value) in (2, 4, 6)]
     products = column.words & {"hs", "cmd", "commodity", "product", "sitc"}

@@ -28,6 +28,7 @@ _MISSING = re.compile(
     r"|[cdnsxz]|[(\[](na|[cdnsuxz]|low)[)\]]|< ?\d{1,2})",
     re.I,
 )
+_AXES = vocabulary.LATITUDE, vocabulary.LONGITUDE
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}([ T].*)?|\d\d?[ -][^\W\d]{3,9}\.?[ -]\d{2,4}")
 
 
@@ -63,7 +64,12 @@ class Table:
         return pa.types.is_temporal(self.columns[at].type) or mostly(is_date, self.sample(at))
 
     def named_pairs(self) -> list[vocabulary.Ends]:
-        return vocabulary.ends(self.names) if self.headed else []
+        """By known words, or else by any two words that each have a point."""
+        found = vocabulary.ends(self.names) if self.headed else []
+        for pairs in vocabulary.twins(self.names) if self.headed and not found else ():
+            if all(any(pair.rest & axis for pair in pairs) for axis in _AXES):
+                return [replace(pair, directed=True) for pair in pairs]
+        return found
 
     def show(self, reading: Reading) -> None:
         shown = [self.sample(at)[:PREVIEW] for at in range(min(len(self.names), 40))]

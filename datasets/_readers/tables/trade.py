@@ -7,8 +7,10 @@ import numpy as np
 
 from ..._words import counted
 from ..network import Mask, Network
-from ..reading import Reading
+from ..reading import Reading, quoted
+from .end_columns import Two, ask_ends
 from .profile import Profile
+from .publishers import heading
 from .selection import texts_of
 from .table import Table
 from .vocabulary import PARTNERS, REPORTERS, SOURCE, TARGET
@@ -18,7 +20,7 @@ _EITHER = re.compile(r"\b(im|ex)p(orts?)?\b|^[mx]$", re.I)
 
 
 def inward_rows(
-    reading: Reading, table: Table, ends: Sequence[Profile], weight: str, free: Sequence[Profile]
+    reading: Reading, table: Table, ends: Two, weight: str, free: Sequence[Profile]
 ) -> tuple[Mask | None, list[Profile]]:
     """The rows that run from the partner to the reporter, and the columns that say only that."""
     convention, (source, target) = table.convention, (end.words for end in ends)
@@ -33,10 +35,20 @@ def inward_rows(
         plain = len({_EITHER.sub("", value).strip().lower() for value in values}) == 1
         inward: Mask = np.array([bool(_INWARD.search(value)) for value in values])[rows]
         return inward, flows if plain else []
-    heading = f"{reading.name} {table.title} {table.sample(0)[0]} {table.sample(1)[0]}"
     if convention.inbound:
-        return np.full(len(table), convention.outbound not in heading.lower()), []
-    return np.full(len(table), bool(_INWARD.search(weight.replace("_", " ")))), []
+        out = re.search(convention.outbound, said := heading(table))
+        doubted = re.search(convention.outbound, reading.name.lower())
+        sure, into = out or (re.search(convention.inbound, said) and not doubted), not out
+    else:
+        said = weight.replace("_", " ")
+        into = bool(_INWARD.search(said))
+        sure = _EITHER.search(said) or re.search(r"\bexports?\b", table.title, re.I)
+        sure = sure or not (source & REPORTERS or (weight and ends[0].holds_places))
+    if not (sure or {"reverse", "directed"} & reading.options.keys()):
+        names = " and ".join(quoted(end.name) for end in ends)
+        cause = f"{reading.name} does not say which way its ties run between {names}"
+        raise ask_ends(table, cause, [ends, ends[::-1]])
+    return np.full(len(table), into), []
 
 
 def turn(network: Network, rows: Mask) -> None:

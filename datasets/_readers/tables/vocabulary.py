@@ -1,8 +1,10 @@
 """The words by which people name the columns of a table."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 from ..._model.names import fold
 
@@ -42,10 +44,18 @@ MEASURES = _set(
     "unit units measure indicator indic element variable series currency statistic metric "
     "freq frequency aggr"
 )
+# A column with such a word in its name or cells parts the rows into kinds that add up.
+ADDITIVE = _set(
+    "sex sexe sexo sesso gender genre genero geschlecht geslacht f female females women femmes "
+    "weiblich frauen mujeres feminino femmine age mode vehicle car rail air product item commodity "
+    "sector class category group purpose carrier airline season month day source flag status "
+    "yes true y"
+)
 _FILLERS = _set("of the by place")
-UNITS = _set(
-    "people persons migrants movers commuters workers passengers trips flights visits calls "
-    "messages emails citations students tonnes tons votes households refugees journeys"
+MOVERS = _set("people persons migrants movers households refugees")
+UNITS = MOVERS | _set(
+    "commuters workers passengers trips flights visits calls messages emails citations students "
+    "tonnes tons votes journeys"
 )
 # The likeliest weight first.
 WEIGHTS = [
@@ -53,7 +63,7 @@ WEIGHTS = [
     UNITS | _set("count counts flow flows value values amount trade anzahl wert valeur valor"),
     _set("volume total quantity qty frequency freq strength rating score sign n w"),
 ]
-NO_WEIGHTS = _set("type class group gender sex age distance dist duration tripduration")
+NO_WEIGHTS = _set("type class group gender sex age distance dist duration tripduration price")
 ITEMS = _set("item movie film product book song artist paper itemid movieid productid")
 TIMES = [
     _set("year yr jahr annee ano anno jaar"),
@@ -133,7 +143,7 @@ class Ends:
     source: int
     target: int
     rest: frozenset[str]  # what the two names share, such as "id" or "latitude"
-    directed: bool
+    directed: bool | None  # None if the names do not say
 
     @property
     def are_nodes(self) -> bool:
@@ -156,6 +166,16 @@ def ends(names: Sequence[str]) -> list[Ends]:
     return found if numbered else [*found, *_pairs(split, _EQUAL_ENDS, False)]
 
 
+def twins(names: Sequence[str]) -> list[list[Ends]]:
+    """Sets of pairs that the same two words tell apart, as in s_city, s_lat, e_city and e_lat."""
+    split = [words(name) for name in names[:60]]
+    counts = Counter(word for own in split if own[1:] for word in set(own))
+    marks = [word for own in split for word in own if counts[word] > 1 and not word.isdigit()]
+    marks = [word for word in dict.fromkeys(marks) if word not in _NOT_NODES][:30]
+    found = [[*_pairs(split, [two], None)] for two in combinations(marks, 2)]
+    return sorted((pairs for pairs in found if pairs[1:]), key=len, reverse=True)
+
+
 def _loose_pairs(split: list[list[str]]) -> Iterator[Ends]:
     """Such as "Origin from Ohio: county code" and "Destination to: county code"."""
     sides = SOURCE | TARGET | {"into"}
@@ -176,7 +196,7 @@ def _only(own: list[str], wanted: frozenset[str], other: frozenset[str]) -> bool
 
 
 def _pairs(
-    split: list[list[str]], families: list[tuple[str, str]], directed: bool
+    split: list[list[str]], families: list[tuple[str, str]], directed: bool | None
 ) -> Iterator[Ends]:
     for family in families:
         sources, targets = (

@@ -46,6 +46,7 @@ export function render({model}) {
   const error = h("p.warn", {role: "alert"})
   const answers = h(".answers", {role: "group", "aria-label": "Answers"})
   const traits = h(".answers")
+  const reading = h(".reading.row", {role: "status"})
   const counts = h(".counts.row.wrap")
   const table = h(".rows", {tabindex: 0, role: "region", "aria-label": "The first rows"})
   const notes = h("ul.notes", {"aria-label": "What was assumed"})
@@ -54,7 +55,7 @@ export function render({model}) {
   const more = h("details", {}, h("summary", {}, "More choices"), rest)
   const reset = h("button.link", {onclick: act("reset")}, "Back to the guesses")
   const choices = h(".choices", {}, main, more, reset)
-  const body = h(".preview", {}, h(".found", {}, counts, table, notes), choices)
+  const body = h(".preview", {}, h(".found", {}, reading, counts, table, notes), choices)
   const bar = h("progress", {"aria-label": "Progress"})
   const doing = h("span.muted.small.clip")
   const progress = h(".row.grow", {}, bar, doing, h("button", {onclick: act("stop")}, "Stop"))
@@ -77,6 +78,9 @@ export function render({model}) {
   const drawPreview = (/** @type {Py.Preview} */ preview) => {
     const focused = /** @type {ShadowRoot} */ (dialog.getRootNode()).activeElement?.ariaLabel
     const choose = (name, value, column) => send("option", {name, value, column})
+    keep(reading, [{text: preview.one_row, turned: preview.turned}], ({text, turned}) => [h("b.grow", {}, text),
+      turned !== null && h("button", {name: "reverse", "aria-label": "Turn the direction round", onclick: () => choose("reverse", !turned)}, "⇄ Turn it round")])
+    reading.hidden = !preview.one_row
     keep(counts, preview.counts, (text) => h("span.chip", {}, text))
     keep(table, [{columns: preview.columns, roles: preview.roles, rows: preview.rows}], firstRows)
     keep(notes, preview.notes, (text) => h("li", {}, text))
@@ -86,7 +90,7 @@ export function render({model}) {
     table.hidden = !preview.columns.length
     more.hidden = !rest.children.length
     reset.hidden = !preview.corrected
-    if (focused) /** @type {HTMLElement[]} */ ([...choices.querySelectorAll("[name]")]).find((field) => field.ariaLabel === focused)?.focus()
+    if (focused) /** @type {HTMLElement[]} */ ([...body.querySelectorAll("[name]")]).find((field) => field.ariaLabel === focused)?.focus()
   }
 
   const send = connect(model, (view) => {

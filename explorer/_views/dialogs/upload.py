@@ -7,7 +7,6 @@ from typing import Any, TypedDict
 from twosides.algorithms import InputError
 from twosides.datasets import Dataset
 from twosides.datasets._seam import (
-    ALL,
     Attempt,
     Progress,
     Unsettled,
@@ -27,6 +26,7 @@ from ..._wiring.component import Running, script, styles
 from .dialog import Dialog, Wanted
 
 _JOB = "upload"
+_ENDS = {"source_column", "target_column"}
 # A choice of these makes another table, in which the later choices mean nothing.
 _RESETS = {
     **dict.fromkeys(
@@ -133,11 +133,14 @@ class Upload(Dialog):
         options = self._without(*_RESETS.get(name, ()))
         if name == "where":
             value = {**options.get("where", {}), change["column"]: value}
-            value = {column: own for column, own in value.items() if own != ALL} or None
         used = self._attempt.reading.used if self._attempt else {}
+        if name in ROLES and value == used.get(name):
+            return
+        if name in _ENDS:  # they show the way that the ties run, which must stay so
+            options |= {"reverse": None, **{end: used.get(end) for end in _ENDS}}
         for other in ROLES.keys() - {name} if name in ROLES else ():
             if used.get(other) == value != "none":
-                ends = {name, other} == {"source_column", "target_column"}
+                ends = {name, other} == _ENDS
                 options[other] = used.get(name) if ends else None
         self._read(checked({**options, name: value}))
 

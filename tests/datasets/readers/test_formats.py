@@ -278,8 +278,7 @@ def test_the_ids_and_dates_of_frames(edges):
         data = load(frame.assign(date=dates))
         assert edges(data) == {("17", "4"): 1, ("4", str(2**62 + 1)): 1}
         assert data.years == (1990, 1995)
-    with pytest.raises(InputError, match="Row 2 of your table has no source"):
-        load(frame.assign(**{"from": [17, np.nan]}))
+    assert edges(load(frame.assign(**{"from": [17, np.nan]}))) == {("17", "4"): 1}
     with pytest.raises(InputError, match="lost their last digits"):
         load(frame.astype(float))
 

@@ -66,7 +66,7 @@ def test_a_trade_that_both_countries_report_counts_once(opened, edges):
 
 def test_a_direction_by_convention_is_told_and_can_be_turned(opened, edges):
     text = "i;j;Fij\nA;B;9\nB;A;2\nA;C;1\nC;A;4\nB;C;3\nC;B;5\n"
-    assert any("from A to B (9)" in note and "--reverse" in note for note in opened(text).notes)
+    assert any("9 from A to B" in note and "--reverse" in note for note in opened(text).notes)
     assert edges(opened(text, reverse=True))["B", "A"] == 9
 
 
@@ -143,7 +143,7 @@ def test_metis_with_weights(opened, edges):
 def test_a_publishers_own_numbers_do_not_overrule_the_names(opened):
     head = "reporter country code,reporter name,partner country code,partner name,value\n"
     rows = "231,United States,4,Algeria,5\n231,United States,68,France,7\n68,France,4,Algeria,1\n"
-    assert any("read as country names" in note for note in opened(head + rows).notes)
+    assert any("read as country names" in note for note in opened(head + rows, directed=True).notes)
 
 
 @pytest.mark.parametrize(

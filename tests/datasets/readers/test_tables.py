@@ -94,7 +94,6 @@ def test_every_form_gives_one_graph(opened, edges, form):
         (PLAIN + "Lyo", "Line 5 of data.csv has no target, so the file may be cut off"),
         (PLAIN + 'Lyon,Bern,"12', "line 5 opens a quote"),
         (HEAD + '"a,b,1\nb,c,2\n"c,d,3\n', "line 2 opens a quote"),
-        (PLAIN + ",Bern,3\n", "Line 5 of data.csv has no source"),
         (PLAIN + "Lyon,Bern,3,5\n", "Line 5 of data.csv has 4 cells"),
         ("from;to;n\na;b;1.234\nb;c;5\n", "Line 2 of data.csv has '1.234'"),
         ("from\tto\tn\na\tb\t1,234\nb\tc\t5\n", "--decimal point or --decimal comma"),

@@ -139,7 +139,7 @@ def test_periods_in_parquet(opened, frequency):
 
 def test_nested_parquet_columns_are_noted(opened):
     table = pa.table({"from": ["a"], "to": ["b"], "weight": [[1, 2]]})
-    assert "lists or records: 'weight'" in opened(written(pq.write_table, table)).notes[0]
+    assert "lists or records: 'weight'" in opened(written(pq.write_table, table)).notes[1]
 
 
 @pytest.mark.parametrize("cell", ["#DIV/0!", "#N/A", "=1+2"])
