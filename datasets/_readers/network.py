@@ -39,14 +39,14 @@ class Network:
     unit: str = ""
     stocks: bool = False
     partial: bool = False
-    where: Callable[[int], str] | None = None  # an edge's place in the file, such as "Line 12"
+    row: Callable[[int], int] = int  # for an edge, its number as it was read
+    where: Callable[[int], str] | None = None  # for that, its place in the file, such as "Line 12"
+    cells: Callable[[int], list[str]] | None = None
 
     def take(self, rows: Any) -> None:
         """Keep these edges, and all nodes."""
-        if where := self.where:
-            self.where = lambda at: where(
-                int((np.flatnonzero(rows) if rows.dtype == bool else rows)[at])
-            )
+        earlier = self.row
+        self.row = lambda at: earlier((np.flatnonzero(rows) if rows.dtype == bool else rows)[at])
         self.source, self.target = self.source[rows], self.target[rows]
         self.weight = self.weight[rows]
         self.year = None if self.year is None else self.year[rows]

@@ -152,7 +152,9 @@ def _one_row(reading: Reading, dataset: Dataset, network: Network | None) -> str
     )
     settled = reading.uploaded or "reverse" in reading.options
     advice = " If that is the wrong way round, pass --reverse." if doubtful and not settled else ""
-    place = network.where(at) if network and network.where else "One entry"
+    row = int(network.row(at)) if network else at
+    reading.one_row = network.cells(row) if network and network.cells else []
+    place = network.where(row) if network and network.where else "One entry"
     return f"{place} is read as {amount} {way}{when}.{advice}"
 
 

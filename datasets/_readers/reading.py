@@ -29,6 +29,7 @@ class Reading:
     measures: list[str] = field(default_factory=list)  # columns that could be added to the weight
     columns: list[str] = field(default_factory=list)
     first_rows: list[list[str]] = field(default_factory=list)
+    one_row: list[str] = field(default_factory=list)  # that the first note is about
     per_place: Any = None  # an upload as an Arrow table, if it may have a row for each place
 
     def choose(self, option: str, guess: Any = None, among: Iterable[str] | None = None) -> Any:

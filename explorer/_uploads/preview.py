@@ -64,6 +64,7 @@ class Preview(TypedDict):
     columns: list[str]
     roles: list[str]
     rows: list[list[str]]
+    marked: bool  # whether the first of them is the one that was read out
     counts: list[str]
     one_row: str  # what was made of it
     turned: bool | None  # None if there is no direction to turn
@@ -84,10 +85,12 @@ def preview(attempt: Attempt) -> Preview:
         *(name for name, among in reading.choices.items() if among == [NONE]),
     }
     shown = [name for name in OPTIONS if name in {*reading.used, *reading.options, asked} - idle]
+    others = (row for row in reading.first_rows if row != reading.one_row[: len(row)])
     return {
         "columns": reading.columns[:40],
         "roles": _roles(reading),
-        "rows": reading.first_rows,
+        "rows": [*filter(None, [reading.one_row]), *others][: len(reading.first_rows)],
+        "marked": bool(reading.one_row),
         "counts": _counts(attempt),
         "one_row": dataset.notes[0] if dataset else "",
         "turned": reading.options.get("reverse", False) if dataset and dataset.directed else None,
@@ -110,7 +113,7 @@ def _message(attempt: Attempt) -> str:
     if error.answers and not attempt.choices:  # no answer would help
         return f"{error.cause}."
     if attempt.choices and error.option in (*ROLES, "parties"):
-        return f"{error.cause}. Which is right?"
+        return f"{error.cause}. Choose:"
     if error.option == "where":
         return f"{error.cause}. Choose which rows to keep."
     if OPTIONS[error.option].kind is bool:

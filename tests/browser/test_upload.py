@@ -272,3 +272,19 @@ def test_no_good_file_is_lost_to_a_later_one(visit):
     settled(tab, "3 places")
     tab.press("Open")
     expect(shown(tab)).to_have_text("better.csv")
+
+
+def test_the_preview_reads_one_row_out_and_turns_it_round(visit, tmp_path):
+    path = tmp_path / "imports.csv"
+    path.write_text("reporter,partner,flow,value\nPeru,Chile,Import,5\nPeru,Cuba,Import,9\n")
+    tab = visit("?v=3&data=wars").ready()
+    page, said = tab.page, tab.page.locator(".reading")
+    tab.press("Open your file…")
+    page.get_by_label("Data file").set_input_files(path)
+    expect(said).to_contain_text("Line 3 is read as a weight of 9 from Cuba to Peru")
+    expect(page.locator("tr.read .source")).to_have_text("Cuba")
+    page.get_by_label("Turn the direction round").click()
+    expect(said).to_contain_text("from Peru to Cuba")
+    expect(page.locator("tr.read .source")).to_have_text("Peru")
+    page.get_by_label("Source", exact=True).select_option(label="partner")
+    expect(said).to_contain_text("from Cuba to Peru")

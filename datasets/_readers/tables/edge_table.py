@@ -60,6 +60,7 @@ def read(reading: Reading, table: Table, roles: Roles) -> Network:
     network.by_convention = turned is not None or (
         table.ends is not None and bool(convention.source)
     )
+    network.cells = lambda row: [cell_text(own[row].as_py())[:80] for own in table.columns[:40]]
     if table.headed:
         network.column_names = table.names[roles.source], table.names[roles.target]
     _read_cells(reading, table, roles, network)

@@ -146,9 +146,11 @@ def _winner(
         and not (ends[0] in alike[0] and ends[1] in alike[1])
     ]
     for kinds, other in best, best[::-1]:  # such as in and out, beside the one place that reports
-        if len(kinds.values) == 2 and not kinds.values & other.values and table.headed:
+        if len(kinds.values - other.values) == len(kinds.values) == 2 and not kinds.holds_places:
             rivals += [
-                (c, other) for c in free if c.is_constant and c.letters > 1 and c not in best
+                (c, other)
+                for c in free
+                if c.is_constant and c.words and c.letters > 1 and c not in best
             ]
     too_few = len(table) > 200 and len(best[0].values | best[1].values) <= 2
     if not rivals and not too_few:

@@ -64,10 +64,10 @@ def with_weights_added(reading: Reading, table: Table) -> Table:
         at = int(bad.argmax())
         cause = f"{table.where(at % len(table))} of {reading.name} {complaint(cells[at].as_py())}"
         reading.bad_rows(int(bad.sum()), cause, among=len(bad), what="cell")
-    blank = pa.chunked_array([pa.nulls(len(table), pa.string())])
-    columns = [blank if at in parts else column for at, column in enumerate(table.columns)]
     total = pa.chunked_array([pa.array(sums, mask=gaps.all(axis=0))])
-    return replace(table, names=[*table.names, wanted], columns=[*columns, total])
+    table = replace(table, names=[*table.names, wanted], columns=[*table.columns, total])
+    table.show(reading)
+    return table
 
 
 def with_points_as_ends(table: Table) -> Table:

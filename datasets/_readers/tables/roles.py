@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from twosides.algorithms import InputError
 
-from ..options import NONE, Unsettled
+from ..options import NONE, PLUS, Unsettled, position
 from ..reading import Reading, listed, quoted
 from . import vocabulary
 from .end_columns import Two, descriptions, find_ends
@@ -47,6 +47,10 @@ def find_roles(reading: Reading, table: Table) -> Roles:
     ends = columns[source], columns[target]
     free = [
         column.at for column in columns if column.at not in given.values() and not column.is_empty
+    ]
+    added = reading.options.get("weight_column", "").split(PLUS)
+    free = [
+        at for at in free if not (added[1:] and at in {position(table.names, n) for n in added})
     ]
     roles = Roles(source, target, columns, hint=hint)
 

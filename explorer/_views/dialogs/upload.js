@@ -18,12 +18,14 @@ function control(/** @type {Py.Control} */ {name, column, label, about, kind, va
   return h(field, {title: about}, h("span", {}, label), input)
 }
 
-function firstRows(/** @type {Partial<Py.Preview>} */ {columns, roles, rows}) {
+function firstRows(/** @type {Partial<Py.Preview>} */ {columns, roles, rows, marked}) {
   const cell = (tag, i, ...content) => h(roles[i] ? `${tag}.${roles[i]}` : tag, {}, ...content)
+  // In a wide table the columns in use would be out of sight.
+  const order = [...columns.keys()].sort((a, b) => columns.length > 5 ? Number(!roles[a]) - Number(!roles[b]) : 0)
   return h("table", {},
-    h("thead", {}, h("tr", {}, columns.map((name, i) =>
-      cell("th", i, roles.some(Boolean) && h(".role", {}, roles[i] || "other"), name)))),
-    h("tbody", {}, rows.map((row) => h("tr", {}, columns.map((_, i) => cell("td", i, row[i]))))))
+    h("thead", {}, h("tr", {}, order.map((i) =>
+      cell("th", i, roles.some(Boolean) && h(".role", {}, roles[i] || "other"), columns[i])))),
+    h("tbody", {}, rows.map((row, at) => h(marked && !at ? "tr.read" : "tr", {}, order.map((i) => cell("td", i, row[i]))))))
 }
 
 /** @type {Render<Py.UploadPayload>} */
@@ -82,7 +84,7 @@ export function render({model}) {
       turned !== null && h("button", {name: "reverse", "aria-label": "Turn the direction round", onclick: () => choose("reverse", !turned)}, "⇄ Turn it round")])
     reading.hidden = !preview.one_row
     keep(counts, preview.counts, (text) => h("span.chip", {}, text))
-    keep(table, [{columns: preview.columns, roles: preview.roles, rows: preview.rows}], firstRows)
+    keep(table, [{columns: preview.columns, roles: preview.roles, rows: preview.rows, marked: preview.marked}], firstRows)
     keep(notes, preview.notes, (text) => h("li", {}, text))
     keep(main, preview.controls.filter((c) => c.main), (c) => control(c, choose))
     keep(rest, preview.controls.filter((c) => !c.main), (c) => control(c, choose))
