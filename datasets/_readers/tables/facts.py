@@ -12,7 +12,7 @@ from .profile import Profile
 from .table import Table, mostly
 from .vocabulary import CODES, LATITUDE, LONGITUDE, period_in, ranked
 
-_UNLIKE = 1000  # columns whose figures are this many times apart measure different things
+_UNLIKE = 10  # columns whose figures are this many times apart measure different things
 
 
 def refuse_table(reading: Reading, table: Table, columns: Sequence[Profile]) -> None:
@@ -48,7 +48,9 @@ def refuse_matrix(reading: Reading, network: Network) -> None:
     if np.isin(rows, columns).any() or not heads or mostly(is_place, heads):
         return
     sizes = [np.median(np.abs(network.weight[network.target == at])) for at in columns[:200]]
-    unlike = max(sizes) > _UNLIKE * min(sizes)
+    unlike = max(sizes) > _UNLIKE * min(sizes) and len(network.weight) > 0.8 * len(rows) * len(
+        columns
+    )
     if all(map(period_in, heads)) or (
         unlike and mostly(is_place, [network.ids[at] for at in rows[:60]])
     ):

@@ -16,6 +16,7 @@ from .profile import Profile, profiles
 from .table import Table, as_text
 from .vocabulary import UNITS, Ends, words
 
+_OF_UNITS = {"unit", "currency", "einheit", "unite", "unidad", "unita"}
 _SCALES = {"mio": "million", "ths": "thousand", "1000": "thousand", "1,000": "thousand"}
 _SPELT = _SCALES | {"t": "tonnes", "m3": "m³", "per": "people", "person": "people"}
 _UNIT = re.compile(
@@ -90,7 +91,7 @@ def _unit(weight: str, columns: list[Profile]) -> str:
         column.cells[0]
         for column in columns
         if weight and column.is_constant and not column.is_numeric
-        if column.words - {"of", "measure"} in ({"unit"}, {"currency"})
+        if (column.words - {"of", "measure"} <= _OF_UNITS and column.words & _OF_UNITS)
         or (column.letters > 1 and _UNIT.fullmatch(column.cells[0]))
     ]
     named = [word for word in words(weight) if word in UNITS]

@@ -219,7 +219,14 @@ def _ask_weight(reading: Reading, table: Table, columns: list[Profile]) -> Unset
         f"{which} {listed(names)} of {reading.name} may be the weight",
         "weight_column",
         f"name one with --weight-column, or pass --weight-column {NONE}",
-        [{"weight_column": name} for name in (*names[:5], NONE)],
+        [
+            {"weight_column": name}
+            for name in (
+                *names[:4],
+                *[PLUS.join(names)] * (1 < len(names) < 5 and table.headed),
+                NONE,
+            )
+        ],
     )
 
 

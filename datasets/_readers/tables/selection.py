@@ -18,7 +18,11 @@ _MOST_VALUES = 300  # of a column that sorts the rows into kinds
 _MOST_CHECKED = 2_000_000  # rows; in more, a total is found only by its name
 _ENOUGH = 30  # rows, for a pattern in them to be no chance
 _PART_OF_YEAR = re.compile(r"\d{4}([- ]?[QMS]\d\d?|-(0\d|1[0-2]))")
-_TRADE = re.compile(r"(gross |re-?)?(im|ex)p(orts?)?\b.*", re.I)
+_WAY = re.compile(
+    r"(gross |re-?)?(im|ex)p(orts?)?\b.*|(in|out)(bound|flows?|coming|going|ward|-?migr\w+)?|net"
+    r"|(arriv|depart|immigr|emigr|oppos|enem|friend|positive|negative)\w*|entry|exit|support",
+    re.I,
+)
 
 
 def chosen_rows(reading: Reading, table: Table) -> Table:
@@ -77,7 +81,7 @@ def once_each(
 ) -> Mask:
     """The rows to count. Rows with the same `keys` are of one tie at one time.
 
-    `moves` is whether the columns' names say that each row is a flow.
+    `moves` is whether the columns' names say, in words that we know, that each row is a flow.
     """
     kept, ties, summed = good.copy(), numbered(keys), []
     for column in kinds:
@@ -103,10 +107,8 @@ def once_each(
         left = [values[index] for index in present if values[index]]
         if len(left) > 1 and _are_unlike(table, column, left, varied):
             raise ask_rows(reading, column.name, left, "which cannot be added up")
-        doubt = len(left) == 2 and (varied or not moves)
-        if doubt and _may_be_opposites(
-            column, [k[kept] for k in keys], rows[kept], weight[kept], len(kinds)
-        ):
+        own = [key[kept] for key in keys], rows[kept], weight[kept]
+        if len(left) == 2 and not moves and _may_be_opposites(column, *own, len(kinds)):
             raise ask_rows(reading, column.name, [*left, ALL], "which may not add up")
         if varied and table.headed and not column.is_numeric:
             reading.note(f"Added up the rows of each {quoted(column.name)}: {listed(left, 4)}.")
@@ -124,26 +126,22 @@ def _may_be_opposites(
     column: Profile, keys: list[np.ndarray], rows: np.ndarray, weight: Floats, among: int
 ) -> bool:
     """Two words, as for in and out or friend and foe, where nothing shows that they add up."""
-    text = " ".join(column.values)
-    if (
-        len(column.values) != 2
-        or re.search(r"\d", text)
-        or ADDITIVE & {*column.words, *words(text)}
-    ):
+    text = " ".join(sorted(column.values))
+    coded = re.search(r"\d", text) and not (text == "1 2" and varies(numbered(keys), rows))
+    if len(column.values) != 2 or coded or ADDITIVE & {*column.words, *words(text)}:
         return False
     if len(rows) < 3 or 2 * numbered([*keys, rows]).max() + 2 <= len(rows):
         return False  # events, which recur
     if (len(rows) >= _ENOUGH or among > 2) and not all(varies(end, rows) for end in keys[:2]):
         return False  # it describes one end
     # Where both ends report, what one has as going out the other has as coming in.
-    one, other = (
-        pd.Series(np.log(weight[own]), pd.MultiIndex.from_arrays([k[own] for k in keys]))
-        .groupby(level=[*range(len(keys))])
-        .first()
-        for own in ((rows == rows[0]) & (weight > 0), (rows != rows[0]) & (weight > 0))
-    )
-    alike, mirrored = ((one - its).abs().dropna() for its in (other, other.swaplevel(0, 1)))
-    return not (len(mirrored) >= _ENOUGH and len(alike) and mirrored.mean() > 0.8 * alike.mean())
+    # The parts of one flow are more alike than those.
+    sums = pd.Series(weight).groupby([*keys, rows]).sum().abs().pipe(np.log1p).unstack().dropna()
+    one, other = sums.iloc[:, 0], sums.iloc[:, -1]
+    back = other.swaplevel(0, 1).reindex(other.index)
+    if (count := back.count()) < _ENOUGH or not (one.std() and back.std()):
+        return True
+    return bool(not one.corr(other) - one.corr(back) > 4 / np.sqrt(count))
 
 
 def parts_of_years(reading: Reading, table: Table, at: int, network: Network, good: Mask) -> Mask:
@@ -197,7 +195,7 @@ def _total_among(
 
 
 def _are_unlike(table: Table, column: Profile, values: list[str], varied: bool) -> bool:
-    if all(map(_TRADE.fullmatch, values)):
+    if len(values) < 9 and sum(bool(_WAY.fullmatch(value)) for value in values) > 1:
         return True
     if not varied:  # a table may give each product in a unit of its own
         return column.name.lower() in ("unit", "units", "unit of measure", "currency")

@@ -15,6 +15,7 @@ from .vocabulary import CODES, MOVERS, NO_WEIGHTS, UNITS, WEIGHTS
 from .weights import read_weights
 
 _SIGNS = {"+": 1, "1": 1, "+1": 1, "1.0": 1, "-": -1, "−": -1, "-1": -1, "-1.0": -1, "0": 0, "": 0}
+_FEW = 20  # rows, in which no pattern shows
 _MUCH = 0.1  # of the whole weight
 
 
@@ -76,8 +77,8 @@ def ask_about_measures(
     own, rivals = network.weight[rows], {}
     source, target = network.source[rows], network.target[rows]
     year = [] if network.year is None else [np.unique(network.year[rows], return_inverse=True)[1]]
-    known = CODES | NO_WEIGHTS | WEIGHTS[2]
-    for column in free:
+    known = CODES | NO_WEIGHTS | WEIGHTS[2] | {"margin", "error"}
+    for column in (c for c in free if len(c.values) > 2):
         if (
             not column.is_numeric
             or column.has_fractions
@@ -92,7 +93,10 @@ def ask_about_measures(
             continue
         gaps = (values := np.nan_to_num(cells[rows])) - own
         more, less = gaps[gaps > 0].sum(), -gaps[gaps < 0].sum()
-        if min(more, more if people else less) > _MUCH * own.sum() and len(column.values) > 2:
+        ratios = np.log((values + 1) / (np.abs(own) + 1))
+        # Counts are uneven, and a sum of money keeps in step with its people.
+        counts = len(own) < _FEW or (values.std() > 0.7 * values.mean() and ratios.std() > 0.5)
+        if counts and min(more, more if people else less) > _MUCH * own.sum():
             # A population belongs to one end, and a distance is the same both ways.
             keys = (
                 [source, *year],
