@@ -19,20 +19,19 @@ _KIND = re.compile(r"(un)?directed$", re.I)
 
 def read(reading: Reading, table: Table) -> Table | Network:
     """The table as it is, if it has no such cells."""
-    others = range(2, min(len(table.names), 200))
-    timed = [at for at in others if mostly(_TIMESET.match, table.sample(at))]
-    attributed = bool(others) and mostly(_RECORD.match, table.sample(len(table.names) - 1))
-    if not (timed or attributed):
-        return table
-    table.show(reading)
-    if not attributed:
+    filled = [at for at in range(min(len(table.names), 200)) if any(table.sample(at))]
+    timed = [at for at in filled if mostly(_TIMESET.match, table.sample(at))]
+    attributed = [at for at in filled[2:3] if mostly(_RECORD.match, table.sample(at))]
+    if timed and len(filled) - len(timed) >= 2:
         table = selection.chosen_rows(reading, table)
         return _listing(reading, table, timed, [{}] * len(table))
-    records = _records(reading, table)
-    table = replace(table, names=table.names[:-1], columns=table.columns[:-1])
+    if not attributed or (table.headed and len(filled) > 3):  # then they are mere remarks
+        return table
+    records = _records(reading, table, attributed[0])
+    table = replace(table, names=table.names[:2], columns=[table.columns[at] for at in filled[:2]])
     keys = set[str]().union(*records)
     if keys - {"weight"} and "bipartite" not in reading.options:
-        return _listing(reading, table, timed, records)
+        return _listing(reading, table, [], records)
     reading.note("Read a NetworkX edge list. An edge with no weight weighs 1.")
     if "weight" in keys:
         table.names = column_names([*table.names, "weight"], len(table.names) + 1)
@@ -40,8 +39,8 @@ def read(reading: Reading, table: Table) -> Table | Network:
     return table
 
 
-def _records(reading: Reading, table: Table) -> list[dict[str, str]]:
-    cells, rows = selection.texts_of(table, len(table.names) - 1)
+def _records(reading: Reading, table: Table, at: int) -> list[dict[str, str]]:
+    cells, rows = selection.texts_of(table, at)
     found = list(map(_attributes, cells))
     if None in found:
         where = table.where(int((rows == found.index(None)).argmax())).lower()
@@ -66,11 +65,15 @@ def _attributes(text: str) -> dict[str, str] | None:
 def _listing(
     reading: Reading, table: Table, timed: list[int], records: list[dict[str, str]]
 ) -> Network:
+    table.show(reading)
     names = table.names
-    named = ((pair.source, pair.target) for pair in table.named_pairs() if pair.are_nodes)
+    pair = next((pair for pair in table.named_pairs() if pair.are_nodes), None)
+    likely = (
+        (pair.source, pair.target) if pair else [at for at in range(len(names)) if at not in timed]
+    )
     ends = [
         table.find(reading, option, reading.choose(option, names[at], names))
-        for option, at in zip(("source_column", "target_column"), next(named, (0, 1)), strict=True)
+        for option, at in zip(("source_column", "target_column"), likely, strict=False)
     ]
     nodes, (sources, targets) = ids.number(reading, [table.columns[at] for at in ends])
     cells = {
@@ -81,14 +84,16 @@ def _listing(
     kinds = [at for at in cells if mostly(_KIND.match, table.sample(at))]
     directions = cells.pop(kinds[0]) if kinds else [None] * len(table)
     listing = EdgeListing(reading, table.where)
-    listing.directed = table.directed
+    listing.directed, edges = table.directed, {}
     for row, (source, target) in enumerate(zip(sources.tolist(), targets.tolist(), strict=True)):
         own = {names[at]: column[row] for at, column in cells.items()} | records[row]
         directed = is_directed(reading, directions[row], row + 2)
-        listing.edge((nodes[source] or None, nodes[target] or None), own, row, directed)
+        if nodes[source] or nodes[target]:
+            edge = (nodes[source] or None, nodes[target] or None)
+            edges[row] = listing.edge(edge, own, row, directed)
     weights = [at for _, at in vocabulary.ranked(names, vocabulary.WEIGHTS)]
     for at in filter(cells.__contains__, timed):
-        texts = {row: text for row, text in enumerate(cells[at]) if text and _TIMESET.match(text)}
+        texts = {edges[r]: text for r in edges if _TIMESET.match(text := cells[at][r] or "")}
         if at in weights or names[at] == reading.options.get("weight_column"):
             for row, text in texts.items():
                 listing.change(names[at], years.timed_values(text), row)
@@ -99,4 +104,7 @@ def _listing(
         )
         for row, text in texts.items():
             listing.last(names[at], years.spells_in(text, moments), row)
-    return listing.network()
+    network = listing.network()
+    if pair:
+        network.hint, network.column_names = pair.directed, (names[ends[0]], names[ends[1]])
+    return network

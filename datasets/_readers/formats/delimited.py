@@ -23,8 +23,10 @@ from .dialect import Text, find_dialect, single_spaced, split
 _SEP_LINE = re.compile(rb'"?sep=([\t -~])"?[;,\t]*\n', re.I)
 _FENCE = re.compile(rb"\A\s*?```\w*\n|(?<=\n)```\s*\Z")
 # NetworkX's attributes and Gephi's times may hold the separator with no quotes around them.
-_UNQUOTED = rb"(?<=[ ,;|\t])(?:\{(?:['\"][^\n]*|\}(?= *$))|<[\[(][^>\n]*+>)"
-_NETWORKX = re.compile(rb"^[^#\n{]+?([,;|\t]?) *(?<=[ ,;|\t])\{(?:'[^\n]*)?\} *$", re.M)
+_UNQUOTED = rb"(?:^|(?<=[ ,;|\t]))(?:\{(?:'.*\}|'.*|\})|<[\[(][^>\n]*+>)"
+_NETWORKX = re.compile(
+    rb"(?:#.*\n|\n)*+(?:[^{\n]*\n)?(?:[^{\n]*([,;|\t]) ?|[^\s,;]+ [^\s,;]+ )\{['}]"
+)
 _MARKDOWN_RULE = re.compile(rb"^\|( ?:?-+:? ?\|)+$", re.M)
 _HEAD = 4 << 20
 _PIECE = 16 << 20
@@ -97,14 +99,14 @@ def _table(reading: Reading, text: Text, first: int, names: list[str]) -> Table:
 
 def _without_wrapping(reading: Reading, data: bytes) -> tuple[bytes, str | None]:
     """Lines that are no part of the table become empty, so that the others keep their numbers."""
-    edge = _NETWORKX.search(data[:10_000])
-    if edge or re.search(rb"[,; ]<\[", data[:10_000]):
+    edge = _NETWORKX.match(data[:10_000])
+    if edge or re.search(rb"[,;\n]<\[", data[:10_000]):
         data = re.sub(_UNQUOTED, lambda c: b'"%s"' % c[0].replace(b'"', b'""'), data, flags=re.M)
     if rule := _MARKDOWN_RULE.search(data[:10_000]):
         data = data[: rule.start()] + data[rule.end() :]
     if declared := _SEP_LINE.match(data):
         return data[declared.end() - 1 :], declared[1].decode()
-    return data, (edge[1].decode() or " ") if edge else None
+    return data, (edge[1] or b" ").decode() if edge else None
 
 
 def _with_optional_weights(reading: Reading, text: Text, sample: list[Row]) -> Text | None:

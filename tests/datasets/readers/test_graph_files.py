@@ -190,3 +190,15 @@ def test_a_timeset_table_takes_the_options_of_a_table(opened, refused, edges):
     assert by_year(chosen, edges) == {2001: 1, 2002: 1}
     assert opened(text, time_column="Gebaut").years == (1990, 1991)
     assert "Line 3 of data.csv has the time 'soon'" in refused(text.replace("2003", "soon"))
+
+
+def test_a_timeset_may_stand_anywhere_and_its_table_has_a_direction(opened, edges):
+    data = opened("timeset,Target,Source\n<[2001, 2002]>,a,b\n,,\n<[2003, 2004]>,c,b\n")
+    assert edges(data, (2003, 2003)) == {("b", "c"): 1}
+    assert edges(data, (2001, 2001)) == {("b", "a"): 1}
+
+
+@pytest.mark.parametrize("remark", ["{}", "as in {}", '"{""weight"": 9}"'])
+def test_braces_in_an_ordinary_table_are_remarks(opened, edges, remark):
+    data = opened(f"from,to,remark,n\nAnn,Bob,{remark},3\nBob,Cy,{remark},4\n")
+    assert edges(data) == {("Ann", "Bob"): 3, ("Bob", "Cy"): 4}
