@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -15,11 +16,12 @@ from twosides.algorithms._seam import first_few
 from .._model.dataset import Dataset, DrawMap
 from .._model.names import fold
 from .._model.ties import Ties
-from .airports import airports_among
+from .airports import airports_among, are_airports
 from .deferred import AsNetwork, OnBaseMap, OnBordersOfTheTime
 from .gazetteer import Site, aliases, states
 from .namesakes import recognise_localities
-from .recognition import COW_NUMBERS, Recognition, recognise
+from .recognition import COW_NUMBERS, GW_NUMBERS, MOST_NODES, Recognition, recognise
+from .spellings import without_mark
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,6 +34,7 @@ _WORDS = {
     "provinces": ("province", "provinces"),
     "cities": ("city", "cities"),
 }
+_NEARLY_ALL, _LEAST = 0.95, 0.25  # of the weight: what settles a map, and what any must place
 _STREWN = (
     "Their own positions are not known: each is drawn at a made-up spot in its county, "
     "and exported at the middle of that county."
@@ -53,7 +56,7 @@ def place(
     `map` is one of `MAPS`. `places` is a table with latitude and longitude or a GeoDataFrame,
     whose column `place_id` names the nodes. `layout` has an x and a y for each id, NaN where the
     file has none. `column_names` are the headers of the source and the target, as a hint;
-    `hints` are other words of the file.
+    `hints` are its other headers.
     """
     if map not in MAPS:
         raise InputError(f"There is no map called {map!r}: use {', '.join(MAPS)}.")
@@ -65,33 +68,70 @@ def place(
         return _sized(_on_own_places(dataset, places, place_id))
     if map == "auto" and isinstance(dataset._draw_map, OnBaseMap | OnBordersOfTheTime):
         return dataset
-    if map != "network":
-        wanted = None if map == "auto" else map
-        nodes = dataset.ids, dataset.names, tuple(column_names)
-        reading = recognise(*nodes, wanted)
-        guess = not wanted and layout is None
-        airports = airports_among(dataset.ids, hints) if guess and not reading else []
-        if wanted in ("provinces", "cities") or (guess and not airports):
-            reading = recognise_localities(*nodes, wanted, reading) or reading
-        if reading:
-            return _sized(_on_base_map(dataset, reading))
-        if wanted:
+    headers = tuple(column_names)
+    if map == "auto":
+        if placed := _on_likeliest_map(dataset, headers, tuple(hints), layout is None):
+            return _sized(placed)
+    elif map != "network":
+        reading = recognise(dataset.ids, dataset.names, headers, map)
+        if map in ("provinces", "cities"):
+            reading = recognise_localities(dataset.ids, dataset.names, headers, map)
+        if not reading:
             raise InputError(
                 f"No node of {dataset.name} is the name or code of a {_WORDS[map][0]}: "
                 f"they are {_some(dataset.ids, 3)}."
             )
-        if airports:
-            import pandas as pd
-
-            placed = _on_own_places(dataset, pd.DataFrame(airports), "id")
-            notes = (
-                *dataset.notes,
-                "The nodes were read as airport codes.",
-                *placed.notes[len(dataset.notes) + 2 :],
-            )
-            wording = replace(dataset._wording, place="airport", places="airports")
-            return _sized(replace(placed, notes=notes, _wording=wording))
+        return _sized(_on_base_map(dataset, reading))
     return _sized(_as_network(dataset, layout))
+
+
+def _on_likeliest_map(
+    dataset: Dataset, headers: Sequence[str], hints: Sequence[str], local: bool
+) -> Dataset | None:
+    """All nodes are tried as places, and then those that hold nearly all the weight.
+
+    Only with `local` may they be provinces, cities or airports.
+    """
+    ties, count = dataset._ties, len(dataset.ids)
+    weight = np.where(ties.source == ties.target, 0, ties.weight)
+    held = np.bincount(ties.source, weight, count) + np.bincount(ties.target, weight, count)
+    order = np.argsort(-held, kind="stable")
+    heavy = int(np.searchsorted(np.cumsum(held[order]), _NEARLY_ALL * held.sum())) + 1
+    sizes = {max(heavy, fewest) for fewest in (3, 8) if max(heavy, fewest) < min(count, MOST_NODES)}
+    for size in count, *sorted(sizes, reverse=True):
+        ids, names = (
+            own if size == count else [own[row] for row in order[:size]]
+            for own in (dataset.ids, dataset.names)
+        )
+        reading = recognise(ids, names, headers, None)
+        if local and not reading and are_airports(ids, hints):
+            return _at_airports(dataset)
+        reading = (local and recognise_localities(ids, names, headers, None, reading)) or reading
+        if reading and size < count:
+            # The heaviest nodes of any numbered graph may have the numbers of countries.
+            chance = (reading.scheme.kind, reading.scheme.map) == ("number", "world") and size < 20
+            if reading.matches < 0.9 * size or (chance and not reading.hinted):
+                continue
+            if (table := reading.scheme.map) == "provinces" or table == "cities":
+                reading = recognise_localities(dataset.ids, dataset.names, headers, table)
+            else:
+                reading = reading.of(dataset.ids if reading.texts is ids else dataset.names)
+        if reading and held @ [bool(site) for site in reading.sites] >= _LEAST * held.sum():
+            return _on_base_map(dataset, reading)
+    return None
+
+
+def _at_airports(dataset: Dataset) -> Dataset:
+    import pandas as pd
+
+    placed = _on_own_places(dataset, pd.DataFrame(airports_among(dataset.ids)), "id")
+    notes = (
+        *dataset.notes,
+        "The nodes were read as airport codes.",
+        *placed.notes[len(dataset.notes) + 2 :],
+    )
+    wording = replace(dataset._wording, place="airport", places="airports")
+    return replace(placed, notes=notes, _wording=wording)
 
 
 def whereabouts(dataset: Dataset) -> tuple[str, list[str]]:
@@ -118,6 +158,8 @@ def to_pass_on(dataset: Dataset) -> Dataset:
 
 
 def _on_base_map(dataset: Dataset, reading: Recognition) -> Dataset:
+    if reading.scheme is COW_NUMBERS and _outlive_their_numbers(dataset, reading):
+        reading = reading.of(reading.texts, GW_NUMBERS)
     scheme = reading.scheme
     by_id = reading.texts is dataset.ids
     notes = [f"The nodes were read as {scheme.words}.", *reading.notes]
@@ -125,13 +167,15 @@ def _on_base_map(dataset: Dataset, reading: Recognition) -> Dataset:
     sites: dict[str, Site] = {}
     node_at: dict[str, str] = {}
     ids, names = list(dataset.ids), list(dataset.names)
-    for row, site in enumerate(reading.sites):
-        if site is None:
+    bearers = Counter(site.key for site in reading.sites if site)
+    for row, (text, site) in enumerate(zip(reading.texts, reading.sites, strict=True)):
+        if site is None or (bearers[site.key] > 1 and not scheme.is_sure(text, site)):
             continue
         # Nodes with ids of their own are distinct, whatever their labels say.
         if by_id:
             ids[row] = node_at.setdefault(site.key, site.key if scheme.padded else ids[row])
-        if names[row] == reading.texts[row] and not _is_other_name(names[row], site):
+        renamed = scheme.is_sure(without_mark(text), site) and not _is_other_name(text, site)
+        if names[row] == text and renamed:
             names[row] = site.name
         sites.setdefault(ids[row], site)
     dataset = _renamed(dataset, ids, names, notes)
@@ -139,13 +183,24 @@ def _on_base_map(dataset: Dataset, reading: Recognition) -> Dataset:
     numbered = scheme is COW_NUMBERS and all(states().get(n) is site for n, site in sites.items())
     locate: DrawMap = OnBordersOfTheTime(sites) if numbered else OnBaseMap(scheme.map, sites)
     one, many = scheme.nouns or _WORDS[scheme.map]
+    others = frozenset(dataset.ids).difference(sites)
     return replace(
         dataset,
         _draw_map=locate,
         _aliases=[*dataset._aliases, *aliases(sites)],
         notes=(*dataset.notes, *notes),
-        _wording=replace(dataset._wording, place=one, places=many),
+        _wording=replace(dataset._wording, place=one, places=many, others=others),
     )
+
+
+def _outlive_their_numbers(dataset: Dataset, reading: Recognition) -> bool:
+    """Gleditsch and Ward go on with West Germany's and North Yemen's numbers after 1990."""
+    ties = dataset._ties
+    if ties.year is None:
+        return False
+    late = np.union1d(ties.source[ties.year > 1990], ties.target[ties.year > 1990])
+    keys = {site.key for row in late if (site := reading.sites[row])}
+    return bool(keys & {"west-germany", "north-yemen"}) and not keys & {"DEU", "YEM"}
 
 
 def _is_other_name(text: str, site: Site) -> bool:

@@ -91,6 +91,17 @@ def states() -> Mapping[str, Site]:
 
 
 @cache
+def gleditsch_ward() -> Mapping[str, Site]:
+    """States by Gleditsch and Ward's numbers, most of which are those of the Correlates of War."""
+    keys = {number: site.key for number, site in states().items()}
+    own = {"255": "prussia", "260": "DEU", "340": "SRB", "345": "YUG", "678": "YEM"}
+    own |= {"970": "KIR", "971": "NRU", "972": "TON", "973": "TUV"}
+    keys = {number: key for number, key in keys.items() if key not in own.values()} | own
+    sites = {number: countries()[key] for number, key in keys.items()}
+    return sites | {"255": replace(sites["255"], name="Germany (to 1945)")}
+
+
+@cache
 def us_states() -> Mapping[str, Site]:
     """The states, DC and the territories by two-digit FIPS code."""
     capital = ("Washington, DC", "Washington, D.C.", "D.C.")

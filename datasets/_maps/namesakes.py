@@ -314,7 +314,14 @@ def _reading(
         'To choose another, write its state or country beside the name, as in "Paris, Texas".'
     )
     nouns = ("region", "regions") if regions else None
-    scheme = Scheme(words, table, sites.get, _HINTS[table], nouns=nouns)
+    sure = {
+        text
+        for text, one in chosen.items()
+        if one.pinned or one.how == "code" or fold(text) in map(fold, one.row.site().spellings)
+    }
+    scheme = Scheme(
+        words, table, sites.get, _HINTS[table], nouns=nouns, is_sure=lambda text, _: text in sure
+    )
     found = [sites.get(text) for text in texts]
     return Recognition(scheme, texts, found, False, (note,) if choices else ())
 

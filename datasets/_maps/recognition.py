@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from itertools import pairwise
 from typing import TYPE_CHECKING, Literal
@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Literal
 from .._model.names import fold
 from . import gazetteer
 from .gazetteer import Site
-from .spellings import country_named
+from .spellings import country_named, is_surely
 
 if TYPE_CHECKING:
     from .base_maps import MapName
@@ -35,6 +35,8 @@ class Scheme:
     share: float = 0.5  # and so may a smaller share of the nodes
     padded: bool = False  # the ids become the sites' own codes
     nouns: tuple[str, str] | None = None  # for one node and for several, if not the map's own
+    # A text that only resembles its site's name is never merged with another.
+    is_sure: Callable[[str, Site], bool] = lambda text, site: True
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,12 @@ class Recognition:
     @property
     def matches(self) -> int:
         return sum(site is not None for site in self.sites)
+
+    def of(self, texts: Sequence[str], scheme: Scheme | None = None) -> Recognition:
+        """Other nodes, read in the same way or in another."""
+        scheme = scheme or self.scheme
+        sites = [scheme.find(_number(text) if scheme.kind == "number" else text) for text in texts]
+        return replace(self, scheme=scheme, texts=texts, sites=sites)
 
     def convinces(self) -> bool:
         """Whether so many matches are unlikely to be chance."""
@@ -102,6 +110,8 @@ def recognise(
     if not schemes:
         return None
     columns = " ".join(fold(str(column)) for column in column_names)
+    if re.search(_GW, columns):  # the same numbers are other countries in other lists
+        schemes = [one for one in schemes if one.kind == "text" or one is GW_NUMBERS]
     readings = []
     for texts in [ids] if list(names) == list(ids) else [ids, names]:
         keys = {"text": texts, "number": [_number(text) for text in texts]}
@@ -207,14 +217,24 @@ def is_place(text: str) -> bool:
 
 _COUNTRY = r"countr|partner|\bnation|reporter|\biso|exporter|importer"
 _COW = r"ccode|\bcow|\bstate ?[ab]\b|\bname[ab]\b"
+_GW = r"\bgw ?(n|code|id|[ab12]?\b)|gleditsch"
 _COUNTY = r"count(y|ies)|cnty|fips|geoid"
 
 COW_NUMBERS = Scheme(
     "Correlates of War numbers", "world", _in(gazetteer.states), f"{_COW}|countr", "number", 6, 0.9
 )
+GW_NUMBERS = Scheme(
+    "Gleditsch–Ward numbers",
+    "world",
+    _in(gazetteer.gleditsch_ward),
+    f"{_GW}|{_COW}|countr",
+    "number",
+    6,
+    0.9,
+)
 # Of two readings that are as good, the earlier wins.
 SCHEMES = (
-    Scheme("country names or ISO codes", "world", country_named, _COUNTRY),
+    Scheme("country names or ISO codes", "world", country_named, _COUNTRY, is_sure=is_surely),
     Scheme("US states", "states", state_named, r"state(?! ?[ab]\b)"),
     Scheme("Correlates of War abbreviations", "world", _in(_abbreviated_states), _COW),
     # Many cities have a county's name, but lie elsewhere: Houston is not in Houston County.
@@ -226,6 +246,7 @@ SCHEMES = (
         "numeric ISO country codes", "world", _in(gazetteer.iso_numbers), _COUNTRY, "number", 6, 0.9
     ),
     COW_NUMBERS,
+    GW_NUMBERS,
     Scheme(
         "state FIPS codes", "states", _in(_numbered_us_states), "state|fips", "number", 30, 1, True
     ),

@@ -23,8 +23,9 @@ _IN_FULL = {
 _FORMAL = frozenset(
     "the of and republic state states islamic plurinational bolivarian peoples islands sar".split()  # noqa: SIM905
 )
+_FILLERS = frozenset({"the", "of", "and"})
 _FOOTNOTE = re.compile(r"(?<=[^\W\d]{3})[*†‡¹²³\d]+$|\s*(\[\w+\]|\(\d+\)|[*†‡]+)$")
-_ASIDE = re.compile(r"(.+?)\s*\((.+)\)")
+_ASIDE = re.compile(r"(.+?)\s*[(\[](.+)[)\]]")
 
 
 def country_named(text: str) -> Site | None:
@@ -33,21 +34,38 @@ def country_named(text: str) -> Site | None:
         return site
     if len(text) <= 4 or len(text) > 90:
         return None
-    bare = _FOOTNOTE.sub("", text) if not text.isupper() else text.rstrip("*")
+    bare = without_mark(text)
     if site := _exactly().get(fold(bare)):
         return site
     # One plain word, such as Korea, lacks what would tell two countries apart.
     if " " in fold(bare) and len(sites := _by_words().get(_words(bare), [])) == 1:
         return sites[0]
-    if (parts := _ASIDE.fullmatch(bare)) and (site := country_named(parts[1])):
-        aside = country_named(parts[2])
-        return site if aside is site or not (aside or _has_namesake(parts[1], site)) else None
-    return None
+    if not (parts := _ASIDE.fullmatch(bare)) or not (site := country_named(parts[1])):
+        return None
+    asides = list(filter(None, map(country_named, [parts[2], *re.split(r"\s*[/,;]\s*", parts[2])])))
+    if asides:  # another name of it, or a forerunner's; or else the country that it is in
+        return site if all(site.outline == one.outline for one in asides) else None
+    doubtful = text.endswith("*") or (parts[1].isupper() and not text.isupper())
+    return None if doubtful or _has_namesake(parts[1], site) else site
 
 
-def _words(name: str) -> Words:
+def without_mark(text: str) -> str:
+    return _FOOTNOTE.sub("", text) if not text.isupper() else text.rstrip("*")
+
+
+def is_surely(text: str, site: Site) -> bool:
+    """Whether a text has the words of one of a country's names and no others, but for its code."""
+    if (parts := _ASIDE.fullmatch(text)) and all(is_surely(part, site) for part in parts.groups()):
+        return True
+    known = {_words(spelling, _FILLERS) for spelling in site.spellings}
+    return _exactly().get(fold(text)) is site or (
+        "*" not in text and _words(text, _FILLERS) in known
+    )
+
+
+def _words(name: str, idle: Words = _FORMAL) -> Words:
     joined = re.sub(r"\b(\w) (?=\w\b)", r"\1", fold(name))  # F.Y.R.
-    return frozenset(_IN_FULL.get(word, word) for word in joined.split()) - _FORMAL
+    return frozenset(_IN_FULL.get(word, word) for word in joined.split()) - idle
 
 
 def _has_namesake(name: str, site: Site) -> bool:

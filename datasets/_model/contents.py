@@ -15,7 +15,7 @@ from twosides.algorithms import Graph, InputError
 from twosides.algorithms._seam import Cache
 
 from .._once import Once
-from .._words import displayed, span
+from .._words import counted, displayed, span
 from .divisions import Divided, Division, Regions, of_columns
 from .names import Names
 from .places import Places
@@ -40,6 +40,13 @@ class Wording:
     unit: str = "weight"
     partial: bool = False  # small ties go unreported, so a place's total is not its true one
     stocks: bool = False  # a weight is how many are there, and not how many moved
+    others: frozenset[str] = frozenset()  # the ids that are no such place, as Stateless is none
+
+    def count(self, ids: Sequence[Any]) -> str:
+        """Such as "180 countries and 2 other nodes"."""
+        others = len(self.others.intersection(ids)) if self.others else 0
+        rest = f" and {counted(others, 'other node')}" if others else ""
+        return f"{len(ids) - others:,} {self.places}{rest}"
 
 
 @dataclass(frozen=True)
@@ -95,7 +102,7 @@ class Contents:
     def __repr__(self) -> str:
         when = span(self.years) if self.years else self.period
         kind = "directed" if self.directed else "undirected"
-        facts = [f"{len(self.ids):,} {self._wording.places}", kind, when, self.mark]
+        facts = [self._wording.count(self.ids), kind, when, self.mark]
         return f"<Dataset {self.name}: {', '.join(filter(None, facts))}>"
 
     def __post_init__(self) -> None:

@@ -115,17 +115,20 @@ def _network(reading: Reading, table: Table) -> Network:
     table = publishers.by_convention(reading, edge_table.without_footnotes(reading, table))
     named = not _COLUMNS.isdisjoint(reading.options) or table.ends
     rows = reading.choose("rows", "edges" if named else matrix_table.guess_rows(table))
+    network: Network | Table
     if rows == "edges":
-        edges: Table | None = reshaping.with_joined_ids(
-            reading, reshaping.with_periods_as_rows(reading, table)
-        )
+        network = reshaping.with_joined_ids(reading, reshaping.with_periods_as_rows(reading, table))
     else:
-        edges = matrix_table.as_edges(reading, table, rows)
-    if edges is None:
         network = matrix_table.read(reading, table, rows)
-    else:
-        edges = reshaping.with_points_as_ends(reshaping.with_weights_added(reading, edges))
-        network = edge_table.read(reading, edges, find_roles(reading, edges))
+    if isinstance(network, Table):
+        edges = reshaping.with_points_as_ends(reshaping.with_weights_added(reading, network))
+        try:
+            network = edge_table.read(reading, edges, find_roles(reading, edges))
+        except Unsettled as question:
+            unnamed = table.headed and not (named or table.named_pairs()) and rows == "edges"
+            if question.answers and unnamed and len(matrix_table.Grid(table).columns) > 2:
+                question.answers.insert(0, {"rows": "sources"})
+            raise
     facts.refuse_matrix(reading, network)
     publishers.describe(reading, table, network)
     return network
@@ -180,7 +183,7 @@ def _on_map(reading: Reading, dataset: Dataset, network: Network | None) -> Data
         place_id=place_id,
         layout=network.layout if network else None,
         column_names=network.column_names if network else (),
-        hints=[reading.name, *reading.columns],
+        hints=reading.columns,
     )
 
 

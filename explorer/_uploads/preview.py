@@ -169,7 +169,7 @@ def _counts(attempt: Attempt) -> list[str]:
         return []
     graph, words = dataset.graph(), Facets(dataset).words
     return [
-        f"{graph.nodes:,} {words.places}",
+        words.count(graph.labels),
         counted(graph.edges, f"{'directed' if graph.directed else 'undirected'} edge"),
         f"total weight {story.number(graph.total_weight)}",
         *([span(dataset.years)] if dataset.years else []),

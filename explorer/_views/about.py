@@ -34,7 +34,7 @@ class About(Publishable):
             return
         dataset, graph = answer.question.dataset, answer.graph
         counts = graph and (
-            f"{graph.nodes:,} {Facets(dataset).words.places}, {graph.edges:,} "
+            f"{Facets(dataset).words.count(graph.labels)}, {graph.edges:,} "
             f"{'directed' if graph.directed else 'undirected'} ties, "
             f"total weight {story.number(graph.total_weight)}."
         )

@@ -3,8 +3,9 @@
 import re
 
 import numpy as np
+import pandas as pd
 
-from ..._maps.recognition import state_named
+from ..._maps.recognition import is_place, state_named
 from ..._maps.spellings import country_named
 from ..._model.names import fold
 from ..network import Mask, Network
@@ -18,14 +19,14 @@ _LAND = (
 _PART = "north|south|east|west|central|middle|latin|sub saharan|northern|southern|eastern|western"
 _REGION = re.compile(
     rf"(((and|the|{_PART}) )*({_LAND}|(?<= )america)\b ?)+(excluding .*|ida .*)?"
-    r"|.*\b(countries|regions|groups?|income|economies|world)\b.*|australia (and )?new zealand"
-    r"|w00|wld|oecd( .*)?|efta|asean|g7|g20"
+    r"|.*\b(countries|regions|groups?|developing|income|economies|world)\b.*"
+    r"|australia (and )?new zealand|w00|wld|oecd( .*)?|efta|asean|g7|g20"
     r"|(extra|intra|ext|int|non) ?eu.*|neu\d\d.*|others?( (south|north))?|rest of .*"
 )
 _UNION = re.compile(r"(eu|ea) ?(\d\d.*)?|european union.*|euro area.*|eurozone")
 _OF_STATES = re.compile(
-    r"united states\d?|us|total.*|(northeast|midwest|south|west)( region)?|new england|mountain"
-    r"|pacific|(middle|south) atlantic|(east|west) (north|south) central"
+    r"united states\d?|us|total.*|abroad .+|(northeast|midwest|south|west)( region)?"
+    r"|new england|mountain|pacific|(middle|south) atlantic|(east|west) (north|south) central"
 )
 _MEMBERS = {"DEU", "FRA", "ITA", "ESP", "NLD", "BEL", "AUT"}
 _MOST_NODES = 2_000  # more are not countries
@@ -54,6 +55,48 @@ def aggregate_rows(reading: Reading, network: Network, good: Mask) -> Mask:
         named = listed(list(dict.fromkeys(left_out)))
         reading.note(f"Left out the totals, regions and remainders {named}.")
     return found
+
+
+def no_flows(reading: Reading, matrix: pd.DataFrame) -> list[list[str]]:
+    """The labels of a matrix's rows, and of its columns, whose cells are no node's ties."""
+    matrix = matrix.groupby(level=0, sort=False).sum().T.groupby(level=0, sort=False).sum().T
+    found = _no_flows(matrix), _no_flows(matrix.T)
+    shared = {*matrix.index} & {*matrix.columns} - {""}
+    sides = [
+        [n for n in own if n not in shared or n in other] for own, other in (found, found[::-1])
+    ]
+    named = list(dict.fromkeys(name or "no name" for name in sides[1] + sides[0]))
+    if not named or reading.choose("keep_totals", False):
+        return [[], []]
+    reading.note(f"Left out the matrix's totals, and figures that are no flows: {listed(named)}.")
+    return sides
+
+
+def _no_flows(matrix: pd.DataFrame) -> list[str]:
+    """Rows that add up others, dwarf them all as stayers do, or are balances or rates."""
+    names, total = matrix.index.to_numpy(), matrix.index.map(is_total).to_numpy(bool)
+    shared = matrix.index.isin(matrix.columns) & (names != "") & ~total
+    square = shared.sum() > 2
+    partners = names[shared] if square else matrix.columns.to_numpy()
+    lines, own = matrix[partners].to_numpy(), np.equal.outer(names, partners)
+    body, sizes, kept = (lines * ~own)[shared], abs(lines).sum(axis=1), np.ones(len(names), bool)
+    for at in np.argsort(sizes, kind="stable")[-2 - 10**7 // (lines.size + 1) :]:
+        line, parts = lines[at], kept & ~total & (sizes > 0) & (names != names[at])
+        rest = (lines * ~own)[parts & (shared | (sizes < sizes[at]))].sum(axis=0)
+        signs = [total[at] and (names[at] not in matrix.columns or (line >= 0.9 * rest).all())]
+        # The rows just above or below it. Few different figures may add up by chance.
+        runs = np.cumsum(lines * parts[:, None], axis=0)
+        runs, length = np.insert(runs, 0, 0, axis=0), np.insert(np.cumsum(parts), 0, 0)
+        runs, length = abs(runs - runs[at]), abs(length - length[at])
+        whole = (length == parts.sum()) & (at == len(names) - 1 or len({*line}) > 2)
+        telling = (length > 1) & (whole | (square and len({*line}) > 3))
+        signs += [(np.isclose(runs[telling], line, rtol=0.002) | own[at]).all(axis=1).any()]
+        if square and not shared[at] and not is_place(names[at]) and body.any():
+            signs += [np.allclose(line, body.sum(axis=axis)) for axis in (0, 1)]
+            signs += [(line >= rest).mean() >= 0.9 and line.sum() > 3 * rest.sum()]
+            signs += [line.min() < 0 <= body.min(), (line % 1).all() and not (body % 1).any()]
+        kept[at] = not any(signs)
+    return list(names[~kept])
 
 
 def _regions(network: Network) -> tuple[Mask, Mask]:

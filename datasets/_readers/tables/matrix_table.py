@@ -1,105 +1,110 @@
-"""An origin–destination matrix, with or without labels and totals."""
+"""An origin–destination matrix, with or without labels and totals, or one for each year or kind."""
 
 import re
-from collections.abc import Iterator
+from collections import Counter
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..._maps.recognition import is_place
 from ..._words import counted
 from .. import limits
-from ..network import Floats, Mask, Network, from_matrix, second_kind
+from ..network import Floats, Network, from_matrix, second_kind
 from ..reading import Reading, listed
 from . import ids as numbering
 from . import reshaping, vocabulary, weights
-from .aggregates import aggregate_rows
-from .header import names_both_ends, share_labels
+from .aggregates import aggregate_rows, no_flows
+from .header import share_labels
+from .profile import Profile
 from .roles import may_be_times
 from .table import Table, as_text, cell_text, is_missing, is_number, mostly, text_column
+from .years import is_year
+
+_MARK = r"( ?(\[\w+\]|\(\w{1,3}\)|\*+|(?<=\D{3})[\d, ]{1,12}))?$"  # a code, or a footnote's
+_CUT = re.compile(r"\b|(?<=[_\u3400-\u9fff])|(?=[_\u3400-\u9fff])")  # where a word may end
 
 
-def guess_rows(table: Table) -> str:
-    """What the table's rows seem to be."""
-    filled = _filled(table)
-    if not table.headed:
-        return "sources" if _is_bare_matrix(table, filled) else "edges"
-    if len(filled) < 3 or (len(table) > 10 * len(filled) and names_both_ends(table.names[:10])):
-        return "edges"
-    label, columns = _arrangement(table)
-    if len(columns) < 2 or not _is_labelled_matrix(table, label, columns):
-        return "edges"
-    return "targets" if _corner(table, label)[:1] == [True] else "sources"
+class Grid:
+    """A table seen as a matrix: the column of labels, those of weights, and those of layers."""
+
+    def __init__(self, table: Table) -> None:
+        filled = _filled(table)
+        texts = [at for at in filled if not _may_be_weights(table, at)]
+        table, label, self.affixes = _with_plain_labels(table, filled[0], texts)
+        self.table, self.label = table, label
+        self.labels = {cell.casefold() for cell in _cells(table, label, limits.COLUMNS)} - {""}
+        shared = {at for at in filled if table.names[at].casefold() in self.labels}
+        others = [Profile(table, at) for at in filled if at != label and at not in shared]
+        times = [c for c in others[:20] if _holds_times(table, c)]
+        first = min(shared, default=len(table.names))
+        keys = times + [c for c in others if c.at in texts or c.at < label < first]
+        keys += [c for c in others if shared and c.at < first and c.words & vocabulary.CODES]
+        repeats = Counter(_head(table, c.at) for c in others if _head(table, c.at))
+        unused = {c.at for c in keys} | {
+            c.at for c in others if repeats[_head(table, c.at)] >= len(shared) > 2
+        }
+        for way, _ in _plainer([c.name for c in others]):  # a second figure, such as a margin
+            unused |= {c.at for c in others if re.sub(way, "", c.name).casefold() in self.labels}
+        self.columns = [at for at in filled if at != label and at not in unused]
+        self.layers: list[Profile] = []  # the columns that tell several matrices apart
+        if times or len(self.labels) <= 0.7 * min(len(table), limits.COLUMNS):
+            for key in keys:
+                if not any(map(key.says_the_same_as, [Profile(table, label), *self.layers])):
+                    self.layers.append(key)
+        self.timed = bool(times) and times[0] in self.layers
+        self.unused = [c.name for c in others if c.at in unused and c not in self.layers]
+
+    def said(self) -> str | None:
+        """What the words beside the labels, or else those above them, say that the rows are."""
+        for pair in vocabulary.ends(self.affixes):
+            return "targets" if pair.source else "sources"
+        words = vocabulary.words(f"{self.affixes[0]} {self.table.names[self.label]}")
+        ends = [word for word in words if word in vocabulary.SOURCE | vocabulary.TARGET]
+        return None if not ends else "targets" if ends[0] in vocabulary.TARGET else "sources"
 
 
-def _corner(table: Table, label: int) -> list[bool]:
-    """For each word above the rows' labels that names an end, whether that is the target."""
-    corner = vocabulary.words(table.names[label])
-    return [w in vocabulary.TARGET for w in corner if w in vocabulary.SOURCE | vocabulary.TARGET]
+def _holds_times(table: Table, column: Profile) -> bool:
+    years = all(map(is_year, column.values)) and 0 < 2 * len(column.values) <= len(column.cells)
+    return years or (column.is_time and may_be_times(table, column.at))
 
 
-def _layers(table: Table, label: int) -> list[int]:
-    """If the table holds a matrix for each year, the columns that tell them apart."""
-    timely = [at for _, at in vocabulary.ranked(table.names, vocabulary.TIMES) if at != label]
-    timely = [at for at in timely if may_be_times(table, at)]
-    if not timely or len(_labels(table, timely[0])) >= min(len(table), limits.COLUMNS):
-        return []
-    heads = {name.casefold() for name in table.names}
-    labels = _labels(table, label)
-    if len(heads & labels) < 3 and not share_labels(heads, labels):
-        return []
-    texts = [at for at in _filled(table) if at != label and not _may_be_weights(table, at)]
-    return sorted({timely[0], *texts})
+def _with_plain_labels(table: Table, first: int, texts: list[int]) -> tuple[Table, int, list[str]]:
+    """The table less the words that keep its labels from its heads; their column; those words."""
+    timely = first + 1 < len(table.names) and _holds_times(table, Profile(table, first))
+    starts = [*texts[:5], first + 1, first] if timely else [first, *texts[:5]]
+    heads = _plainer([name for at, name in enumerate(table.names[:300]) if at not in texts])
+    rows = [(at, *way) for at in starts for way in _plainer(table.sample(at))]
+    ways = [(len(a & b), at, own, theirs) for (at, own, a), (theirs, b) in product(rows, heads)]
+    _, label, own, theirs = max(ways, key=lambda way: max(way[0], 1))
+    names = [n if at in texts else re.sub(theirs, "", n) for at, n in enumerate(table.names)]
+    columns = list(table.columns)
+    if own:
+        columns[label] = text_column([re.sub(own, "", cell) for cell in _cells(table, label)])
+    affixes = [way.replace(_MARK, "") for way in (own, theirs)]
+    return replace(table, names=names, columns=columns), label, affixes
 
 
-def _is_bare_matrix(table: Table, filled: list[int]) -> bool:
-    """A small square of numbers may be a list of edges, unless its diagonal is empty."""
-    size = len(table)
-    if not (len(filled) == size > 2 and all(map(table.is_numeric, filled[:50]))):
-        return False
-    return size > 4 or all(re.fullmatch(r"0[.,0e+]*|-", table.sample(at)[at]) for at in range(size))
+def _plainer(texts: list[str]) -> list[tuple[str, set[str]]]:
+    """Patterns for what many labels start or end with, and the labels that each would leave."""
+    own, affixes = [text for text in dict.fromkeys(texts) if 0 < len(text) < 200], Counter[str]()
+    for text in (re.sub(_MARK, "", text) for text in own[:60]):
+        cuts = [cut.start() for cut in _CUT.finditer(text) if 0 < cut.start() < len(text)]
+        affixes.update(re.escape(text[cut:]) + _MARK for cut in cuts)
+        affixes.update(f"^{re.escape(text[:cut])}" for cut in cuts[::-1])
+    common = [way for way, count in affixes.most_common(12) if count >= max(2, len(own[:60]) / 4)]
+    left = [(way, [re.sub(way, "", text) for text in own]) for way in [_MARK, *common]]
+    # Zone 1 and Zone 2 stay two, and Plant 1 is not Insect 1.
+    wordy = [w for w in left if mostly(lambda text: sum(map(str.isalpha, text)) > 1, w[1])]
+    fair = [("", own), *((way, plain) for way, plain in wordy if len({*plain}) == len(own))]
+    return [(way, {text.casefold() for text in plain}) for way, plain in fair]
 
 
-def _is_labelled_matrix(table: Table, label: int, columns: list[int]) -> bool:
-    heads = {table.names[at].casefold() for at in columns}
-    labels, rows = _labels(table, label), min(len(table), limits.COLUMNS)
-    if _layers(table, label):
-        return True
-    if len(heads & labels) > 10:  # which no heading or footnote among the rows can undo
-        return not all(map(is_number, heads)) or len(labels) >= rows - 3
-    if len(labels) < max(rows - 3, 0.6 * rows):
-        return False  # a matrix names each row once
-    numbered_frame = all(map(is_number, heads)) and len(table) > 2 * len(heads)
-    if share_labels(heads, labels) and not numbered_frame:
-        return True
-    return (  # rows and columns are two kinds of node
-        len(columns) == len(_filled(table)) - 1
-        and (len(columns) > 2 or not _head(table, label))
-        and not table.is_numeric(label)
-        and not any(pair.directed for pair in vocabulary.ends(table.names))
-        and not any(map(vocabulary.is_column_name, heads))
-    )
-
-
-def _labels(table: Table, at: int) -> set[str]:
-    cells = table.columns[at][: limits.COLUMNS].to_pylist()
-    return {cell_text(cell).strip().casefold() for cell in cells}
-
-
-def _arrangement(table: Table) -> tuple[int, list[int]]:
-    """The column that labels the rows, and the columns of weights."""
-    filled = _filled(table)
-    heads = {name.casefold() for name in table.names}
-    texts = [at for at in filled if not _may_be_weights(table, at)]
-    at = max([filled[0], *texts[:5]], key=lambda at: len(heads & _labels(table, at)))
-    labels = _labels(table, at)
-    return at, [
-        column
-        for column in filled
-        if column != at and (column not in texts or table.names[column].casefold() in labels)
-    ]
+def _cells(table: Table, at: int, most: int | None = None) -> list[str]:
+    return [cell_text(cell).strip() for cell in table.columns[at][:most].to_pylist()]
 
 
 def _filled(table: Table) -> list[int]:
@@ -112,99 +117,114 @@ def _may_be_weights(table: Table, at: int) -> bool:
     return table.is_numeric(at) or all(map(is_missing, table.sample(at)))
 
 
-def as_edges(reading: Reading, table: Table, rows_are: str) -> Table | None:
-    """A matrix for each year, as a table of edges. None for a single matrix."""
-    label, columns = _arrangement(table) if table.headed else (0, [])
-    if not columns or not (layers := _layers(table, label)):
-        return None
-    table, columns = _nodes_only(reading, table, label, [at for at in columns if at not in layers])
-    reading.assume("rows", f"The table is a matrix for each year, whose rows are the {rows_are}.")
-    heads = (
-        "destination" if rows_are == "sources" else "origin",
-        [_head(table, at) for at in columns],
-    )
-    cells = {"weight": reshaping.end_to_end(table, *columns)}
-    long = reshaping.stacked_up(reading, table, [*layers, label], heads, cells)
-    ends = (len(layers), len(layers) + 1)[:: 1 if rows_are == "sources" else -1]
-    return replace(long, ends=vocabulary.Ends(ends[0], ends[1], frozenset(), True), matrix=True)
-
-
-def _nodes_only(
-    reading: Reading, table: Table, label: int, columns: list[int]
-) -> tuple[Table, list[int]]:
-    """Without headings among the rows. In a matrix of known places, without what is no place."""
-    labels = [cell_text(cell).strip() for cell in table.columns[label].to_pylist()]
-    heads = {at: _head(table, at) for at in columns}
-    shared = {head.casefold() for head in heads.values()} & {text.casefold() for text in labels} - {
-        ""
-    }
-    figures = np.zeros(len(table), bool)
-    for at in columns[:60]:
-        figures |= np.asarray(
-            pc.match_substring_regex(as_text(table.columns[at]).fill_null(""), r"^\W?\d")
-        )
-    placed = (
-        len(shared) > 2
-        and mostly(is_place, sorted(shared))
-        and not reading.choose("keep_totals", False)
-    )
-
-    def is_node(text: str) -> bool:
-        return (
-            text.casefold() in shared or not placed or (is_place(text) and not text[-1].isdigit())
-        )
-
-    nodes = {text: is_node(text) for text in dict.fromkeys([*heads.values(), *labels])}
-    worded = [text == table.names[label] or len(text) > 60 or text.endswith(":") for text in labels]
-    kept = np.array([nodes[text] for text in labels]) & (figures | ~np.array(worded))
-    left_out = [head for head in heads.values() if not nodes[head]]
-    left_out += [text for text, keep in zip(labels, kept | ~figures, strict=True) if not keep]
-    if left_out := [text for text in dict.fromkeys(left_out) if text]:
-        reading.note(f"Left out the rows and columns that are no places: {listed(left_out)}.")
-    return table.keep(kept), [at for at in columns if nodes[heads[at]]]
-
-
-def read(reading: Reading, table: Table, rows_are: str) -> Network:
+def guess_rows(table: Table) -> str:
+    """What the table's rows seem to be."""
     filled = _filled(table)
     if not table.headed:
-        values = _values(reading, table, filled)
+        return "sources" if _is_bare_matrix(table, filled) else "edges"
+    if sum(_may_be_weights(table, at) for at in filled) < 2 or len(filled) < 3:
+        return "edges"
+    grid = Grid(table)
+    return (grid.said() or "sources") if grid.columns[1:] and _is_matrix(grid) else "edges"
+
+
+def _is_bare_matrix(table: Table, filled: list[int]) -> bool:
+    """A small square of numbers may be a list of edges, unless its diagonal is empty."""
+    size = len(table)
+    if not (len(filled) == size > 2 and all(map(table.is_numeric, filled[:50]))):
+        return False
+    return size > 4 or all(re.fullmatch(r"0[.,0e+]*|-", table.sample(at)[at]) for at in range(size))
+
+
+def _is_matrix(grid: Grid) -> bool:
+    table, labels, rows = grid.table, grid.labels, min(len(grid.table), limits.COLUMNS)
+    heads = {table.names[at].casefold() for at in grid.columns}
+    once, shared = len(labels) >= max(rows - 3, 0.6 * rows), len(heads & labels)
+    named = any(pair.directed for pair in table.named_pairs())
+    if all(map(is_number, heads)):  # as a data frame's may be, whatever it holds
+        if shared > 10 or (len(labels) <= 2 * len(heads) and share_labels(heads, labels)):
+            return once or grid.timed
+    elif shared > 2 or (share_labels(heads, labels) and not named):
+        return True
+    if named or table.is_numeric(grid.label):
+        return False
+    if min(map(len, heads)) > 3 and all(mostly(is_place, [*own][:99]) for own in (heads, labels)):
+        return True
+    plain = once and not (grid.unused or grid.layers or any(map(vocabulary.is_column_name, heads)))
+    return plain and (len(heads) > 2 or not _head(table, grid.label))  # two kinds of node
+
+
+def read(reading: Reading, table: Table, rows_are: str) -> Network | Table:
+    """A single matrix as a network, and several as a table of edges."""
+    if not table.headed:
+        values = _values(reading, table, _filled(table))
         reading.note("The table is a matrix with no labels: its nodes are numbered from 1.")
-        return from_matrix(reading, values, 1)
-    label, columns = _arrangement(table)
-    if not columns:
+        return from_matrix(reading, _gaps_as_zeros(reading, values), 1)
+    grid = Grid(table)
+    if not grid.columns:
         raise reading.refusal("has no column of numbers, so it is no matrix")
-    if unused := [table.names[at] for at in sorted({*filled} - {label, *columns})]:
-        reading.note(f"Columns that are not used: {listed(unused)}.")
-    table, columns = _nodes_only(reading, table, label, columns)
-    heads = text_column([_head(table, at) for at in columns])
-    ids, (of_row, of_column) = numbering.number(reading, [table.columns[label], heads])
-    values = _values(reading, table, columns)
-    rows, kept = _labelled(reading, table, values, ids, of_row, of_column)
-    values, of_row, of_column = values[rows][:, kept], of_row[rows], of_column[kept]
-    for labels, side in (of_row, "row"), (of_column, "column"):
-        if len(twice := np.flatnonzero(np.bincount(labels) > 1)):
+    layers = [layer.at for layer in grid.layers]
+    if grid.unused:
+        reading.note(f"Columns that are not used: {listed(grid.unused)}.")
+    table, columns, values = _nodes_only(reading, grid)
+    each = "" if not layers else " for each year" if grid.timed else " for each kind"
+    reading.assume("rows", f"The table is a matrix{each}, whose rows are the {rows_are}.")
+    heads, way = [_head(table, at) for at in columns], 1 if rows_are == "sources" else -1
+    if layers:
+        if grid.timed and not grid.layers[0].is_time:
+            table.names[layers[0]] += " (year)"
+        cells = {"weight": reshaping.end_to_end(table, *columns)}
+        across = ("origin", "destination")[way > 0], heads
+        long = reshaping.stacked_up(reading, table, [*layers, grid.label], across, cells)
+        first, second = (len(layers), len(layers) + 1)[::way]
+        return replace(long, ends=vocabulary.Ends(first, second, frozenset(), True), matrix=True)
+    labels = [table.columns[grid.label], text_column(heads)]
+    ids, (of_row, of_column) = numbering.number(reading, labels)
+    for nodes, side in (of_row, "row"), (of_column, "column"):
+        if len(twice := np.flatnonzero(np.bincount(nodes) > 1)):
             reading.note(f"Summed the {side}s of one name: {listed([ids[at] for at in twice])}.")
-    two_kinds = reading.choose("bipartite", False)
-    if two_kinds:
+    if reading.choose("bipartite", False):
         of_column = of_column + len(ids)
         ids = ids + second_kind(reading, ids, ids)
     used, ends = np.unique(np.concatenate([of_row, of_column]), return_inverse=True)
-    row, column = np.nonzero(values)
-    source, target = (ends.astype(np.int32)[at] for at in (row, len(of_row) + column))
+    row, column = np.nonzero(_gaps_as_zeros(reading, values))
+    source, target = [ends.astype(np.int32)[at] for at in (row, len(of_row) + column)][::way]
     if lone := len(used) * 2 - len({*of_row}) - len({*of_column}):
         reading.note(f"Of the matrix's {len(used):,} nodes, {lone:,} have only a row or a column.")
-    if rows_are == "targets":
-        source, target = target, source
-    reading.assume("rows", f"The table is a matrix, whose rows are the {rows_are}.")
     network = Network([ids[at] for at in used], source, target, values[row, column], matrix=True)
-    lines, under = np.flatnonzero(rows), [_head(table, at) for at in np.array(columns)[kept]]
-    network.where = lambda at: f"{table.where(lines[row[at]])}, under {under[column[at]]!r},"
-    network.column_names = (table.names[label],)
-    network.by_convention = not _corner(table, label) and "rows" not in reading.options
+    network.where = lambda at: f"{table.where(row[at])}, under {heads[column[at]]!r},"
+    network.column_names = (table.names[grid.label],)
+    network.by_convention = not grid.said() and "rows" not in reading.options
     if (sums := aggregate_rows(reading, network, np.ones(len(source), bool))).any():
         network.take(~sums)
         network.drop_unused()
     return network
+
+
+def _nodes_only(reading: Reading, grid: Grid) -> tuple[Table, list[int], Floats]:
+    """The rows, columns and cells of nodes: without headings, margins, totals and populations."""
+    table, labels = grid.table, np.array(_cells(grid.table, grid.label), object)
+    heads = np.array([_head(table, at) for at in grid.columns], object)
+    cells = pc.match_substring_regex(reshaping.end_to_end(table, *grid.columns), r"^\W?\d")
+    kept = np.asarray(cells).reshape(len(heads), -1).any(axis=0)
+    placed = mostly(is_place, heads[:60].tolist())  # then any other empty row is a heading
+    kept |= np.array([is_place(n) if placed else 0 < len(n) <= 60 and n[-1] != ":" for n in labels])
+    kept = (kept | np.isin(labels, heads[heads != ""])) & (labels != table.names[grid.label])
+    for layer in grid.layers:
+        kept &= [not vocabulary.is_margin(cell) for cell in _cells(table, layer.at)]
+    table, labels = table.keep(kept), labels[kept]
+    values = _values(reading, table, grid.columns)
+    left_out = no_flows(reading, pd.DataFrame(values, labels, heads))
+    rows, columns = ~np.isin(labels, left_out[0]), ~np.isin(heads, left_out[1])
+    for names, keep, lines in (labels, rows, values), (heads, columns, values.T):
+        for at in np.flatnonzero(keep & (names == "") & np.nan_to_num(lines).any(axis=1)):
+            place = table.where(int(at)) if lines is values else "A column"
+            cause = f"{place} of {reading.name} has weights, but no name"
+            reading.bad_rows(1, cause, among=len(lines))
+        keep &= names != ""
+    if not (rows.any() and columns.any()):
+        raise reading.refusal("has no edges")
+    return table.keep(rows), np.array(grid.columns)[columns].tolist(), values[rows][:, columns]
 
 
 def _head(table: Table, at: int) -> str:
@@ -229,50 +249,11 @@ def _values(reading: Reading, table: Table, columns: list[int]) -> Floats:
         under = table.names[columns[first // height]]
         cause = f"{place} {weights.complaint(stacked[first].as_py())}, under {under!r}"
         reading.bad_rows(len(bad), cause, among=int((~missing).sum()), what="cell")
-    if missing.any():
-        count = counted(int(missing.sum()), "cell")
-        reading.note(f"An empty, missing or suppressed value in the matrix is no tie: {count}.")
-    values[gaps] = 0
     return values.reshape(len(columns), height).T
 
 
-def _labelled(
-    reading: Reading,
-    table: Table,
-    values: Floats,
-    ids: list[str],
-    of_row: np.ndarray,
-    of_column: np.ndarray,
-) -> list[np.ndarray]:
-    """Which rows and which columns belong to nodes: not the empty ones, and not the totals."""
-    kept, totals = [], []
-    for labels, others, lines in (of_row, of_column, values), (of_column, of_row, values.T):
-        keep = np.array([bool(ids[node]) for node in labels])
-        for at, total in _suspects(lines, [ids[n] for n in labels], ~np.isin(labels, others)):
-            if total and not reading.choose("keep_totals", False):
-                keep[at] = False
-                totals.append(ids[labels[at]] or "no name")
-            elif not keep[at] and lines[at].any():
-                place = table.where(at) if lines is values else "A column"
-                reading.bad_rows(
-                    1, f"{place} of {reading.name} has weights, but no name", among=len(lines)
-                )
-        kept.append(keep)
-    if totals:
-        reading.note(f"Left out the matrix's totals: {listed(list(dict.fromkeys(totals)))}.")
-    return kept
-
-
-def _suspects(lines: Floats, names: list[str], unmatched: Mask) -> Iterator[tuple[int, bool]]:
-    """The last line, and those with no name or a total's, each with whether it holds totals."""
-    plain = np.array([bool(name) and not vocabulary.is_total(name) for name in names])
-    body = lines[plain].sum(axis=0)
-    for at in sorted({*np.flatnonzero(~plain).tolist(), len(names) - 1}):
-        lone = not names[at] or unmatched[at]
-        rest = body - lines[at] * plain[at]
-        if vocabulary.is_total(names[at]):
-            # The two totals may have one name, which no node's row and column would add up to.
-            yield at, lone or (lines[at] >= 0.9 * rest).all()
-        else:
-            sums = len(names) > 2 and rest.any() and np.allclose(lines[at], rest, rtol=1e-3)
-            yield at, lone and sums
+def _gaps_as_zeros(reading: Reading, values: Floats) -> Floats:
+    if gaps := int(np.isnan(values).sum()):
+        count = counted(gaps, "cell")
+        reading.note(f"An empty, missing or suppressed value in the matrix is no tie: {count}.")
+    return np.nan_to_num(values)
