@@ -146,9 +146,9 @@ def _one_row(reading: Reading, dataset: Dataset, network: Network | None) -> str
     amount = f"{float(f'{ties.weight[at]:.12g}'):,.15g}"
     amount = f"a weight of {amount}" if unit == "weight" else f"{amount} {unit}"
     when = "" if ties.year is None else f", in {ties.year[at]}"
-    if network and network.spells is not None:
+    if network and network.spells is not None and ties.year is not None and ties.spell:
+        when = when if ties.spell[0][at] == ties.year[at] else f", from {ties.year[at]}"
         at = int(np.searchsorted(np.cumsum([len(own) for own in network.spells]), at, "right"))
-        when = when.replace("in", "from")
     doubtful = network and dataset.directed and network.directed is None
     doubtful = (
         doubtful and network and (network.by_convention or not (network.hint or network.matrix))
