@@ -117,6 +117,6 @@ def from_matrix(reading: Reading, matrix: Any, first: int) -> Network:
 def coordinate(cell: Any) -> float:
     """NaN where a node has no usable position, which the map then reports."""
     try:
-        return float(cell.replace(",", ".") if isinstance(cell, str) else cell)
+        return float(cell.replace(",", ".").replace("−", "-") if isinstance(cell, str) else cell)
     except (TypeError, ValueError, OverflowError):
         return np.nan

@@ -73,7 +73,8 @@ def _open(reading: Reading, source: Any) -> Dataset:
     dataset = network = None
     if isinstance(found, Table):
         reading.per_place = place_tables.if_keyed(found) if reading.uploaded else None
-        found = selection.chosen_rows(reading, reshaping.with_packed_columns_apart(found))
+        found = reshaping.with_kinds_as_rows(reshaping.with_packed_columns_apart(found))
+        found = selection.chosen_rows(reading, found)
         dataset = _known_layout(reading, found, Path(name).name)
     if dataset is None:
         if isinstance(found, Network):

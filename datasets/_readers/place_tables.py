@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import permutations
+from itertools import islice, permutations
 from typing import Any
 
 import numpy as np
@@ -102,7 +103,7 @@ def read_groups(source: Any, dataset: Dataset) -> tuple[dict[str, list[str]], li
     filled = {name: list(filter(None, cells)) for name, cells in table.columns.items()}
     column = min(filled, key=lambda name: len(set(filled[name])) == len(filled[name]))
     groups: dict[str, list[str]] = {}
-    for node, group in zip(table.nodes, table.columns[column], strict=True):
+    for node, group in zip(table.nodes, _one_spelling(table.columns[column]), strict=True):
         if node and group:
             groups.setdefault(group, []).append(node)
     chosen = [f"The groups are the column {quoted(column)} of {table.name}."] * (len(filled) > 1)
@@ -137,13 +138,16 @@ def as_traits(table: Matched, dataset: Dataset, path: str | None) -> Dataset:
 def typed(columns: Mapping[str, Mapping[str, Any]], notes: list[str]) -> Columns:
     """Each column as numbers, if most of its cells are, and else as text. Gaps are left out."""
     found: Columns = {}
+    some = (str(cell) for cells in columns.values() for cell in islice(cells.values(), 300))
+    commas = any(re.fullmatch(r"-?[\d.]+,\d\d?", cell) for cell in some)
     for name, cells in columns.items():
         plain = (cell for cell in cells.items() if not isinstance(cell[1], list | tuple | dict))
         texts = {node: text for node, cell in plain if (text := cell_text(cell).strip())}
         sample = list(texts.values())[:: len(texts) // 300 + 1]
-        numbers = _numbers(list(texts.values())) if mostly(is_figure, sample) else None
+        numbers = _numbers(list(texts.values()), commas) if mostly(is_figure, sample) else None
         if numbers is None:
-            found[name] = {n: text for n, text in texts.items() if fold(text) not in _NO_TEXT}
+            spelt = zip(texts, _one_spelling(list(texts.values())), strict=True)
+            found[name] = {node: text for node, text in spelt if fold(text) not in _NO_TEXT}
             continue
         found[name] = {node: v for node, v in zip(texts, numbers, strict=True) if v == v}
         odd = [text for n, text in texts.items() if n not in found[name] and not is_missing(text)]
@@ -153,12 +157,22 @@ def typed(columns: Mapping[str, Mapping[str, Any]], notes: list[str]) -> Columns
     return {name: cells for name, cells in found.items() if cells}
 
 
-def _numbers(texts: Sequence[str]) -> list[float]:
+def _one_spelling(texts: Sequence[str]) -> list[str]:
+    """West and WEST are one category, but a and A are two."""
+    first: dict[str, str] = {}
+    spelt = {t: first.setdefault(fold(t) if t[2:] else t, t) for t in dict.fromkeys(texts)}
+    return [spelt[text] for text in texts]
+
+
+def _numbers(texts: Sequence[str], commas: bool) -> list[float]:
+    """`commas` is whether the table has a decimal comma anywhere."""
+
     def read(**options: str) -> Any:
         return weights.read_weights(Reading("", options), text_column(texts), ",", str)
 
+    points = any(re.search(r"\.\d\d?$", text) for text in texts[:300])
     try:
-        return list(read().tolist())
+        return list((read(decimal="comma") if commas and not points else read()).tolist())
     except Unsettled:  # both marks occur, and the commoner is meant
         both = read(decimal="point"), read(decimal="comma")
         return list(min(both, key=lambda values: np.isnan(values).sum()).tolist())

@@ -161,7 +161,7 @@ def _fit(question: Question, progress: Progress) -> Expectation:
     data, words = question.facets.groups.seedless, question.facets.words
     gross, lead = data.graph(question.years, "gross"), "Size and distance are left out, as"
     if not gravity.FEWEST_PLACES <= gross.nodes <= gravity.MOST_PLACES:
-        limits = f"{gravity.FEWEST_PLACES} to {gravity.MOST_PLACES:,} {words.places}"
+        limits = f"{gravity.FEWEST_PLACES} to {gravity.MOST_PLACES:,} nodes"
         return Expectation(note=f"{lead} the fit takes {limits}, and there are {gross.nodes:,}.")
     flows = GraphTies(gross).edges()
     whole = not (flows.data % 1).any() and flows.data.max() < 2**53

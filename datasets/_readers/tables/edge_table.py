@@ -68,7 +68,7 @@ def read(reading: Reading, table: Table, roles: Roles) -> Network:
     reading.report(0.8, "Checking the rows")
     good = _good_rows(reading, table, roles, network)
     if kinds:
-        moves = bool(
+        moves = not table.matrix and bool(
             convention.publisher
             or {"origin", "exporter"} & ends[0].words
             or UNITS & {*words(weight_name)}

@@ -63,4 +63,6 @@ def _refusal(reading: Reading, key: str, facts: list[str], advice: str = "") -> 
 
 
 def _advice(flag: str) -> str:
-    return f"give it with {flag}, or name the columns with --source-column and --target-column"
+    return (
+        f"give it with {flag}, or overrule this with --rows, or --source-column and --target-column"
+    )

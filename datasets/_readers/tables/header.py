@@ -83,7 +83,11 @@ def _stacked(rows: Sequence[Row], cells: list[list[str]]) -> tuple[int, int, lis
     if names_both_ends(last) or _heads_matrix(last, cells[body:]) or _recurs(last, cells[body:]):
         return None
     labels = {row[0] for row in cells[body:] if row} - {""}
-    return found if names_both_ends(names) or len(labels & set(names)) >= 2 else None
+    nodes = {
+        *names,
+        *(name.removesuffix(f" {cell}") for name, cell in zip(names, last, strict=False)),
+    }
+    return found if names_both_ends(names) or len(labels & nodes) >= 2 else None
 
 
 def names_both_ends(row: Sequence[str]) -> bool:

@@ -1,5 +1,6 @@
 """Tables of edges that spread one thing over several columns: an id, or the weight by period."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -122,6 +123,32 @@ def with_packed_columns_apart(table: Table) -> Table:
     columns = [pc.list_element(cells, at) for at in range(len(names))]
     names = column_names([*names, *table.names[1:]], len(names) + len(table.names) - 1)
     return replace(table, names=names, columns=[*columns, *table.columns[1:]])
+
+
+def with_kinds_as_rows(table: Table) -> Table:
+    """A matrix with several columns for a node, as Ohio male and Ohio female, gets more rows."""
+    for label in range(min(len(table.names), 4) if table.headed and table.names[6:] else 0):
+        labels, kinds = set(table.sample(label)), dict[str, dict[str, int]]()
+        for at, name in enumerate(table.names[:2000]):
+            splits = [
+                (name[: cut.start()], name[cut.end() :]) for cut in re.finditer("[ _,:]+", name)
+            ]
+            for node, kind in [s for s in splits if s[0] in labels and name not in labels][-1:]:
+                kinds.setdefault(kind, {})[node] = at
+        nodes = max(([*own] for own in kinds.values()), key=lambda own: len(own), default=[])
+        kinds = {kind: own for kind, own in kinds.items() if [*own] == nodes}
+        if nodes[2:] and sum(not vocabulary.is_margin(kind) for kind in kinds) > 1:
+            spread = {at for own in kinds.values() for at in own.values()}
+            rest = [at for at in range(len(table.names)) if at not in spread]
+            which, rows = np.divmod(np.arange(len(kinds) * len(table)), len(table))
+            columns = [
+                *(table.columns[at].take(rows) for at in rest),
+                pa.chunked_array([[*kinds]]).take(which),
+            ]
+            columns += [end_to_end(table, *(own[node] for own in kinds.values())) for node in nodes]
+            names = [*(table.names[at] for at in rest), "kind", *nodes]
+            return table.of_rows(rows, names=column_names(names, len(names)), columns=columns)
+    return table
 
 
 def with_periods_as_rows(reading: Reading, table: Table) -> Table:

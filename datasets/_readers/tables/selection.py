@@ -16,6 +16,7 @@ from .vocabulary import ADDITIVE, MEASURES, is_total, words
 
 _MOST_VALUES = 300  # of a column that sorts the rows into kinds
 _MOST_CHECKED = 2_000_000  # rows; in more, a total is found only by its name
+_ALMOST = 0.85
 _ENOUGH = 30  # rows, for a pattern in them to be no chance
 _PART_OF_YEAR = re.compile(r"\d{4}([- ]?[QMS]\d\d?|-(0\d|1[0-2]))")
 _WAY = re.compile(
@@ -141,7 +142,8 @@ def _may_be_opposites(
     back = other.swaplevel(0, 1).reindex(other.index)
     if (count := back.count()) < _ENOUGH or not (one.std() and back.std()):
         return True
-    return bool(not one.corr(other) - one.corr(back) > 4 / np.sqrt(count))
+    # A margin of error follows its figure more closely than any part follows another.
+    return not one.corr(back) + 4 / np.sqrt(count) < one.corr(other) < _ALMOST
 
 
 def parts_of_years(reading: Reading, table: Table, at: int, network: Network, good: Mask) -> Mask:

@@ -1,6 +1,7 @@
 """A header that stands over several rows, in which an upper cell heads a group of columns."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from .table import Row, is_number
@@ -31,7 +32,18 @@ def stacked_header(rows: Sequence[Row]) -> tuple[int, int, list[str]] | None:
     if any(level[0] and level[0] in levels[0][1:] for level in levels[1:]):
         return None  # a matrix's first row, with few ties
     labels = {row[0] for _, row in rows[body:]}
-    return first, body, [_name(parts, labels) for parts in zip(*_spread(levels), strict=True)]
+    columns = list(zip(*_spread(levels), strict=True))
+    names = [_name(parts, labels) for parts in columns]
+    twice = {name for name, count in Counter(names).items() if count > 1} & labels
+    both = zip(names, columns, strict=True)
+    return (
+        first,
+        body,
+        [
+            f"{name} {parts[-1]}" if name in twice and parts[-1] != name else name
+            for name, parts in both
+        ],
+    )
 
 
 def _is_data(row: list[str]) -> bool:

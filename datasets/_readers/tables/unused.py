@@ -77,7 +77,7 @@ def ask_about_measures(
     own, rivals = network.weight[rows], {}
     source, target = network.source[rows], network.target[rows]
     year = [] if network.year is None else [np.unique(network.year[rows], return_inverse=True)[1]]
-    known = CODES | NO_WEIGHTS | WEIGHTS[2] | {"margin", "error"}
+    known = CODES | NO_WEIGHTS | WEIGHTS[2] | {"margin"}
     for column in (c for c in free if len(c.values) > 2):
         if (
             not column.is_numeric

@@ -68,7 +68,7 @@ ITEMS = _set("item movie film product book song artist paper itemid movieid prod
 TIMES = [
     _set("year yr jahr annee ano anno jaar"),
     _set("date datum fecha datetime timestamp"),
-    _set("time period when start ts t month quarter day"),
+    _set("time period when start started ended ts t month quarter day"),
 ]
 LATITUDE = _set("lat latitude breite breitengrad latitud intptlat")
 LONGITUDE = _set("lon lng long longitude lange laenge langengrad longitud intptlong intptlon")
@@ -82,7 +82,7 @@ TOTAL = re.compile(
     r"|products|items|modes|sectors|types|persons|categories)"
 )
 TOTAL_STEM = "tota|sum|gesamt|all|world"  # one is within each of those
-_MARGIN = re.compile(r"\bmoe\b|margin of error|standard error|\bstd\.? ?err", re.I)
+_MARGIN = re.compile(r"\b(moe|errore?|erreur|fehler)\b|\bstd\.? ?err", re.I)
 _PERIOD = re.compile(
     r"(\D*?)[XY]?((?:18|19|20)\d\d(?:[- ]?[QMS]\d\d?|[-–/](?:\d\d){1,2})?)(?: \[(?:YR)?\d+\])?",
     re.I,

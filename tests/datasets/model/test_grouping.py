@@ -80,7 +80,7 @@ def test_a_former_state_is_where_it_lay():
     "text",
     [
         "country,bloc\nFrance,West\nSpain,West\nJapan,East\nChina,East\n",
-        "France,West\nSpain,West\nJapan,East\nChina,East\n",
+        "France,West\nSpain,WEST\nJapan,East\nChina,East\n",
         "Gruppe;Land\nWest;FRA\nWest;ESP\nEast;JPN\nEast;CHN\n;PER\n",
         "code\tcapital\tbloc\nfr\tParis\tWest\nes\tMadrid\tWest\njp\tTokyo\tEast\ncn\tBeijing\tEast",
     ],

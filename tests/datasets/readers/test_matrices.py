@@ -189,3 +189,25 @@ def test_yearly_matrices_of_numbered_zones(opened, row, column):
     frame = matrix("1234", row, column)
     graph = opened(layered("year", {2010: frame, 2020: frame}).to_csv(index=False)).graph()
     assert (graph.nodes, graph.edges) == (4, 12)
+
+
+def several_columns(kinds, stacked):
+    states = ["Ohio", "Utah", "Iowa", "Maine"]
+    if stacked:
+        heads = [f"von,{',,'.join(states)},", f",{','.join([*kinds] * 4)}"]
+    else:
+        heads = ["von," + ",".join(f"{state} {kind}" for state in states for kind in kinds)]
+    rows = [f"{a}," + ",".join("0,0" if a == b else "100,7" for b in states) for a in states]
+    return "\n".join([*heads, *rows]) + "\n"
+
+
+@pytest.mark.parametrize("stacked", [False, True])
+def test_several_columns_for_a_node_add_up_or_make_a_question(opened, stacked):
+    assert (
+        opened(several_columns(["Male", "Female"], stacked), directed=True).graph().total_weight
+        == 12 * 107
+    )
+    text = several_columns(["arvio", "virhe"], stacked)
+    with pytest.raises(Unsettled, match="virhe"):
+        opened(text)
+    assert opened(text, where={"kind": "arvio"}, directed=True).graph().total_weight == 1200

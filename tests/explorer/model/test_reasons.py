@@ -161,7 +161,7 @@ def test_no_figure_where_it_would_mislead(simulated, monkeypatch):
     assert not note(flows(simulated, 1))
     assert "omits small flows" in note(flows(simulated, 20))
     monkeypatch.setattr(reasons.gravity, "MOST_PLACES", 200)
-    assert "10 to 200 counties" in note(flows(simulated, 1))
+    assert "10 to 200 nodes" in note(flows(simulated, 1))
 
 
 def test_the_command_and_the_exports_tell_both(real_data, capsys):
