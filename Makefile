@@ -26,7 +26,7 @@ test: lint types
 	$(TEST)/bin/python scripts/install_browser.py
 	$(TEST)/bin/python scripts/install_nginx.py
 	$(TEST)/bin/python -m twosides.algorithms._warm_up
-	$(TEST)/bin/pytest -n 3 --dist loadfile $(ARGS)
+	$(TEST)/bin/pytest -n 3 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 release: $(TEST)/installed
 	$(TEST)/bin/python scripts/install_browser.py

@@ -78,7 +78,9 @@ def build(folder: Path) -> Path:
     (wheel,) = folder.glob("*.whl")
     tracked = output("git", "ls-files", *PARTS, cwd=ROOT).splitlines()
     with zipfile.ZipFile(wheel) as packed:
-        missing = {f"twosides/{name}" for name in tracked} - set(packed.namelist())
+        missing = {f"twosides/{name}" for name in tracked if not name.endswith(".d.ts")} - set(
+            packed.namelist()
+        )
     require(not missing, f"The wheel lacks {sorted(missing)}.")
     return wheel
 

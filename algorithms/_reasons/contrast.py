@@ -149,9 +149,9 @@ def standing_out(found: Sequence[Contrast], scales: Sequence[Scale]) -> list[Con
 
 def _of_a_category(scale: Scale, category: int, votes: Floats, has: Floats) -> float:
     """Chernoff's bound, times the number of ways in which some category could have led."""
-    counts = np.bincount(scale.values[~np.isnan(scale.values)].astype(int))
+    counts = np.bincount(scale.values[~np.isnan(scale.values)].astype(int), minlength=category + 1)
     share = counts[category] / counts.sum()
-    if share == 1:
+    if share in (0, 1):
         return 1.0
     terms = np.logaddexp(np.log1p(-share), np.log(share) + np.outer(_TILTS, votes)).sum(axis=1)
     ways = 2 if len(counts) == 2 else 2 * np.count_nonzero(counts)

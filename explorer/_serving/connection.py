@@ -1,5 +1,6 @@
 """The server's half of `connection.js`, which watches a page's websocket."""
 
+import asyncio
 import json
 import time
 from pathlib import Path
@@ -8,6 +9,9 @@ from typing import Any, TypedDict, Unpack
 from bokeh.document import Document
 from bokeh.document.events import MessageSentEvent
 from panel.io.resources import LOCAL_DIST
+from tornado.websocket import WebSocketClosedError
+
+from .._wiring.delivery import loop_of
 
 _SCRIPT, _STYLE, _TEMPLATE = (
     Path(__file__).with_name(name).read_text(encoding="utf-8")
@@ -41,6 +45,14 @@ def watch(document: Document, *, token: str, local: bool, panel_serve: bool) -> 
     # Bokeh's own attempts would join a page to a new session that knows none of its models.
     document.config.update(reconnect_session=False, notify_connection_status=False)
     _start_beating(document, token)
+    if (loop := loop_of(document)) and not loop.get_exception_handler():
+        loop.set_exception_handler(_ignore_closed_tabs)
+
+
+def _ignore_closed_tabs(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
+    """A tab that closes while an answer is on its way is no fault."""
+    if not isinstance(context.get("exception"), WebSocketClosedError):
+        loop.default_exception_handler(context)
 
 
 def _start_beating(document: Document, token: str) -> None:

@@ -23,7 +23,6 @@ from panel.viewable import Viewable
 from tornado.httpserver import HTTPServer
 from tornado.ioloop import IOLoop
 from tornado.netutil import bind_sockets
-from tornado.websocket import WebSocketClosedError
 
 from twosides.algorithms import InputError
 from twosides.algorithms._seam import compile_all
@@ -43,12 +42,6 @@ class _PromptServer(HTTPServer):
         stream.set_nodelay(True)
         stream.set_nodelay = lambda _: None  # Tornado turns it off as a websocket opens
         super().handle_stream(stream, address)
-
-
-def _ignore_closed_tabs(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
-    """A tab that closes while an answer is on its way is no fault."""
-    if not isinstance(context.get("exception"), WebSocketClosedError):
-        loop.default_exception_handler(context)
 
 
 def _stop_signals() -> list[int]:
@@ -113,7 +106,6 @@ async def _serve(
     server = BaseServer(IOLoop.current(), gate, http)
     stopped = asyncio.Event()
     loop = asyncio.get_running_loop()
-    loop.set_exception_handler(_ignore_closed_tabs)
     for stop in _stop_signals():
         signal.signal(stop, lambda *_: loop.call_soon_threadsafe(stopped.set))
     server.start()

@@ -19,7 +19,7 @@ _UNDER_WAY: set[asyncio.Task[None]] = set()  # an event loop holds its tasks onl
 
 def deliverer(document: Document | None) -> Deliver | None:
     """The way back from a worker thread to this page or notebook. A plain script has none."""
-    if (loop := _loop_of(document)) is None:
+    if (loop := loop_of(document)) is None:
         return None
     served = document is not None and document.session_context is not None
 
@@ -59,7 +59,7 @@ def _hand_over(home: Deliver, handle: Callable[[Any], None], message: Any) -> No
     home(partial(handle, message))
 
 
-def _loop_of(document: Document | None) -> asyncio.AbstractEventLoop | None:
+def loop_of(document: Document | None) -> asyncio.AbstractEventLoop | None:
     """The server is asked first, since it may build a page on a worker thread."""
     with suppress(AttributeError):  # no server
         loop: Any = document.session_context.server_context.application_context.io_loop  # type: ignore[union-attr]
