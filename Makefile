@@ -16,20 +16,18 @@ define environment
 	test -f $(1)/installed || $(PYTHON) -m venv --clear $(1)
 endef
 
-.PHONY: run test release floors bench lint types
+.PHONY: run test release floors bench browser lint types
 
 run: $(RUN)/installed
 	$(RUN)/bin/twosides $(ARGS)
 
-test: lint types
+test: lint types browser
 	DENO_NO_UPDATE_CHECK=1 $(TEST)/bin/deno test --no-config --no-check --no-remote tests
-	$(TEST)/bin/python scripts/install_browser.py
 	$(TEST)/bin/python scripts/install_nginx.py
 	$(TEST)/bin/python -m twosides.algorithms._warm_up
 	$(TEST)/bin/pytest -n 3 --dist loadfile --no-loadscope-reorder $(ARGS)
 
-release: $(TEST)/installed
-	$(TEST)/bin/python scripts/install_browser.py
+release: browser
 	PYTHONPATH=tests/browser $(TEST)/bin/python scripts/check_release.py
 
 floors:
@@ -41,9 +39,11 @@ floors:
 	$(FLOORS)/bin/python -m twosides.algorithms._warm_up
 	$(FLOORS)/bin/pytest -n 2 --dist loadfile $(ARGS)
 
-bench: $(TEST)/installed
-	$(TEST)/bin/python scripts/install_browser.py
+bench: browser
 	$(TEST)/bin/python -m benchmarks $(ARGS)
+
+browser: $(TEST)/installed
+	$(TEST)/bin/python scripts/install_browser.py
 
 lint: $(TEST)/installed
 	$(TEST)/bin/ruff check .

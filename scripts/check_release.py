@@ -74,7 +74,11 @@ def newest_python(folder: Path) -> str | Path:
 
 
 def build(folder: Path) -> Path:
-    output(sys.executable, "-m", "build", "--outdir", folder, ROOT, cwd=folder)
+    """From a copy, as a build writes into its source, where the tests may be running."""
+    for name in output("git", "ls-files", cwd=ROOT).splitlines():
+        (copy := folder / "source" / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(ROOT / name, copy)
+    output(sys.executable, "-m", "build", "--outdir", folder, folder / "source", cwd=folder)
     (wheel,) = folder.glob("*.whl")
     tracked = output("git", "ls-files", *PARTS, cwd=ROOT).splitlines()
     with zipfile.ZipFile(wheel) as packed:

@@ -26,6 +26,7 @@ from .spellings import without_mark
 if TYPE_CHECKING:
     import pandas as pd
 
+_PROBED = 300
 MAPS = "auto", "world", "counties", "states", "provinces", "cities", "network"
 _WORDS = {
     "world": ("country", "countries"),
@@ -96,6 +97,11 @@ def _on_likeliest_map(
     weight = np.where(ties.source == ties.target, 0, ties.weight)
     held = np.bincount(ties.source, weight, count) + np.bincount(ties.target, weight, count)
     order = np.argsort(-held, kind="stable")
+    if count > 3 * _PROBED:  # most large graphs are on no map, which their heaviest nodes show
+        probe = [[own[row] for row in order[:_PROBED]] for own in (dataset.ids, dataset.names)]
+        found = recognise(probe[0], probe[1], headers, None) or are_airports(probe[0], hints)
+        if not (found or recognise_localities(probe[0], probe[1], headers, None)):
+            return None
     heavy = int(np.searchsorted(np.cumsum(held[order]), _NEARLY_ALL * held.sum())) + 1
     sizes = {max(heavy, fewest) for fewest in (3, 8) if max(heavy, fewest) < min(count, MOST_NODES)}
     for size in count, *sorted(sizes, reverse=True):

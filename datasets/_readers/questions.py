@@ -44,7 +44,7 @@ def choices(
         for added in (asked.answers or [])[: 2 * _MOST if depth == 0 else _MOST]:
             try:
                 if (dataset := read(merged(given, added))).graph(weighting="gross").edges:
-                    yield Choice(added, _outcome(dataset))
+                    yield Choice(added, _outcome(dataset._as_told))
             except InputError as further:
                 new = isinstance(further, Unsettled) and further.cause != asked.cause and further
                 if new and depth < _DEEPEST and any(working(new, merged(given, added), depth + 1)):
