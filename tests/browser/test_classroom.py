@@ -28,6 +28,7 @@ def run(coroutine):
         return thread.submit(asyncio.run, coroutine).result()
 
 
+@pytest.mark.slow
 def test_thirty_students_each_get_their_own_answers(server):
     data = load("simulated-migration")
     graph = data.graph()

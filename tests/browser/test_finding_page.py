@@ -14,6 +14,7 @@ LARGE = 30  # a map's shapes come largest first
 
 
 @pytest.mark.parametrize("published", [False, True], ids=["served", "published"])
+@pytest.mark.slow
 def test_every_large_country_and_every_search_gets_its_own_answer(visit, tmp_path, published):
     wars, address = load("wars"), "?data=wars"
     if published:

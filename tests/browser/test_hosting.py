@@ -102,6 +102,7 @@ def site(server, tmp_path_factory):
         assert "Traceback" not in public.log() + app.log()
 
 
+@pytest.mark.slow
 def test_the_recipe_serves_a_class_over_https_from_loopback(site, visit):
     sockets = psutil.Process(site.public.process.pid).net_connections()
     assert {s.laddr.ip for s in sockets if s.status == "LISTEN"} == {"127.0.0.1"}
@@ -155,6 +156,7 @@ def test_a_visitor_is_not_local_though_the_proxy_hides_every_sign(site, visit):
     assert "forwarded" not in tab.link()
 
 
+@pytest.mark.slow
 def test_jupyters_proxy_needs_no_flag_and_its_visitor_is_not_local(server, visit, tmp_path):
     command = [BIN / "jupyter-server", "--allow-root", "--ip=127.0.0.1", "--port=0"]
     folders = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR")

@@ -29,6 +29,7 @@ def click(tab, *nodes):
 
 
 @pytest.mark.parametrize("size", [PHONE, LAPTOP], ids=["phone", "laptop"])
+@pytest.mark.slow
 def test_every_step_fits_the_screen_and_shows_the_librarys_numbers(visit, size):
     tab = visit("?lesson=two-sides", size=size, reduced_motion="reduce")
     for key, topic in TOPICS.items():

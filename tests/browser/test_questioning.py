@@ -4,6 +4,7 @@ import json
 import re
 
 import numpy as np
+import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -89,6 +90,7 @@ def test_two_windows_are_compared_on_the_map_and_in_a_sentence(visit):
     tab.until(lambda: not tab.layer("changed", locator), "the outlines to go")
 
 
+@pytest.mark.slow
 def test_play_is_saved_as_a_gif(visit):
     tab = visit("?data=wars&seed=666&years=1960-1989").ready("666")
     tab.press("Share…")

@@ -75,6 +75,7 @@ def test_the_headline_and_arcs_give_the_net_flow(visit, real_data):
     tab.until(lambda: tab.data("arcs")["x0"] == [])
 
 
+@pytest.mark.slow
 def test_all_flows_are_drawn_again_for_a_zoom_to_the_pair_and_back(visit):
     tab = visit("?data=simulated-migration&seed=39035&target=0.8&side=left&zoom=0").ready()
     whole = tab.ranges("map")

@@ -99,6 +99,7 @@ PUBLIC = {
 }
 
 
+@pytest.mark.slow
 def test_every_public_graph_opens_and_answers_a_click(visit, real_files):
     tab = visit("?data=wars").ready()
     for name, edges in PUBLIC.items():
@@ -141,6 +142,7 @@ def test_flows_show_on_their_own_places(visit, real_files):
     open_and_click(tab, load(flights, places=airports), "DEN")
 
 
+@pytest.mark.slow
 def test_twenty_years_of_moves_show_on_the_counties(visit, real_files):
     tab = visit("?data=wars").ready()
     path = real_files / "irs-1990-2010.csv.gz"

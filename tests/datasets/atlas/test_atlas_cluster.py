@@ -114,6 +114,7 @@ def test_a_stopped_run_leaves_no_fetch_behind(cluster, graph, monkeypatch):
     assert fetchers == {threading.current_thread()}
 
 
+@pytest.mark.slow
 def test_a_result_that_dies_with_its_worker_is_computed_again(cluster, graph, monkeypatch):
     address, client = cluster
     client.wait_for_workers(2)
@@ -138,6 +139,7 @@ def test_workers_with_other_code_are_refused(cluster, graph, monkeypatch):
 
 
 @pytest.mark.parametrize("victims", [1, 2])
+@pytest.mark.slow
 def test_workers_killed_in_mid_run(cluster, graph, tmp_path, victims):
     """With both dead, the run can end only if their successors are sent the graph."""
     address, client = cluster
