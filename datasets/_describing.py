@@ -56,7 +56,7 @@ def centres_of(data: Contents, years: Years | None) -> Floats:
 
 def has_distances(data: Contents) -> bool:
     """Tracts stand at made-up positions inside their counties, until they are grouped."""
-    root: Any = data._steps[0].parent if data._steps else data
+    root = data._root
     grouped = any(isinstance(step.argument, str) for step in data._steps)
     on_earth = isinstance(root._draw_map, OnBaseMap | OnBordersOfTheTime)
     on_earth = on_earth or getattr(root._draw_map, "geographic", False)

@@ -154,7 +154,7 @@ def whereabouts(dataset: Dataset) -> tuple[str, list[str]]:
 
 def to_pass_on(dataset: Dataset) -> Dataset:
     """The data set on a map that is free for any use. CShapes' licence rules out commercial use."""
-    root: Any = dataset._steps[0].parent if dataset._steps else dataset
+    root: Any = dataset._root
     if not isinstance(root._draw_map, OnBordersOfTheTime):
         return dataset
     free: Dataset = replace(root, _draw_map=root._draw_map.today, _over_years=dataset._over_years)

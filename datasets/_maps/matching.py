@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from twosides.algorithms import InputError
 
 from .._model.dataset import Dataset
-from .._model.names import fold
+from .._model.names import fold, loosely
 from .._words import counted
 from .topojson import polygons_of
 
@@ -240,14 +240,10 @@ def _id_column(
     return best[0], best[2]
 
 
-def _loosely(text: str) -> str:
-    return (text.lstrip("0") or "0") if text.isdigit() else fold(text)
-
-
 def _rows_by_node(ids: Sequence[str], texts: Sequence[str], cells: list[str]) -> Rows:
     """Rows that are spelt as a node is; then, of those left, rows that are spelt nearly so."""
     found: Rows = {}
-    keys: tuple[Callable[[str], str], ...] = str, _loosely
+    keys: tuple[Callable[[str], str], ...] = str, loosely
     for key in keys:
         taken = {row for rows in found.values() for row in rows}
         rows_at: dict[str, list[int]] = {}

@@ -161,6 +161,11 @@ class Contents:
         """From the data as it was loaded to this."""
         return [*self._lineage.parent._steps, self._lineage] if self._lineage else []
 
+    @property
+    def _root(self) -> Contents:
+        """The data as it was loaded."""
+        return self._lineage.parent._root if self._lineage else self
+
     def _divisions(self) -> list[Division]:
         """Of two with one key, the user's own comes first and wins."""
         mapped = self._draw_map.divisions() if isinstance(self._draw_map, Divided) else ()

@@ -38,7 +38,7 @@ class Groups:
 
     @property
     def root(self) -> Dataset:
-        return cast(Dataset, self.steps[0].parent) if self.steps else self._dataset
+        return cast(Dataset, self._dataset._root)
 
     @property
     def seedless(self) -> Dataset:

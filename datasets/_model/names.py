@@ -32,6 +32,11 @@ def fold(text: str) -> str:
     return _SPACES.sub(" ", text.replace(" & ", " and ").replace("saint ", "st ")).strip(" ")
 
 
+def loosely(text: str) -> str:
+    """As `fold`, and a number without its leading zeros."""
+    return (text.lstrip("0") or "0") if text.isdigit() else fold(text)
+
+
 class Spellings:
     """Texts that each stand for a node.
 

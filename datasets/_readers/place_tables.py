@@ -16,7 +16,7 @@ from twosides.algorithms import InputError
 
 from .._folders import path_of
 from .._model.dataset import Dataset
-from .._model.names import fold
+from .._model.names import fold, loosely
 from .._words import counted
 from . import unpacking
 from .formats import detection, objects
@@ -198,10 +198,6 @@ def _table(source: Any, what: str, name: str) -> tuple[Reading, Table]:
 
 def _finder(dataset: Dataset) -> Callable[[str], str | None]:
     """The one node that a text names, by its id, else its name, else an alias."""
-
-    def loosely(text: str) -> str:
-        return (text.lstrip("0") or "0") if text.isdigit() else fold(text)
-
     ids, rows = dataset.ids, dataset._naming.rows
     known: dict[str, str | None] = {}
     for pairs in zip(ids, ids, strict=True), zip(dataset.names, ids, strict=True), dataset._aliases:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import nullcontext, suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import fields, replace
 from functools import partial
 from typing import Any, TypeVar
@@ -224,14 +224,14 @@ class State(param.Parameterized):
 
     def find_main(self) -> None:
         """Find, unseen, the main pairs of the flows on show, between which the seed may stand."""
-        shown, waits = self.answer, self.jobs.in_background
+        shown = self.answer
         ordinary = shown and shown.question.dataset is self.dataset  # its seed is no group
         graph = ordinary and not shown.overview and shown.graph
         if (self.main and self.main[0] is graph) or not (graph and graph.directed and self.pair):
             return
 
         def work(progress: Progress) -> tuple[Graph, Overview]:
-            with assessing.turn(progress) if waits else nullcontext(progress) as give_way:
+            with self._turn(progress) as give_way:
                 return graph, overview(shown.question, progress=give_way)
 
         if assessing.is_small(graph):
@@ -439,7 +439,7 @@ class State(param.Parameterized):
 
     def _fit(self) -> None:
         """Unseen, and once for a window: a click does not start it anew."""
-        question, waits = self.answer.question, self.jobs.in_background
+        question = self.answer.question
         window = question.facets.groups.seedless, question.years
         if self.fit or not self.answer.graph:
             self.jobs.cancel("fit")
@@ -447,11 +447,15 @@ class State(param.Parameterized):
             self._fitting = window
 
             def work(progress: Progress) -> reasons.Expectation:
-                turn = assessing.turn(progress, first=True) if waits else nullcontext(progress)
-                with turn as give_way:
+                with self._turn(progress, first=True) as give_way:
                     return reasons.expectation(question, give_way)
 
             self.jobs.start("fit", "", work, partial(setattr, self, "fit"), _ignore, quiet=True)
+
+    def _turn(self, progress: Progress, *, first: bool = False) -> AbstractContextManager[Progress]:
+        """Unasked work waits for its turn, unless it runs in the caller's own thread."""
+        waits = self.jobs.in_background
+        return assessing.turn(progress, first=first) if waits else nullcontext(progress)
 
     def _pick(self, *_: Any) -> None:
         found = self.answer and self.answer.search

@@ -102,7 +102,7 @@ def _ask_about_stocks(reading: Reading, table: Table, roles: Roles, weight: str)
         for c in roles.unused
         if roles.time is None and c.is_time and c.name not in reading.filters
     ):
-        if len(column.values) > 1 and holds_stocks(reading, table, weight):
+        if len(column.values) > 1 and holds_stocks(reading, table, weight, roles.columns):
             why = "and the stocks of several years would count the same people again"
             raise selection.ask_rows(reading, column.name, sorted(column.values, reverse=True), why)
 

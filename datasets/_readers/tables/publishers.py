@@ -67,10 +67,10 @@ def heading(table: Table) -> str:
     return " ".join([table.title, *table.names[:60], *constants]).lower()
 
 
-def holds_stocks(reading: Reading, table: Table, weight: str) -> bool:
+def holds_stocks(reading: Reading, table: Table, weight: str, columns: list[Profile]) -> bool:
     if (pattern := table.convention.stocks) and re.search(pattern, heading(table)):
         return True
-    constants = (c.cells[0] for c in profiles(table)[:60] if c.is_constant and c.letters > 4)
+    constants = (c.cells[0] for c in columns[:60] if c.is_constant and c.letters > 4)
     texts = [reading.name, table.title, weight, *constants]
     return any({"stock", "stocks"} & {*words(text)} for text in texts)
 
@@ -78,10 +78,12 @@ def holds_stocks(reading: Reading, table: Table, weight: str) -> bool:
 def describe(reading: Reading, table: Table, network: Network) -> None:
     """Give the network its unit, and say whether it holds stocks or lacks its small ties."""
     convention, weight = table.convention, network.weight_name
-    network.stocks, network.partial = holds_stocks(reading, table, weight), convention.partial
+    columns = profiles(table)[:60]
+    network.stocks = holds_stocks(reading, table, weight, columns)
+    network.partial = convention.partial
     if not ("weight_column" in reading.options and convention.weight):
         network.unit = convention.unit
-    network.unit = network.unit or _unit(weight, profiles(table)[:60])
+    network.unit = network.unit or _unit(weight, columns)
 
 
 def _unit(weight: str, columns: list[Profile]) -> str:
